@@ -1,0 +1,88 @@
+package dev.ringbuffer;
+
+import dev.ringbuffer.internal.Backoff;
+import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.internal.Waiters;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link RejectingRing} whose readers take turns, as the Linux circular buffer asks. The turn is a lock that writers
+ * never touch, taken once a batch; inside it the head moves by plain release stores.
+ *
+ * <p><b>Linearization.</b> A read takes effect when it moves the head, which it does after emptying the slot and before
+ * the sink runs. So a slow sink holds no slot, and a sink that throws leaves the ring whole.
+ */
+final class ProducerConsumerRing<E> extends RejectingRing<E> {
+
+    private final ReentrantLock turn = new ReentrantLock();
+
+    ProducerConsumerRing(Spec<E> spec) {
+        super(spec, Waiters.unfenced(), false);
+    }
+
+    @Override
+    public @Nullable E poll() {
+        if (head.getVolatile() >= head.cacheAcquire() && isEmpty()) {
+            return null;
+        }
+        turn.lock();
+        return pollAndEndTurn();
+    }
+
+    @Override
+    @Nullable
+    E pollWithin(long nanos) throws InterruptedException {
+        return turn.tryLock() || turn.tryLock(nanos, TimeUnit.NANOSECONDS) ? pollAndEndTurn() : null;
+    }
+
+    private @Nullable E pollAndEndTurn() {
+        try {
+            long position = head.getPlain();
+            return position < head.cachePlain() || refreshBacklog(position) > 0 ? remove(position) : null;
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    @Override
+    public int drain(Consumer<? super E> sink, int limit) {
+        Checks.drain(sink, limit);
+        turn.lock();
+        try {
+            long position = head.getPlain();
+            long backlog = head.cachePlain() - position;
+            long end = position + Math.min(limit, backlog >= limit ? backlog : refreshBacklog(position));
+            int count = 0;
+            for (; position < end; position = head.getPlain()) { // read again: the sink may itself have polled
+                count++;
+                sink.accept(remove(position));
+            }
+            return count;
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    private E remove(long position) {
+        E event = eventAt(position);
+        for (int round = 0; event == null; round++) { // its writer has claimed the slot and not yet stored
+            Backoff.awaitPeer(round);
+            event = eventAt(position);
+        }
+        SLOT.setOpaque(slots, (int) position & mask, null);
+        head.setRelease(position + 1); // pairs with refreshLimit: the slot is empty before a writer may claim it
+        room.signal();
+        return event;
+    }
+
+    @Override
+    @Nullable
+    String objectionToWaiting() {
+        return turn.isHeldByCurrentThread()
+                ? "put from the sink of its own drain would wait forever"
+                : super.objectionToWaiting();
+    }
+}

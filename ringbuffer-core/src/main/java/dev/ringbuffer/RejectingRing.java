@@ -1,0 +1,165 @@
+package dev.ringbuffer;
+
+import dev.ringbuffer.internal.Backoff;
+import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.Waiters;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The write side of the rings that reject when full: the Linux circular buffer (Howells and McKenney), with a CAS on
+ * the tail so that many threads can write.
+ *
+ * <pre>
+ *          head                  tail       head + capacity
+ *           v                     v           v
+ *   | . | . | e | e | - | e | e | . | . | . | x | x |      e event   - claimed, not yet stored
+ * </pre>
+ *
+ * <p><b>Invariant.</b> {@code head <= tail <= head + capacity}. The array is rounded up to a power of two for the mask,
+ * but only {@code capacity} slots are in use at once. A position is claimed only after its slot was seen empty, so a
+ * non-null slot at a position in {@code [head, tail)} holds that position's event.
+ *
+ * <p><b>Linearization.</b> A write takes effect when it moves the tail, and is refused when it reads a head that is
+ * {@code capacity} behind a tail that it read before. Closing sets a high bit in the tail, which fails every later CAS.
+ *
+ * <p><b>Progress.</b> No write takes a lock. A reader that reaches a claimed slot waits for that writer's one store. A
+ * single producer stores the event first and the tail second, with no atomic instruction, and holds up nobody.
+ */
+abstract class RejectingRing<E> extends ObjectRing<E> {
+
+    private static final long CLOSED = 1L << 62;
+
+    /** Its cache is a position below which writers need not look at the head. */
+    private final Cursor tail = new Cursor();
+
+    /** Its cache is a position below which readers need not look at the tail. */
+    final Cursor head = new Cursor();
+
+    final @Nullable Object[] slots;
+    final int mask;
+
+    /** Whether readers move the head before they empty the slot, so that writers must check the slot too. */
+    private final boolean lateClearing;
+
+    RejectingRing(Spec<E> spec, Waiters room, boolean lateClearing) {
+        super(spec, spec.singleProducer() ? Waiters.unfenced() : Waiters.fenced(), room);
+        this.slots = new Object[Checks.powerOfTwoAtLeast(spec.capacity())];
+        this.mask = slots.length - 1;
+        this.lateClearing = lateClearing;
+    }
+
+    @Override
+    final boolean tryOffer(E event) {
+        assert enterWrite() : twoWriters();
+        boolean accepted = singleProducer ? offerAlone(event) : offerAmongMany(event);
+        assert leaveWrite();
+        return accepted;
+    }
+
+    private boolean offerAmongMany(E event) {
+        for (int collisions = 0; ; collisions++) {
+            long position = tail.getVolatile();
+            if (position >= tail.cacheAcquire() && !refreshLimit(position)) {
+                return false;
+            }
+            if (lateClearing && eventAt(position) != null && tail.getVolatile() == position) {
+                Backoff.awaitPeer(collisions); // the last lap's reader has moved the head but not yet emptied the slot
+            } else if (tail.compareAndSet(position, position + 1)) {
+                SLOT.setRelease(slots, (int) position & mask, event); // pairs with eventAt
+                arrivals().signal();
+                return true;
+            } else {
+                Backoff.afterCollision(collisions);
+            }
+        }
+    }
+
+    private boolean offerAlone(E event) {
+        long position = tail.getPlain();
+        if (isClosed() || (position >= tail.cachePlain() && !refreshLimit(position))) {
+            return false;
+        }
+        for (int round = 0; lateClearing && eventAt(position) != null; round++) {
+            Backoff.awaitPeer(round);
+        }
+        SLOT.setRelease(slots, (int) position & mask, event);
+        tail.setRelease(position + 1); // pairs with accepted
+        arrivals().signal();
+        return true;
+    }
+
+    /** Whether {@code position} has room. A closed tail is beyond every limit. */
+    private boolean refreshLimit(long position) {
+        long limit = head.getVolatile() + capacity;
+        if (position >= limit) {
+            return false;
+        }
+        tail.cacheRelease(limit); // hands what this writer saw of the readers' clearing to the other writers
+        return true;
+    }
+
+    /** Reads the tail on behalf of a reader at {@code position}, and returns how many events are ahead of it. */
+    final long refreshBacklog(long position) {
+        long end = accepted();
+        if (end > position) {
+            head.cacheRelease(end);
+            if (end - position > peak()) {
+                notePeak(end - head.getVolatile()); // position may be stale among many readers
+            }
+        }
+        return end - position;
+    }
+
+    @SuppressWarnings("unchecked")
+    final @Nullable E eventAt(long position) {
+        return (E) SLOT.getAcquire(slots, (int) position & mask);
+    }
+
+    @Override
+    final List<E> copy(int limit) {
+        List<E> events = new ArrayList<>();
+        long end = accepted();
+        for (long position = head.getVolatile(); position < end && events.size() < limit; position++) {
+            E event = eventAt(position);
+            long first = head.getVolatile();
+            if (first > position) {
+                position = first - 1; // readers overtook us, and the slot may hold a later lap's event
+            } else if (event != null) {
+                events.add(event);
+            } else if (limit == 1) {
+                break; // a peek must not look past an event that is halfway in
+            }
+        }
+        return events;
+    }
+
+    @Override
+    public final boolean isEmpty() {
+        return head.getVolatile() >= accepted();
+    }
+
+    @Override
+    final boolean hasRoom() {
+        return accepted() < head.getVolatile() + capacity;
+    }
+
+    @Override
+    final void seal() {
+        if (!singleProducer) { // a single producer would overwrite the bit; it reads the closed flag instead
+            tail.getAndOr(CLOSED);
+        }
+    }
+
+    @Override
+    final long accepted() {
+        return tail.getVolatile() & ~CLOSED;
+    }
+
+    @Override
+    final long taken() {
+        return head.getVolatile();
+    }
+}

@@ -1,0 +1,32 @@
+package dev.ringbuffer.drain;
+
+import java.time.Duration;
+
+/**
+ * How one ring is drained.
+ *
+ * @param concurrency the number of competing loops
+ * @param batchSize the most events that a loop takes at once
+ * @param maxDelay how long a batch may wait, after its first event, to fill up
+ * @param waitStrategy what an idle loop does
+ * @param retry what follows a failed call
+ * @param shutdownTimeout how long stopping may take
+ */
+public record DrainSettings(
+        int concurrency,
+        int batchSize,
+        Duration maxDelay,
+        WaitStrategy waitStrategy,
+        Retry retry,
+        Duration shutdownTimeout) {
+
+    /**
+     * What follows a failed listener call.
+     *
+     * @param maxAttempts tries of one call, or -1 to try until the shutdown timeout
+     * @param backoff the first pause between tries, which then doubles
+     * @param maxBackoff the longest pause
+     * @param splitOnFailure whether a batch's events are tried singly after its last try
+     */
+    public record Retry(int maxAttempts, Duration backoff, Duration maxBackoff, boolean splitOnFailure) {}
+}

@@ -1,0 +1,17 @@
+package dev.ringbuffer.drain;
+
+/** Told, on a loop's thread, what listeners could not handle. What it throws counts the event as failed. */
+public interface FailureHandler {
+
+    /** Offers an event that was given up on to the dead-letter ring, and returns whether that took it. */
+    boolean deadLetter(String listener, Object event, Throwable error);
+
+    /** A listener has had its last try with one event. */
+    void gaveUp(String listener, Throwable error);
+
+    /** A call failed and will be tried again. */
+    default void retrying(String listener, Throwable error) {}
+
+    /** A loop ended because of an error outside any listener. */
+    default void loopDied(Throwable error) {}
+}

@@ -1,0 +1,110 @@
+package dev.ringbuffer;
+
+import dev.ringbuffer.internal.Backoff;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jetbrains.lincheck.datastructures.IntGen;
+import org.jetbrains.lincheck.datastructures.ManagedStrategyGuarantee;
+import org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt;
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.Operation;
+import org.jetbrains.lincheck.datastructures.Param;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Lincheck explores interleavings of offer, poll and close, and compares the results with a bounded deque's. */
+public class RingLinearizabilityTest {
+
+    private static final int INVOCATIONS = Integer.getInteger("lincheck.invocations", 150);
+
+    // Lincheck makes the classes below by reflection, so they take their settings from here.
+    private static Variant variant;
+    private static int capacity;
+
+    @ParameterizedTest
+    @EnumSource
+    void isLinearizable(Variant tested) {
+        variant = tested;
+        for (capacity = 1; capacity <= 3; capacity += 2) {
+            new ModelCheckingOptions()
+                    .iterations(4)
+                    .invocationsPerIteration(INVOCATIONS)
+                    .addGuarantee(pausesAreNotLivelocks())
+                    .threads(3)
+                    .actorsPerThread(3)
+                    .actorsBefore(3)
+                    .actorsAfter(4)
+                    .checkObstructionFreedom(tested.overwrites())
+                    .sequentialSpecification(Specification.class)
+                    .check(tested.singleProducer ? OneWriter.class : ManyWriters.class);
+        }
+    }
+
+    /** Lincheck takes any long loop for a livelock, also this bounded one that touches no memory. */
+    public static ManagedStrategyGuarantee pausesAreNotLivelocks() {
+        return ManagedStrategyGuaranteeKt.forClasses(Backoff.class.getName())
+                .methods("pause")
+                .ignore();
+    }
+
+    @Param(name = "event", gen = IntGen.class, conf = "0:7")
+    public static class ManyWriters {
+        private final Ring<Integer> ring = variant.ring(capacity);
+
+        @Operation
+        public boolean offer(int event) {
+            return ring.offer(event);
+        }
+
+        @Operation
+        public Integer poll() {
+            return ring.poll();
+        }
+
+        /** Closes the ring now and then, so that most scenarios run on an open one. */
+        @Operation
+        public boolean offerOrClose(int event) {
+            if (event % 4 != 3) {
+                return ring.offer(event);
+            }
+            ring.close();
+            return false;
+        }
+    }
+
+    @Param(name = "event", gen = IntGen.class, conf = "0:7")
+    public static class OneWriter {
+        private final Ring<Integer> ring = variant.ring(capacity);
+
+        @Operation(nonParallelGroup = "writer")
+        public boolean offer(int event) {
+            return ring.offer(event);
+        }
+
+        @Operation
+        public Integer poll() {
+            return ring.poll();
+        }
+    }
+
+    public static class Specification {
+        private final Deque<Integer> events = new ArrayDeque<>();
+        private boolean closed;
+
+        public boolean offer(int event) {
+            if (!closed && events.size() == capacity && variant.overwrites()) {
+                events.remove();
+            }
+            return !closed && events.size() < capacity && events.add(event);
+        }
+
+        public Integer poll() {
+            return events.poll();
+        }
+
+        public boolean offerOrClose(int event) {
+            closed |= event % 4 == 3;
+            return offer(event);
+        }
+    }
+}

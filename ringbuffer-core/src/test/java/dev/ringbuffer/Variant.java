@@ -1,0 +1,59 @@
+package dev.ringbuffer;
+
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.provider.Arguments;
+
+/** Every combination of algorithm and write path that the builder can make. */
+enum Variant {
+    PRODUCER_CONSUMER(Mode.PRODUCER_CONSUMER, WhenFull.REJECT, false),
+    PRODUCER_CONSUMER_SINGLE(Mode.PRODUCER_CONSUMER, WhenFull.REJECT, true),
+    MPMC(Mode.MPMC, WhenFull.REJECT, false),
+    MPMC_SINGLE(Mode.MPMC, WhenFull.REJECT, true),
+    OVERWRITE(Mode.OVERWRITE, WhenFull.OVERWRITE, false),
+    OVERWRITE_SINGLE(Mode.OVERWRITE, WhenFull.OVERWRITE, true),
+    HATRING(Mode.MPMC, WhenFull.OVERWRITE, false),
+    HATRING_SINGLE(Mode.MPMC, WhenFull.OVERWRITE, true);
+
+    final Mode mode;
+    final WhenFull whenFull;
+    final boolean singleProducer;
+
+    Variant(Mode mode, WhenFull whenFull, boolean singleProducer) {
+        this.mode = mode;
+        this.whenFull = whenFull;
+        this.singleProducer = singleProducer;
+    }
+
+    boolean overwrites() {
+        return whenFull == WhenFull.OVERWRITE;
+    }
+
+    <E> Ring<E> ring(int capacity) {
+        return ring(capacity, event -> {});
+    }
+
+    <E> Ring<E> ring(int capacity, Consumer<E> onEvict) {
+        return Ring.<E>builder("test")
+                .mode(mode)
+                .whenFull(whenFull)
+                .singleProducer(singleProducer)
+                .capacity(capacity)
+                .onEvict(onEvict)
+                .build();
+    }
+
+    static Stream<Variant> rejecting() {
+        return Stream.of(values()).filter(variant -> !variant.overwrites());
+    }
+
+    static Stream<Variant> overwriting() {
+        return Stream.of(values()).filter(Variant::overwrites);
+    }
+
+    static Stream<Arguments> withCapacities() {
+        return Stream.of(values())
+                .flatMap(variant -> IntStream.of(1, 3, 8, 1000).mapToObj(capacity -> Arguments.of(variant, capacity)));
+    }
+}

@@ -1,0 +1,297 @@
+package dev.ringbuffer.drain;
+
+import static dev.ringbuffer.Support.daemon;
+import static dev.ringbuffer.Support.eventually;
+import static dev.ringbuffer.Support.join;
+import static dev.ringbuffer.Support.spawn;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.ringbuffer.Mode;
+import dev.ringbuffer.Ring;
+import dev.ringbuffer.internal.Source;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class DrainerTest {
+
+    private static final Duration LONG = Duration.ofSeconds(60);
+
+    private final List<Drainer> drainers = new ArrayList<>();
+    private final List<Thread> threads = new CopyOnWriteArrayList<>();
+    private final List<Object> seen = Collections.synchronizedList(new ArrayList<>());
+    private final Ring<Object> deadLetters = Ring.builder("dead").capacity(1).build();
+    private final CompletableFuture<Void> gate = new CompletableFuture<>();
+    private Ring<Integer> ring = ring();
+    private int concurrency = 1;
+    private int batchSize = 256;
+    private int maxAttempts = 1;
+    private boolean split;
+    private Duration maxDelay = Duration.ZERO;
+    private Duration shutdownTimeout = LONG;
+    private WaitStrategy waitStrategy = WaitStrategy.PARK;
+
+    @AfterEach
+    void everyTakenEventHasOneFateAndNoThreadIsLeft() {
+        gate.complete(null);
+        Drainer.stop(drainers);
+        eventually(() -> threads.stream().noneMatch(Thread::isAlive));
+        for (Drainer drainer : drainers) {
+            DrainStats stats = drainer.stats();
+            assertThat(stats.handled() + stats.deadLettered() + stats.failed())
+                    .isEqualTo(drainer.ring.stats().consumed());
+            assertThat(stats.inFlight()).isZero();
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void deliversInOrder(WaitStrategy strategy) throws Exception {
+        waitStrategy = strategy;
+        start(ring, single(seen::add));
+        for (int i = 0; i < 20_000; i++) {
+            ring.put(i);
+        }
+        flush();
+        assertThat(seen).isEqualTo(IntStream.range(0, 20_000).boxed().toList());
+    }
+
+    @Test
+    void anIdleLoopSleepsWithoutATimer() {
+        start(ring, single(event -> Thread.currentThread().interrupt()));
+        offer(2);
+        flush();
+        eventually(() -> threads.get(0).getState() == Thread.State.WAITING);
+    }
+
+    @Test
+    void aBatchGoesOutWhenFullOrFlushed() {
+        batchSize = 2;
+        maxDelay = Duration.ofHours(1);
+        Drainer drainer = start(ring, batched(seen::add));
+        offer(3);
+        eventually(() -> drainer.stats().handled() == 2 && drainer.stats().inFlight() == 1);
+        assertThat(seen).containsExactly(List.of(0, 1));
+        flush();
+        assertThat(seen).containsExactly(List.of(0, 1), List.of(2));
+    }
+
+    @Test
+    void aPartialBatchGoesOutAfterTheDelay() {
+        maxDelay = Duration.ofMillis(20);
+        start(ring, batched(seen::add));
+        offer(1);
+        eventually(() -> seen.equals(List.of(List.of(0))));
+    }
+
+    @Test
+    void aBatchTellsWhatWasOverwrittenBeforeIt() {
+        ring = Ring.<Integer>builder("r").mode(Mode.OVERWRITE).capacity(2).build();
+        offer(5);
+        start(ring, batched(batch -> seen.add(batch.lostBefore())));
+        flush();
+        offer(1);
+        flush();
+        assertThat(seen).containsExactly(3L, 0L);
+    }
+
+    @Test
+    void competingLoopsShareSingleEvents() {
+        concurrency = 3;
+        CyclicBarrier together = new CyclicBarrier(3);
+        offer(9);
+        Drainer drainer =
+                start(ring, new Listener("l", Integer.class, false, event -> together.await(10, TimeUnit.SECONDS)));
+        flush();
+        assertThat(drainer.stats().handled()).isEqualTo(9);
+    }
+
+    @Test
+    void aPausedRingKeepsItsEvents() {
+        Drainer drainer = start(ring, single(seen::add));
+        drainer.pause();
+        offer(3);
+        flush();
+        assertThat(ring.size()).isEqualTo(3);
+        assertThat(drainer.stats().state()).isEqualTo(DrainStats.State.PAUSED);
+        drainer.resume();
+        eventually(() -> seen.size() == 3);
+    }
+
+    @Test
+    void flushFollowsChainsAndCycles() {
+        Ring<Integer> other = ring();
+        start(other, single(ring::offer));
+        start(ring, single(event -> seen.add(event < 500 && other.offer(event + 1))));
+        offer(1);
+        flush();
+        assertThat(seen).hasSize(501);
+    }
+
+    @Test
+    void flushEndsWhileOthersKeepWriting() throws Exception {
+        Ring<Integer> next = ring();
+        start(next, single(event -> {}));
+        start(ring, single(next::offer));
+        Future<?> writer = spawn(() -> {
+            while (!gate.isDone()) {
+                ring.offer(1);
+            }
+        });
+        eventually(() -> ring.stats().accepted() > 1000);
+        flush();
+        gate.complete(null);
+        join(List.of(writer));
+    }
+
+    @Test
+    void flushTimesOutBehindABlockedListener() {
+        start(ring, single(event -> gate.join()));
+        offer(1);
+        assertThat(Drainer.flush(drainers, Duration.ofMillis(20))).isFalse();
+    }
+
+    @Test
+    void onlyTheListenerThatFailedIsTriedAgain() {
+        maxAttempts = 3;
+        AtomicInteger tries = new AtomicInteger();
+        Drainer drainer = start(ring, single(seen::add), single(event -> failIf(tries.incrementAndGet() < 3)));
+        offer(1);
+        flush();
+        assertThat(seen).containsExactly(0);
+        assertThat(tries).hasValue(3);
+        assertThat(drainer.stats().handled()).isEqualTo(1);
+    }
+
+    @Test
+    void splittingLetsBadEventsFailAloneAndAFullDeadLetterRingIsLoss() {
+        split = true;
+        offer(5);
+        Drainer drainer = start(ring, batched(batch -> {
+            boolean bad = batch.contains(1) || batch.contains(3);
+            batch.clear(); // the list is the listener's own
+            failIf(bad);
+        }));
+        flush();
+        assertThat(drainer.stats())
+                .extracting("handled", "deadLettered", "failed")
+                .containsExactly(3L, 1L, 1L);
+        assertThat(deadLetters.snapshot()).containsExactly(1);
+    }
+
+    @Test
+    void anEventThatFitsNoListenerIsNotHandled() {
+        deadLetters.close();
+        Drainer drainer = start(ring, new Listener("l", String.class, true, seen::add));
+        offer(2);
+        flush();
+        assertThat(seen).isEmpty();
+        assertThat(drainer.stats().failed()).isEqualTo(2);
+    }
+
+    @Test
+    void eventsInHandFailOnceAtTheShutdownTimeout() {
+        shutdownTimeout = Duration.ofMillis(50);
+        batchSize = 4;
+        offer(10);
+        Drainer drainer = start(ring, single(event -> seen.add(event == 0 || gate.join() == null)));
+        eventually(
+                () -> drainer.stats().handled() == 1 && !drainer.stats().busy().isZero());
+        Drainer.stop(drainers);
+        gate.complete(null);
+        eventually(() -> !threads.get(0).isAlive());
+        assertThat(drainer.stats()).extracting("handled", "failed", "inFlight").containsExactly(1L, 3L, 0L);
+        assertThat(seen).hasSize(2);
+        assertThat(ring.size()).isEqualTo(6);
+    }
+
+    @Test
+    void anErrorOutsideTheListenersShowsAsADeadLoop() {
+        Drainer drainer = start(ring, single(seen::add));
+        drainer.timeBatches(nanos -> failIf(true));
+        offer(1);
+        eventually(() -> drainer.stats().deadLoops() == 1);
+    }
+
+    @Test
+    void refusesAnExecutorThatRunsLoopsInPlace() {
+        Drainer drainer = drainer(ring);
+        assertThatThrownBy(() -> drainer.start(Runnable::run)).isInstanceOf(RejectedExecutionException.class);
+        assertThat(drainer.stats().state()).isEqualTo(DrainStats.State.STOPPED);
+    }
+
+    private static Ring<Integer> ring() {
+        return Ring.<Integer>builder("r").capacity(64).build();
+    }
+
+    private void offer(int events) {
+        IntStream.range(0, events).forEach(ring::offer);
+    }
+
+    private void flush() {
+        assertThat(Drainer.flush(drainers, LONG)).isTrue();
+    }
+
+    private static void failIf(boolean condition) {
+        if (condition) {
+            throw new StackOverflowError();
+        }
+    }
+
+    private static Listener single(Consumer<Integer> body) {
+        return listener(false, body);
+    }
+
+    private static Listener batched(Consumer<Batch<Integer>> body) {
+        return listener(true, body);
+    }
+
+    @SuppressWarnings("unchecked")
+    private static <T> Listener listener(boolean batched, Consumer<T> body) {
+        return new Listener("l", Integer.class, batched, argument -> {
+            body.accept((T) argument);
+            return null;
+        });
+    }
+
+    private Drainer start(Ring<Integer> source, Listener... listeners) {
+        Drainer drainer = drainer(source);
+        Stream.of(listeners).forEach(drainer::add);
+        drainer.start(loop -> threads.add(daemon(loop)));
+        return drainer;
+    }
+
+    private Drainer drainer(Ring<Integer> source) {
+        DrainSettings.Retry retry = new DrainSettings.Retry(maxAttempts, Duration.ofMillis(1), LONG, split);
+        Drainer drainer = new Drainer(
+                (Source) source,
+                new DrainSettings(concurrency, batchSize, maxDelay, waitStrategy, retry, shutdownTimeout),
+                new FailureHandler() {
+                    @Override
+                    public boolean deadLetter(String listener, Object event, Throwable error) {
+                        return deadLetters.offer(event);
+                    }
+
+                    @Override
+                    public void gaveUp(String listener, Throwable error) {}
+                });
+        drainers.add(drainer);
+        return drainer;
+    }
+}
