@@ -14,6 +14,8 @@
   <properties>
     <module.name>dev.ringbuffer.autoconfigure</module.name>
     <boot.version>${boot3.version}</boot.version>
+    <!-- Compiled against, but its auto-configuration does not belong in a Boot 3 application. -->
+    <not.on.test.classpath>org.springframework.boot:spring-boot-health</not.on.test.classpath>
   </properties>
 
   <dependencyManagement>
@@ -42,6 +44,11 @@
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-actuator-autoconfigure</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-annotations</artifactId>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -119,6 +126,12 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <classpathDependencyExcludes>${not.on.test.classpath}</classpathDependencyExcludes>
+        </configuration>
+      </plugin>
+      <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
           <annotationProcessorPaths combine.children="append">
@@ -140,6 +153,7 @@
       <properties>
         <boot.version>${boot4.version}</boot.version>
         <maven.main.skip>true</maven.main.skip>
+        <not.on.test.classpath>none:none</not.on.test.classpath>
       </properties>
     </profile>
   </profiles>

@@ -25,6 +25,8 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
 
     static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
 
+    private static final int SIZE_ATTEMPTS = 3;
+
     final int capacity;
     final boolean singleProducer;
 
@@ -64,7 +66,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
 
     @Override
     public final boolean offer(E event) {
-        return tryOffer(Objects.requireNonNull(event, "event")) || reject();
+        return tryOffer(Objects.requireNonNull(event, "event")) || countRejected();
     }
 
     @Override
@@ -91,10 +93,10 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
                 }
             }
         } catch (InterruptedException e) {
-            reject();
+            countRejected();
             throw e;
         }
-        return reject();
+        return countRejected();
     }
 
     /** Why the calling thread would wait for room forever, or null if it would not. */
@@ -109,17 +111,10 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
         room.wakeAll();
     }
 
-    private boolean reject() {
-        if (!isClosed()) {
-            notePeak(capacity);
-        }
-        return countRejected();
-    }
-
     @Override
     public final @Nullable E poll(Duration timeout) throws InterruptedException {
         long nanos = Checks.nanos(timeout);
-        E event = pollWithin(nanos);
+        E event = pollWithin(0);
         return event != null ? event : pollOnArrival(nanos);
     }
 
@@ -151,7 +146,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
     }
 
     @Override
-    public final int take(List<Object> into, int limit) {
+    public int take(List<Object> into, int limit) {
         return drain(into::add, limit);
     }
 
@@ -213,12 +208,19 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
 
     @Override
     public final int size() {
-        return sizeAt(accepted());
-    }
-
-    /** The departures are read after the arrivals, so a slow caller cannot take a busy ring for a full one. */
-    private int sizeAt(long accepted) {
-        return (int) Math.max(0, Math.min(capacity, accepted - taken() - overwritten()));
+        // The departures are read after the arrivals, so a caller that stalls in between reads too little, never too
+        // much.
+        long size = 0;
+        for (int attempt = 0; attempt < SIZE_ATTEMPTS; attempt++) {
+            long before = taken() + overwritten();
+            long accepted = accepted();
+            long after = taken() + overwritten();
+            size = Math.max(size, accepted - after);
+            if (before == after) {
+                break;
+            }
+        }
+        return (int) Math.min(capacity, size);
     }
 
     @Override
@@ -229,7 +231,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
     @Override
     public final RingStats stats() {
         long accepted = accepted();
-        int size = sizeAt(accepted);
+        int size = size();
         long overwritten = overwritten();
         long peak = notePeak(overwritten > 0 ? capacity : size);
         return new RingStats(

@@ -1,6 +1,7 @@
 package dev.ringbuffer;
 
-import java.util.concurrent.locks.ReentrantLock;
+import dev.ringbuffer.internal.Turn;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -10,10 +11,15 @@ import java.util.function.Consumer;
  */
 final class OverwriteRing<E> extends Hatring<E> {
 
-    private final ReentrantLock turn = new ReentrantLock();
+    private final Turn turn = new Turn();
 
     OverwriteRing(Spec<E> spec) {
         super(spec);
+    }
+
+    @Override
+    public int take(List<Object> into, int limit) {
+        return turn.ifFreeSoon(() -> super.take(into, limit));
     }
 
     @Override

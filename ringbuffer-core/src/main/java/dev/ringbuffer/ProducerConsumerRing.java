@@ -2,9 +2,10 @@ package dev.ringbuffer;
 
 import dev.ringbuffer.internal.Backoff;
 import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.internal.Turn;
 import dev.ringbuffer.internal.Waiters;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ProducerConsumerRing<E> extends RejectingRing<E> {
 
-    private final ReentrantLock turn = new ReentrantLock();
+    private final Turn turn = new Turn();
 
     ProducerConsumerRing(Spec<E> spec) {
         super(spec, Waiters.unfenced(), false);
@@ -35,7 +36,12 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     @Override
     @Nullable
     E pollWithin(long nanos) throws InterruptedException {
-        return turn.tryLock() || turn.tryLock(nanos, TimeUnit.NANOSECONDS) ? pollAndEndTurn() : null;
+        return !isEmpty() && (turn.tryLock() || turn.tryLock(nanos, TimeUnit.NANOSECONDS)) ? pollAndEndTurn() : null;
+    }
+
+    @Override
+    public int take(List<Object> into, int limit) {
+        return turn.ifFreeSoon(() -> super.take(into, limit));
     }
 
     private @Nullable E pollAndEndTurn() {

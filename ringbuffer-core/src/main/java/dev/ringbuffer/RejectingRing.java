@@ -95,6 +95,9 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     private boolean refreshLimit(long position) {
         long limit = head.getVolatile() + capacity;
         if (position >= limit) {
+            if (position < CLOSED) {
+                notePeak(capacity);
+            }
             return false;
         }
         tail.cacheRelease(limit); // hands what this writer saw of the readers' clearing to the other writers

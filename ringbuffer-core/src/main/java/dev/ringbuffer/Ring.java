@@ -65,7 +65,8 @@ public interface Ring<E> extends NamedRing {
     /**
      * This ring as a queue, fit for a {@code ThreadPoolExecutor}. Events leave at the head only: {@code remove(Object)}
      * returns false, and the iterator is a read-only snapshot. {@code take()} on a closed, empty ring throws {@link
-     * IllegalStateException}.
+     * IllegalStateException}, so shut a pool down before closing its ring. A pool cannot take back a task that was
+     * submitted while it terminated; that task stays in the ring.
      */
     BlockingQueue<E> asQueue();
 

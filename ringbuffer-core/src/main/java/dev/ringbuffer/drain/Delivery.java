@@ -159,7 +159,8 @@ final class Delivery {
             if (abandoned.getAsBoolean()) {
                 break;
             }
-            drainer.failures.retrying(listener.name, error);
+            Throwable latest = error;
+            Drainer.observe(() -> drainer.failures.retrying(listener.name, latest));
             backOff(pause);
             pause = pause > longest / 2 ? longest : pause * 2;
             error = attempt.get();

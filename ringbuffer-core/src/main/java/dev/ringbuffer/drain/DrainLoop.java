@@ -82,7 +82,9 @@ final class DrainLoop implements Runnable {
         delivery.deliver(inHand, listeners);
         taking.lock();
         try {
-            inHand.clear();
+            if (!abandoned) { // or else release has yet to answer the requests among them
+                inHand.clear();
+            }
         } finally {
             taking.unlock();
         }

@@ -115,6 +115,11 @@ public final class Drainer {
         loops.forEach(DrainLoop::awaitTake);
     }
 
+    /** Fails the writers that wait for room without a time limit, now and until the next start. */
+    public void releaseWriters() {
+        ring.objectToWaiting(() -> "its listeners have been shut down");
+    }
+
     public void resume() {
         paused = false;
         wakeLoops();
@@ -218,7 +223,15 @@ public final class Drainer {
 
     void batchDone(long nanos) {
         if (!batchTimers.isEmpty()) {
-            batchTimers.forEach(timer -> timer.accept(nanos));
+            observe(() -> batchTimers.forEach(timer -> timer.accept(nanos)));
+        }
+    }
+
+    static void observe(Runnable observer) {
+        try {
+            observer.run();
+        } catch (Throwable e) {
+            // A broken timer or log is no reason to stop delivering events.
         }
     }
 

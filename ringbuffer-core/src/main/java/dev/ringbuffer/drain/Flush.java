@@ -92,12 +92,16 @@ final class Flush {
 
     /** Waits for the marked events to leave the ring, and then for each loop to finish those that it took. */
     private boolean finish(Drainer drainer, BooleanSupplier left) {
-        if (!waitFor(drainer, left)) {
+        if (!waitFor(drainer, () -> left.getAsBoolean() || !drainer.isTaking())) {
             return false;
         }
         List<BooleanSupplier> finished =
                 drainer.loops().stream().map(DrainLoop::mark).toList();
-        return waitFor(drainer, () -> finished.stream().allMatch(BooleanSupplier::getAsBoolean));
+        // At shutdown, the batch that a paused ring still has in hand may feed other rings.
+        return waitFor(
+                drainer,
+                () -> finished.stream().allMatch(BooleanSupplier::getAsBoolean)
+                        || (!drainer.isTaking() && !drainer.isShuttingDown()));
     }
 
     private long remaining(Drainer drainer) {
@@ -107,11 +111,13 @@ final class Flush {
     /** Polls, so that the loops pay nothing for the chance of being waited for. */
     private boolean waitFor(Drainer drainer, BooleanSupplier done) {
         for (long pause = FIRST_POLL_NANOS; ; pause = Math.min(2 * pause, LAST_POLL_NANOS)) {
-            if (done.getAsBoolean() || !drainer.isTaking()) {
+            if (done.getAsBoolean()) {
                 return true;
             }
             long left = remaining(drainer);
-            if (left <= 0 || Thread.currentThread().isInterrupted()) {
+            if (left <= 0
+                    || (drainer.loops().isEmpty() && drainer.isTaking())
+                    || Thread.currentThread().isInterrupted()) {
                 return false;
             }
             LockSupport.parkNanos(this, Math.min(pause, left));

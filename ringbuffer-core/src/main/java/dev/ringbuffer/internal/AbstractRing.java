@@ -34,7 +34,6 @@ public abstract class AbstractRing implements Source {
         return arrivals;
     }
 
-    @Override
     public final boolean isClosed() {
         return closed;
     }

@@ -1,6 +1,7 @@
 package dev.ringbuffer.internal;
 
 import dev.ringbuffer.Ring;
+import java.lang.invoke.VarHandle;
 import java.time.Duration;
 import java.util.AbstractQueue;
 import java.util.Collection;
@@ -30,7 +31,10 @@ public final class RingQueue<E> extends AbstractQueue<E> implements BlockingQueu
 
     @Override
     public boolean offer(E event) {
-        return ring.offer(event);
+        boolean accepted = ring.offer(event);
+        VarHandle
+                .fullFence(); // an executor reads its state next, and a single producer's write has no fence of its own
+        return accepted;
     }
 
     @Override

@@ -15,8 +15,6 @@ public interface Source extends NamedRing {
     /** Whether there is nothing to take. Reads what writers publish before they signal {@link #arrivals()}. */
     boolean isEmpty();
 
-    boolean isClosed();
-
     /** Readers that wait for something to take. */
     Waiters arrivals();
 

@@ -8,7 +8,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringbuffer.Mode;
+import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
+import dev.ringbuffer.Support;
 import dev.ringbuffer.internal.Source;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -223,10 +225,55 @@ class DrainerTest {
 
     @Test
     void anErrorOutsideTheListenersShowsAsADeadLoop() {
-        Drainer drainer = start(ring, single(seen::add));
-        drainer.timeBatches(nanos -> failIf(true));
+        Object broken = java.lang.reflect.Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Source.class}, (proxy, method, arguments) -> {
+                    failIf(method.getName().equals("take"));
+                    return method.invoke(ring, arguments);
+                });
         offer(1);
+        Drainer drainer = start((Source) broken, single(seen::add));
         eventually(() -> drainer.stats().deadLoops() == 1);
+        assertThat(Drainer.flush(drainers, Duration.ofDays(1))).isFalse();
+    }
+
+    @Test
+    void aBrokenTimerStopsNothing() {
+        start(ring, single(seen::add)).timeBatches(nanos -> failIf(true));
+        for (int round = 0; round < 2; round++) {
+            offer(1);
+            flush();
+        }
+        assertThat(seen).hasSize(2);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"PRODUCER_CONSUMER", "OVERWRITE"})
+    void anotherReadersStalledSinkCannotHoldUpPauseOrStop(Mode mode) {
+        ring = Ring.<Integer>builder("r").mode(mode).build();
+        shutdownTimeout = Duration.ofMillis(20);
+        offer(2);
+        Future<?> reader = Support.spawnUntilParked(() -> ring.drain(event -> gate.join(), 1));
+        Drainer drainer = start(ring, single(seen::add));
+        assertThat(Drainer.flush(drainers, Duration.ofMillis(20))).isFalse();
+        drainer.pause();
+        Drainer.stop(drainers);
+        assertThat(reader).isNotDone();
+        drainers.clear(); // its ring had a second reader
+    }
+
+    @Test
+    void aPausedRingsLastBatchStillReachesTheNextRingAtShutdown() throws Exception {
+        Ring<Integer> next = ring();
+        Drainer downstream = start(next, single(seen::add));
+        Drainer upstream = start(ring, single(event -> next.offer(gate.join() == null ? 7 : 0)));
+        offer(1);
+        eventually(() -> !upstream.stats().busy().isZero());
+        upstream.pause();
+        Future<?> stop = Support.spawnUntilParked(() -> Drainer.stop(drainers));
+        assertThat(downstream.stats().state()).isEqualTo(DrainStats.State.RUNNING);
+        gate.complete(null);
+        join(List.of(stop));
+        assertThat(seen).containsExactly(7);
     }
 
     @Test
@@ -270,14 +317,14 @@ class DrainerTest {
         });
     }
 
-    private Drainer start(Ring<Integer> source, Listener... listeners) {
+    private Drainer start(NamedRing source, Listener... listeners) {
         Drainer drainer = drainer(source);
         Stream.of(listeners).forEach(drainer::add);
         drainer.start(loop -> threads.add(daemon(loop)));
         return drainer;
     }
 
-    private Drainer drainer(Ring<Integer> source) {
+    private Drainer drainer(NamedRing source) {
         DrainSettings.Retry retry = new DrainSettings.Retry(maxAttempts, Duration.ofMillis(1), LONG, split);
         Drainer drainer = new Drainer(
                 (Source) source,

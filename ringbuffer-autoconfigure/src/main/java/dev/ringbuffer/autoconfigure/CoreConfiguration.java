@@ -1,0 +1,76 @@
+package dev.ringbuffer.autoconfigure;
+
+import dev.ringbuffer.spring.Rings;
+import dev.ringbuffer.spring.capture.RingCaptureProcessor;
+import dev.ringbuffer.spring.capture.RingEventForwarder;
+import dev.ringbuffer.spring.listener.DefaultRings;
+import dev.ringbuffer.spring.listener.RingLifecycle;
+import dev.ringbuffer.spring.listener.RingListenerProcessor;
+import dev.ringbuffer.spring.support.RingCloser;
+import dev.ringbuffer.spring.support.RingRegistry;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Role;
+import org.springframework.core.env.Environment;
+
+/** The registry, listeners and capture. The post-processors are static, and fetch other beans only when they need them. */
+@Configuration(proxyBeanMethods = false)
+class CoreConfiguration {
+
+    @Bean(RingFactory.BEAN_NAME)
+    RingFactory ringBufferFactory(ConfigurableListableBeanFactory beanFactory, Environment environment) {
+        return new RingFactory(beanFactory, RingCatalog.read(environment));
+    }
+
+    @Bean
+    RingRegistry ringBufferRegistry(
+            ConfigurableListableBeanFactory beanFactory, RingFactory factory, RingCloser closer) {
+        return new RingRegistry(beanFactory, factory, closer);
+    }
+
+    @Bean
+    RingLifecycle ringBufferLifecycle(
+            RingRegistry registry, ConfigurableListableBeanFactory beanFactory, Environment environment) {
+        return new RingLifecycle(registry, beanFactory, environment);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    Rings ringBufferRings(RingRegistry registry, RingLifecycle lifecycle) {
+        return new DefaultRings(registry, lifecycle);
+    }
+
+    @Bean
+    RingEventForwarder ringBufferEventForwarder(RingRegistry registry, Environment environment) {
+        return new RingEventForwarder(registry, environment);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static RingCloser ringBufferCloser() {
+        return new RingCloser();
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static RingCaptureProcessor ringBufferCaptureProcessor(
+            ConfigurableListableBeanFactory beanFactory, Environment environment) {
+        return new RingCaptureProcessor(beanFactory, environment);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static RingListenerProcessor ringBufferListenerProcessor(
+            ConfigurableListableBeanFactory beanFactory, Environment environment) {
+        return new RingListenerProcessor(beanFactory, environment);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static org.springframework.beans.factory.config.BeanFactoryPostProcessor ringBufferInjection() {
+        return RingCandidateResolver::install;
+    }
+}

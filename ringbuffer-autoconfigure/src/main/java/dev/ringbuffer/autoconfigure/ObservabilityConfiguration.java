@@ -1,0 +1,76 @@
+package dev.ringbuffer.autoconfigure;
+
+import dev.ringbuffer.spring.actuate.RingBuffersEndpoint;
+import dev.ringbuffer.spring.actuate.RingHealth;
+import dev.ringbuffer.spring.metrics.RingMetrics;
+import dev.ringbuffer.spring.support.EventJson;
+import dev.ringbuffer.spring.support.RingRegistry;
+import java.util.Map;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+
+/** The endpoint, health and meters, each when its library is there. Boot 4 moved the health types, hence two of those. */
+@Configuration(proxyBeanMethods = false)
+class ObservabilityConfiguration {
+
+    private static final String HEALTH_ENABLED =
+            "${management.health.ringbuffers.enabled:${management.health.defaults.enabled:true}}";
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(
+            name = "org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint")
+    static class EndpointConfiguration {
+        @Bean
+        @ConditionalOnMissingBean
+        @ConditionalOnAvailableEndpoint
+        RingBuffersEndpoint ringBuffersEndpoint(RingRegistry registry, ConfigurableListableBeanFactory beanFactory) {
+            return new RingBuffersEndpoint(registry, new EventJson(beanFactory));
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "io.micrometer.core.instrument.binder.MeterBinder")
+    static class MetricsConfiguration {
+        @Bean
+        RingMetrics ringBufferMetrics(RingRegistry registry) {
+            return new RingMetrics(registry);
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.boot.actuate.health.HealthIndicator")
+    @ConditionalOnExpression(HEALTH_ENABLED)
+    static class Boot3HealthConfiguration {
+        @Bean
+        @ConditionalOnMissingBean(name = "ringBuffersHealthIndicator")
+        org.springframework.boot.actuate.health.HealthIndicator ringBuffersHealthIndicator(RingRegistry registry) {
+            return () -> {
+                Map<String, String> problems = RingHealth.problems(registry);
+                return org.springframework.boot.actuate.health.Health.status(problems.isEmpty() ? "UP" : "DOWN")
+                        .withDetails(problems)
+                        .build();
+            };
+        }
+    }
+
+    @Configuration(proxyBeanMethods = false)
+    @ConditionalOnClass(name = "org.springframework.boot.health.contributor.HealthIndicator")
+    @ConditionalOnExpression(HEALTH_ENABLED)
+    static class Boot4HealthConfiguration {
+        @Bean
+        @ConditionalOnMissingBean(name = "ringBuffersHealthIndicator")
+        org.springframework.boot.health.contributor.HealthIndicator ringBuffersHealthIndicator(RingRegistry registry) {
+            return () -> {
+                Map<String, String> problems = RingHealth.problems(registry);
+                return org.springframework.boot.health.contributor.Health.status(problems.isEmpty() ? "UP" : "DOWN")
+                        .withDetails(problems)
+                        .build();
+            };
+        }
+    }
+}

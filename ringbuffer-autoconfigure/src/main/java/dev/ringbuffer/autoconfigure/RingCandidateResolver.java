@@ -1,0 +1,134 @@
+package dev.ringbuffer.autoconfigure;
+
+import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.spring.support.ManagedRing;
+import dev.ringbuffer.spring.support.RingNames;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.beans.factory.config.BeanDefinition;
+import org.springframework.beans.factory.config.BeanDefinitionHolder;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.config.DependencyDescriptor;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.beans.factory.support.AutowireCandidateQualifier;
+import org.springframework.beans.factory.support.AutowireCandidateResolver;
+import org.springframework.beans.factory.support.DefaultListableBeanFactory;
+import org.springframework.context.annotation.ContextAnnotationAutowireCandidateResolver;
+import org.springframework.core.ResolvableType;
+
+/**
+ * Gives an injection point that names a ring that ring, or an error. Left alone, Spring prefers a match of generics to a
+ * match of names, so {@code Ring<Order> retriesRing} would silently get the one ring whose type is {@code Order}.
+ */
+final class RingCandidateResolver extends ContextAnnotationAutowireCandidateResolver {
+
+    private final DefaultListableBeanFactory beanFactory;
+    private final AutowireCandidateResolver previous;
+
+    private RingCandidateResolver(DefaultListableBeanFactory beanFactory) {
+        this.beanFactory = beanFactory;
+        this.previous = beanFactory.getAutowireCandidateResolver();
+    }
+
+    static void install(ConfigurableListableBeanFactory factory) {
+        if (factory instanceof DefaultListableBeanFactory beanFactory) {
+            beanFactory.setAutowireCandidateResolver(new RingCandidateResolver(beanFactory));
+        }
+    }
+
+    @Override
+    public boolean isAutowireCandidate(BeanDefinitionHolder candidate, DependencyDescriptor point) {
+        String named = wantsOneRing(point) ? beanNamedBy(point) : null;
+        if (named == null) {
+            return previous.isAutowireCandidate(candidate, point);
+        }
+        checkType(named, point);
+        return candidate.getBeanName().equals(named);
+    }
+
+    private static boolean wantsOneRing(DependencyDescriptor point) {
+        if (!NamedRing.class.isAssignableFrom(point.getDependencyType())) {
+            return false;
+        }
+        java.lang.reflect.Field field = point.getField();
+        org.springframework.core.MethodParameter parameter = point.getMethodParameter();
+        Class<?> declared = field != null
+                ? field.getType()
+                : Objects.requireNonNull(parameter).getParameterType();
+        return NamedRing.class.isAssignableFrom(declared)
+                || declared == Optional.class
+                || declared == ObjectProvider.class;
+    }
+
+    /** The ring bean that the point's qualifier names or, if it has none, its field or parameter. */
+    private @Nullable String beanNamedBy(DependencyDescriptor point) {
+        String wanted = previous.hasQualifier(point) ? previous.getSuggestedName(point) : point.getDependencyName();
+        if (wanted == null) {
+            return null;
+        }
+        List<String> beans = List.of(beanFactory.getBeanNamesForType(NamedRing.class, true, false));
+        String exact = beans.contains(wanted) ? wanted : null;
+        String key = RingNames.uniform(wanted);
+        return exact != null
+                ? exact
+                : Stream.of(key, key + "ring")
+                        .flatMap(name -> beans.stream()
+                                .filter(bean -> RingNames.uniform(bean).equals(name)))
+                        .findFirst()
+                        .orElse(null);
+    }
+
+    private void checkType(String beanName, DependencyDescriptor point) {
+        if (!beanFactory.containsBeanDefinition(beanName)) {
+            return;
+        }
+        BeanDefinition definition = beanFactory.getMergedBeanDefinition(beanName);
+        AutowireCandidateQualifier qualifier =
+                ((AbstractBeanDefinition) definition).getQualifier(Qualifier.class.getName());
+        String ring = qualifier == null
+                ? beanName
+                : String.valueOf(qualifier.getAttribute(AutowireCandidateQualifier.VALUE_KEY));
+        String user = "the injection point '%s' of %s"
+                .formatted(
+                        point.getDependencyName(),
+                        point.getMember().getDeclaringClass().getName());
+        ResolvableType actual = definition.getResolvableType();
+        if (!beanFactory.isTypeMatch(beanName, point.getDependencyType())) {
+            throw ManagedRing.mismatch(ring, actual.toClass(), user, point.getDependencyType());
+        }
+        Class<?> held = actual.getGeneric(0).toClass();
+        ResolvableType wanted = point.getResolvableType().getGeneric(0);
+        boolean fits = wanted.getType() instanceof java.lang.reflect.WildcardType
+                ? wanted.isAssignableFrom(held)
+                : wanted.toClass() == Object.class || held.isAssignableFrom(wanted.toClass());
+        if (held != Object.class && !fits) {
+            throw ManagedRing.mismatch(ring, held, user, wanted.toClass());
+        }
+    }
+
+    @Override
+    public @Nullable Object getSuggestedValue(DependencyDescriptor point) {
+        return previous.getSuggestedValue(point);
+    }
+
+    @Override
+    public @Nullable Object getLazyResolutionProxyIfNecessary(DependencyDescriptor point, @Nullable String beanName) {
+        return previous.getLazyResolutionProxyIfNecessary(point, beanName);
+    }
+
+    @Override
+    public boolean hasQualifier(DependencyDescriptor point) {
+        return previous.hasQualifier(point);
+    }
+
+    /** A copied factory has other beans, so it gets a plain resolver until its own post-processor runs. */
+    @Override
+    public AutowireCandidateResolver cloneIfNecessary() {
+        return previous.cloneIfNecessary();
+    }
+}

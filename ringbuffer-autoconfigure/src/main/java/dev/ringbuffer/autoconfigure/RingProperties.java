@@ -1,0 +1,250 @@
+package dev.ringbuffer.autoconfigure;
+
+import dev.ringbuffer.Mode;
+import dev.ringbuffer.WhenFull;
+import dev.ringbuffer.drain.WaitStrategy;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of one ring, under {@code ringbuffer.rings.<name>} or {@code ringbuffer.defaults}. */
+public class RingProperties {
+
+    /** How the ring is read, and what it does when full. */
+    private Mode mode = Mode.PRODUCER_CONSUMER;
+
+    /** Whether a full mpmc ring rejects the new event (the default) or overwrites the oldest. */
+    private @Nullable WhenFull whenFull;
+
+    /** Exact number of events that fit, up to 67108864. */
+    private int capacity = 4096;
+
+    /** Class of the events, checked at start-up against listeners, captures and injection points. */
+    private @Nullable Class<?> type;
+
+    /** Whether a single-event listener runs in its writer's MDC and trace context. */
+    private boolean propagateContext;
+
+    /** Whether the Actuator endpoint shows the events themselves. */
+    private boolean exposeEvents;
+
+    private final Capture capture = new Capture();
+    private final Consumer consumer = new Consumer();
+
+    public Mode getMode() {
+        return mode;
+    }
+
+    public void setMode(Mode mode) {
+        this.mode = mode;
+    }
+
+    public @Nullable WhenFull getWhenFull() {
+        return whenFull;
+    }
+
+    public void setWhenFull(@Nullable WhenFull whenFull) {
+        this.whenFull = whenFull;
+    }
+
+    public int getCapacity() {
+        return capacity;
+    }
+
+    public void setCapacity(int capacity) {
+        this.capacity = capacity;
+    }
+
+    public @Nullable Class<?> getType() {
+        return type;
+    }
+
+    public void setType(@Nullable Class<?> type) {
+        this.type = type;
+    }
+
+    public boolean isPropagateContext() {
+        return propagateContext;
+    }
+
+    public void setPropagateContext(boolean propagateContext) {
+        this.propagateContext = propagateContext;
+    }
+
+    public boolean isExposeEvents() {
+        return exposeEvents;
+    }
+
+    public void setExposeEvents(boolean exposeEvents) {
+        this.exposeEvents = exposeEvents;
+    }
+
+    public Capture getCapture() {
+        return capture;
+    }
+
+    public Consumer getConsumer() {
+        return consumer;
+    }
+
+    /** How annotations write to the ring. */
+    public static class Capture {
+
+        /** How long a capture waits for room before its event is rejected. */
+        private Duration maxWait = Duration.ZERO;
+
+        public Duration getMaxWait() {
+            return maxWait;
+        }
+
+        public void setMaxWait(Duration maxWait) {
+            this.maxWait = maxWait;
+        }
+    }
+
+    /** How the ring is drained into its listeners. */
+    public static class Consumer {
+
+        /** Number of competing drain loops. Order holds only with 1. */
+        private int concurrency = 1;
+
+        /** Most events in a batch. */
+        private int batchSize = 256;
+
+        /** How long a batch may wait, after its first event, to fill up. */
+        private Duration maxDelay = Duration.ZERO;
+
+        /** What an idle loop does. */
+        private WaitStrategy waitStrategy = WaitStrategy.PARK;
+
+        /** Name of an Executor bean to use in place of the managed one. Each loop holds one of its threads. */
+        private @Nullable String executor;
+
+        /** Whether the loops start at once. False starts them paused. */
+        private boolean autoStart = true;
+
+        /** Tries of a failing call, or -1 to try until shutdown. */
+        private int maxAttempts = 1;
+
+        /** First pause between tries. It doubles, and holds up that loop. */
+        private Duration backoff = Duration.ofMillis(100);
+
+        /** Longest pause between tries. */
+        private Duration maxBackoff = Duration.ofSeconds(30);
+
+        /** Whether a batch's events are tried singly after its last try, so that a bad one fails alone. */
+        private boolean splitOnFailure;
+
+        /** Name of a ring that gets a FailedEvent for each event given up on. */
+        private @Nullable String deadLetter;
+
+        /** How long shutdown drains the ring. */
+        private Duration shutdownTimeout = Duration.ofSeconds(10);
+
+        /** How long one listener call may take before health is down. */
+        private @Nullable Duration stallTimeout;
+
+        public int getConcurrency() {
+            return concurrency;
+        }
+
+        public void setConcurrency(int concurrency) {
+            this.concurrency = concurrency;
+        }
+
+        public int getBatchSize() {
+            return batchSize;
+        }
+
+        public void setBatchSize(int batchSize) {
+            this.batchSize = batchSize;
+        }
+
+        public Duration getMaxDelay() {
+            return maxDelay;
+        }
+
+        public void setMaxDelay(Duration maxDelay) {
+            this.maxDelay = maxDelay;
+        }
+
+        public WaitStrategy getWaitStrategy() {
+            return waitStrategy;
+        }
+
+        public void setWaitStrategy(WaitStrategy waitStrategy) {
+            this.waitStrategy = waitStrategy;
+        }
+
+        public @Nullable String getExecutor() {
+            return executor;
+        }
+
+        public void setExecutor(@Nullable String executor) {
+            this.executor = executor;
+        }
+
+        public boolean isAutoStart() {
+            return autoStart;
+        }
+
+        public void setAutoStart(boolean autoStart) {
+            this.autoStart = autoStart;
+        }
+
+        public int getMaxAttempts() {
+            return maxAttempts;
+        }
+
+        public void setMaxAttempts(int maxAttempts) {
+            this.maxAttempts = maxAttempts;
+        }
+
+        public Duration getBackoff() {
+            return backoff;
+        }
+
+        public void setBackoff(Duration backoff) {
+            this.backoff = backoff;
+        }
+
+        public Duration getMaxBackoff() {
+            return maxBackoff;
+        }
+
+        public void setMaxBackoff(Duration maxBackoff) {
+            this.maxBackoff = maxBackoff;
+        }
+
+        public boolean isSplitOnFailure() {
+            return splitOnFailure;
+        }
+
+        public void setSplitOnFailure(boolean splitOnFailure) {
+            this.splitOnFailure = splitOnFailure;
+        }
+
+        public @Nullable String getDeadLetter() {
+            return deadLetter;
+        }
+
+        public void setDeadLetter(@Nullable String deadLetter) {
+            this.deadLetter = deadLetter;
+        }
+
+        public Duration getShutdownTimeout() {
+            return shutdownTimeout;
+        }
+
+        public void setShutdownTimeout(Duration shutdownTimeout) {
+            this.shutdownTimeout = shutdownTimeout;
+        }
+
+        public @Nullable Duration getStallTimeout() {
+            return stallTimeout;
+        }
+
+        public void setStallTimeout(@Nullable Duration stallTimeout) {
+            this.stallTimeout = stallTimeout;
+        }
+    }
+}

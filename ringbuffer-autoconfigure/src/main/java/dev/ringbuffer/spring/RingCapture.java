@@ -1,0 +1,44 @@
+package dev.ringbuffer.spring;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Puts an event into a ring when this bean method ends: its return value (nothing for null) or its exception, or a
+ * {@link CapturedCall} when that is the ring's type. A {@code CompletionStage} is captured when it completes.
+ *
+ * <p>Capture never changes what the method returns or throws. It is done by a proxy, so it misses calls that the bean
+ * makes on itself. Expressions are SpEL over the parameters, {@code #result}, {@code #error}, {@code #call} and
+ * {@code @beans}; one that fails is logged.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+@org.springframework.aot.hint.annotation.Reflective
+public @interface RingCapture {
+
+    /** The ring's name. May have {@code ${...}} placeholders, as may the expressions. */
+    String value();
+
+    /** An expression for the event, in place of the default. Nothing is captured when it gives null. */
+    String payload() default "";
+
+    /** An expression that must be true for the call to be captured. */
+    String condition() default "";
+
+    /** Which endings of the call are captured. */
+    On on() default On.RETURN;
+
+    /** Whether the event waits for the current transaction, if there is one, and is dropped on rollback. */
+    boolean afterCommit() default false;
+
+    /** The ways in which a call ends. */
+    enum On {
+        RETURN,
+        THROW,
+        ALWAYS
+    }
+}

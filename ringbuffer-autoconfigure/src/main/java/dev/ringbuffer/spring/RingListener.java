@@ -1,0 +1,25 @@
+package dev.ringbuffer.spring;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/**
+ * Drains a ring into this bean method, on a managed thread. The method takes one event {@code E}, or a {@code List<E>}
+ * or {@code Batch<E>} that is its own to keep. It gets every event of the ring that fits that type, after the listeners
+ * that precede it in {@code @Order}, and is called through the bean's proxy, so {@code @Transactional} works.
+ *
+ * <p>An event is handled when the method returns, or when the {@code CompletionStage} that it returns completes.
+ * Batching, retries and dead letters are set under {@code ringbuffer.rings.<name>.consumer}.
+ */
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+@org.springframework.aot.hint.annotation.Reflective
+public @interface RingListener {
+
+    /** The ring's name. May have {@code ${...}} placeholders. */
+    String value();
+}

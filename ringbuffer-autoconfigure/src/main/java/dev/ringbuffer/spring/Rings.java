@@ -1,0 +1,41 @@
+package dev.ringbuffer.spring;
+
+import dev.ringbuffer.Ring;
+import dev.ringbuffer.RingStats;
+import dev.ringbuffer.drain.Batch;
+import java.time.Duration;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * The application's rings, by name. Names are compared without case and dashes; an unknown one throws {@link
+ * IllegalArgumentException}, listing the known ones.
+ */
+public interface Rings {
+
+    /** The names, as they were written. */
+    Set<String> names();
+
+    /** The object ring of this name, whose {@code type}, if it has one, must be compatible with the one given. */
+    <E> Ring<E> get(String name, Class<E> type);
+
+    /** The ring's current counts. */
+    RingStats stats(String name);
+
+    /** Lets the ring's listeners finish the batch in hand, and take nothing more. */
+    void pause(String name);
+
+    /** Ends a pause. */
+    void resume(String name);
+
+    /** Adds a listener for the events that are instances of {@code type}, until the result is closed. */
+    <E> AutoCloseable listen(String name, Class<E> type, Consumer<Batch<E>> listener);
+
+    /**
+     * Waits until listeners have finished everything accepted so far, and what they pass on to other rings. Skips {@code
+     * max-delay}, and leaves alone rings that are paused or have no listener.
+     *
+     * @return false if the time ran out or the thread was interrupted
+     */
+    boolean flush(Duration timeout);
+}

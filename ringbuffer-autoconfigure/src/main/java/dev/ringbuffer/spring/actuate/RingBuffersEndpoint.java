@@ -1,0 +1,95 @@
+package dev.ringbuffer.spring.actuate;
+
+import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.Ring;
+import dev.ringbuffer.spring.support.EventJson;
+import dev.ringbuffer.spring.support.ManagedRing;
+import dev.ringbuffer.spring.support.RingJson;
+import dev.ringbuffer.spring.support.RingRegistry;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.actuate.endpoint.Access;
+import org.springframework.boot.actuate.endpoint.InvalidEndpointRequestException;
+import org.springframework.boot.actuate.endpoint.OperationResponseBody;
+import org.springframework.boot.actuate.endpoint.annotation.Endpoint;
+import org.springframework.boot.actuate.endpoint.annotation.ReadOperation;
+import org.springframework.boot.actuate.endpoint.annotation.Selector;
+import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
+import org.springframework.boot.actuate.endpoint.web.WebEndpointResponse;
+
+/** {@code /actuator/ringbuffers}. A null answer is a 404. */
+@Endpoint(id = "ringbuffers", defaultAccess = Access.READ_ONLY)
+public class RingBuffersEndpoint {
+
+    private static final int DEFAULT_LIMIT = 50;
+
+    private final RingRegistry registry;
+    private final EventJson json;
+
+    public RingBuffersEndpoint(RingRegistry registry, EventJson json) {
+        this.registry = registry;
+        this.json = json;
+    }
+
+    @ReadOperation
+    public Map<String, ?> rings() {
+        Map<String, Object> rings = new LinkedHashMap<>();
+        registry.all().forEach(ring -> rings.put(ring.name(), RingJson.of(ring)));
+        return OperationResponseBody.of(Map.of("rings", rings));
+    }
+
+    @ReadOperation
+    public @Nullable Map<String, ?> ring(@Selector String name) {
+        ManagedRing ring = registry.find(name);
+        return ring == null ? null : OperationResponseBody.of(RingJson.of(ring));
+    }
+
+    /** Boot 3.5 takes only Spring's own annotation for a sign that a parameter is optional. */
+    @ReadOperation
+    public @Nullable Map<String, ?> events(
+            @Selector String name, @Selector String view, @org.springframework.lang.Nullable Integer limit) {
+        ManagedRing ring = registry.find(name);
+        if (ring == null || !view.equals("events") || !ring.settings().exposeEvents()) {
+            return null;
+        }
+        if (limit != null && limit < 0) {
+            throw badRequest("limit must not be negative");
+        }
+        List<?> events = newest(ring.ring(), limit == null ? DEFAULT_LIMIT : limit);
+        return OperationResponseBody.of(
+                Map.of("events", events.stream().map(json::of).toList()));
+    }
+
+    private static List<?> newest(NamedRing ring, int limit) {
+        List<Object> events = new ArrayList<>();
+        if (ring instanceof Ring<?> objects) {
+            List<?> all = objects.snapshot();
+            events.addAll(all.subList(Math.max(0, all.size() - limit), all.size()));
+            Collections.reverse(events);
+        }
+        return events;
+    }
+
+    @WriteOperation
+    public WebEndpointResponse<Map<String, ?>> act(@Selector String name, String action) {
+        ManagedRing ring = registry.find(name);
+        if (ring == null) {
+            return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NOT_FOUND);
+        }
+        switch (action) {
+            case "pause" -> ring.drainer().pause();
+            case "resume" -> ring.drainer().resume();
+            case "clear" -> ring.ring().clear();
+            default -> throw badRequest("action must be pause, resume or clear");
+        }
+        return new WebEndpointResponse<>(OperationResponseBody.of(RingJson.of(ring)));
+    }
+
+    private static InvalidEndpointRequestException badRequest(String reason) {
+        return new InvalidEndpointRequestException(reason, reason);
+    }
+}

@@ -1,0 +1,75 @@
+package dev.ringbuffer.spring.capture;
+
+import dev.ringbuffer.spring.RingEvent;
+import dev.ringbuffer.spring.support.ManagedRing;
+import dev.ringbuffer.spring.support.Placeholders;
+import dev.ringbuffer.spring.support.RingRegistry;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationEvent;
+import org.springframework.context.PayloadApplicationEvent;
+import org.springframework.context.event.GenericApplicationListener;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.env.Environment;
+
+/** Puts published {@code @RingEvent} events into their rings. Event classes are not beans, so it meets them late. */
+public final class RingEventForwarder implements GenericApplicationListener {
+
+    private record Route(RingWriter writer, boolean afterCommit) {}
+
+    private final Map<Class<?>, Optional<Route>> routes = new ConcurrentHashMap<>();
+    private final RingRegistry registry;
+    private final Environment environment;
+
+    public RingEventForwarder(RingRegistry registry, Environment environment) {
+        this.registry = registry;
+        this.environment = environment;
+    }
+
+    /** A payload may be declared as a supertype of the annotated class, so payloads are sorted out on arrival. */
+    @Override
+    public boolean supportsEventType(ResolvableType type) {
+        return PayloadApplicationEvent.class.isAssignableFrom(type.toClass()) || annotationOf(type.toClass()) != null;
+    }
+
+    /** The transaction and the context to propagate are those of the publisher's thread. */
+    @Override
+    public boolean supportsAsyncExecution() {
+        return false;
+    }
+
+    @Override
+    public void onApplicationEvent(ApplicationEvent published) {
+        Object event = published instanceof PayloadApplicationEvent<?> wrapper ? wrapper.getPayload() : published;
+        Route route = routeOf(event.getClass());
+        if (route == null) {
+            return;
+        }
+        Object item = route.writer().prepare(event);
+        if (route.afterCommit()) {
+            Transactions.afterCommit().execute(() -> route.writer().write(item));
+        } else {
+            route.writer().write(item);
+        }
+    }
+
+    private @Nullable Route routeOf(Class<?> type) {
+        Optional<Route> route = routes.get(type);
+        if (route == null) { // not computeIfAbsent: finding the ring may create beans, which may publish
+            route = Optional.ofNullable(annotationOf(type)).map(annotation -> {
+                String user = "@RingEvent on " + type.getName();
+                ManagedRing ring = registry.require(Placeholders.resolve(environment, annotation.value(), user), user);
+                return new Route(new RingWriter(ring, user), annotation.afterCommit());
+            });
+            routes.put(type, route);
+        }
+        return route.orElse(null);
+    }
+
+    private static @Nullable RingEvent annotationOf(Class<?> type) {
+        return AnnotatedElementUtils.findMergedAnnotation(type, RingEvent.class);
+    }
+}

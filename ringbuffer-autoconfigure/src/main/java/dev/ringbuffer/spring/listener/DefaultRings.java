@@ -1,0 +1,89 @@
+package dev.ringbuffer.spring.listener;
+
+import dev.ringbuffer.Ring;
+import dev.ringbuffer.RingStats;
+import dev.ringbuffer.drain.Batch;
+import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.spring.Rings;
+import dev.ringbuffer.spring.support.ManagedRing;
+import dev.ringbuffer.spring.support.RingRegistry;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.springframework.util.ClassUtils;
+
+/** The {@link Rings} bean. */
+public final class DefaultRings implements Rings {
+
+    private final RingRegistry registry;
+    private final RingLifecycle lifecycle;
+    private final AtomicInteger listeners = new AtomicInteger();
+
+    public DefaultRings(RingRegistry registry, RingLifecycle lifecycle) {
+        this.registry = registry;
+        this.lifecycle = lifecycle;
+    }
+
+    @Override
+    public Set<String> names() {
+        return registry.names();
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <E> Ring<E> get(String name, Class<E> type) {
+        return ofKind(holding(name, type), Ring.class);
+    }
+
+    @Override
+    public RingStats stats(String name) {
+        return registry.get(name).ring().stats();
+    }
+
+    @Override
+    public void pause(String name) {
+        registry.get(name).drainer().pause();
+    }
+
+    @Override
+    public void resume(String name) {
+        registry.get(name).drainer().resume();
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <E> AutoCloseable listen(String name, Class<E> type, Consumer<Batch<E>> consumer) {
+        Objects.requireNonNull(consumer, "listener");
+        ManagedRing ring = holding(name, type);
+        Listener listener = new Listener(
+                "listen#" + listeners.incrementAndGet(), ClassUtils.resolvePrimitiveIfNecessary(type), true, batch -> {
+                    consumer.accept((Batch<E>) batch);
+                    return null;
+                });
+        lifecycle.listen(ring, listener);
+        return () -> ring.drainer().remove(listener);
+    }
+
+    @Override
+    public boolean flush(Duration timeout) {
+        return Drainer.flush(lifecycle.drainers(), timeout);
+    }
+
+    private ManagedRing holding(String name, Class<?> type) {
+        ManagedRing ring = registry.get(name);
+        if (!ring.mayHold(type)) {
+            throw new IllegalArgumentException(ring.mismatch("the call", type).problem());
+        }
+        return ring;
+    }
+
+    private static <R> R ofKind(ManagedRing ring, Class<R> kind) {
+        if (!kind.isInstance(ring.ring())) {
+            throw new IllegalArgumentException("Ring '%s' is not a %s".formatted(ring.name(), kind.getSimpleName()));
+        }
+        return kind.cast(ring.ring());
+    }
+}

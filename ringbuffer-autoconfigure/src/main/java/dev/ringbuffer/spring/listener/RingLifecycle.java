@@ -1,0 +1,153 @@
+package dev.ringbuffer.spring.listener;
+
+import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.spring.support.ManagedRing;
+import dev.ringbuffer.spring.support.RingRegistry;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanNameAware;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.core.env.Environment;
+
+/** Starts the loops of all rings with the context, and drains the rings together when it stops. */
+public final class RingLifecycle
+        implements SmartLifecycle,
+                SmartInitializingSingleton,
+                BeanNameAware,
+                DisposableBean,
+                ApplicationListener<ContextClosedEvent> {
+
+    /** Below the phases of Kafka containers, the web server and task executors, all of which may write to rings. */
+    private static final int PHASE = Integer.MAX_VALUE / 2 - 1024;
+
+    private final RingRegistry registry;
+    private final ConfigurableListableBeanFactory beanFactory;
+    private final LoopExecutors executors;
+    private final ReentrantLock transition = new ReentrantLock();
+    private String beanName = "";
+    private @Nullable LossMonitor monitor;
+    private volatile boolean running;
+    private volatile boolean closing;
+
+    public RingLifecycle(RingRegistry registry, ConfigurableListableBeanFactory beanFactory, Environment environment) {
+        this.registry = registry;
+        this.beanFactory = beanFactory;
+        this.executors = new LoopExecutors(beanFactory, environment);
+    }
+
+    @Override
+    public void setBeanName(String beanName) {
+        this.beanName = beanName;
+    }
+
+    /** A pool of the application's must stop after the loops that hold its threads, or it waits for them in vain. */
+    @Override
+    public void afterSingletonsInstantiated() {
+        for (ManagedRing ring : registry.all()) {
+            String executor = ring.settings().executor();
+            if (executor != null) {
+                executors.of(ring);
+                beanFactory.registerDependentBean(executor, beanName);
+            }
+        }
+    }
+
+    /** Adds a listener, and starts the ring's loops if they are due. */
+    public void listen(ManagedRing ring, Listener listener) {
+        ring.drainer().add(listener);
+        if (running) { // not while stopping: the caller may be a listener, for which the stop is waiting
+            inTransition(() -> {
+                if (running) {
+                    executors.start(ring);
+                }
+            });
+        }
+    }
+
+    @Override
+    public void start() {
+        inTransition(() -> {
+            if (!running) {
+                running = true;
+                try {
+                    registry.all().stream().filter(ManagedRing::hasListeners).forEach(executors::start);
+                    monitor = new LossMonitor(registry.all());
+                } catch (RuntimeException | Error e) {
+                    stop();
+                    throw e;
+                }
+            }
+        });
+    }
+
+    @Override
+    public void stop() {
+        inTransition(() -> {
+            if (running) {
+                running = false;
+                if (monitor != null) {
+                    monitor.close(); // what the shutdown loses is logged once, when the rings close
+                }
+                Drainer.stop(drainers());
+            }
+        });
+        releaseWritersIfClosing();
+    }
+
+    @Override
+    public void onApplicationEvent(ContextClosedEvent event) {
+        if (event.getApplicationContext() instanceof ConfigurableApplicationContext context
+                && beanFactory.equals(context.getBeanFactory())) {
+            closing = true;
+            releaseWritersIfClosing();
+        }
+    }
+
+    /** A bean that is destroyed before the ring may be waiting for a thread that waits for room. */
+    private void releaseWritersIfClosing() {
+        if (closing && !running) {
+            drainers().stream().filter(Drainer::hasListeners).forEach(Drainer::releaseWriters);
+        }
+    }
+
+    List<Drainer> drainers() {
+        return registry.all().stream()
+                .filter(ManagedRing::isDrainable)
+                .map(ManagedRing::drainer)
+                .toList();
+    }
+
+    private void inTransition(Runnable change) {
+        transition.lock();
+        try {
+            change.run();
+        } finally {
+            transition.unlock();
+        }
+    }
+
+    @Override
+    public boolean isRunning() {
+        return running;
+    }
+
+    @Override
+    public int getPhase() {
+        return PHASE;
+    }
+
+    @Override
+    public void destroy() {
+        if (running) {
+            stop();
+        }
+    }
+}

@@ -1,0 +1,118 @@
+package dev.ringbuffer.spring.support;
+
+import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.drain.DrainStats;
+import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.drain.FailureHandler;
+import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.spring.RingConfigurationException;
+import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+
+/** A ring of the application, with its settings, its drain loops and its log. */
+public final class ManagedRing {
+
+    private static final DrainStats NEVER_DRAINED =
+            new DrainStats(DrainStats.State.STOPPED, 0, 0, 0, 0, Duration.ZERO, 0, null);
+
+    private final NamedRing ring;
+    private final RingSettings settings;
+    private final Class<?> type;
+    private final RingLog log;
+
+    /** Null for an application's own implementation of the ring interfaces, such as a mock. */
+    private final @Nullable Drainer drainer;
+
+    ManagedRing(NamedRing ring, RingSettings settings, Class<?> type, RingRegistry registry) {
+        this.ring = ring;
+        this.settings = settings;
+        this.type = type;
+        this.log = new RingLog(ring.name());
+        Object target = Objects.requireNonNullElse(
+                org.springframework.aop.framework.AopProxyUtils.getSingletonTarget(ring), ring);
+        FailureHandler failures = new ListenerFailures(ring.name(), settings.deadLetter(), log, registry);
+        this.drainer = target instanceof Source source ? new Drainer(source, settings.drain(), failures) : null;
+        if (drainer != null && !settings.autoStart()) {
+            drainer.pause();
+        }
+    }
+
+    public String name() {
+        return ring.name();
+    }
+
+    public NamedRing ring() {
+        return ring;
+    }
+
+    public RingSettings settings() {
+        return settings;
+    }
+
+    /** The class of the events; {@code Object} if any will do. */
+    public Class<?> type() {
+        return type;
+    }
+
+    public boolean isDrainable() {
+        return drainer != null;
+    }
+
+    public Drainer drainer() {
+        if (drainer == null) {
+            throw new RingConfigurationException(
+                    "Ring '%s' is a %s, which cannot have listeners."
+                            .formatted(name(), ring.getClass().getName()),
+                    "Create it with its builder.");
+        }
+        return drainer;
+    }
+
+    public boolean hasListeners() {
+        return drainer != null && drainer.hasListeners();
+    }
+
+    public DrainStats drainStats() {
+        return drainer == null ? NEVER_DRAINED : drainer.stats();
+    }
+
+    /** Whether a value declared as {@code other} can ever be one of this ring's events. */
+    public boolean mayHold(Class<?> other) {
+        Class<?> boxed = ClassUtils.resolvePrimitiveIfNecessary(other);
+        return type.isAssignableFrom(boxed)
+                || boxed.isAssignableFrom(type)
+                || mayImplement(boxed, type)
+                || mayImplement(type, boxed);
+    }
+
+    private static boolean mayImplement(Class<?> type, Class<?> contract) {
+        return contract.isInterface() && type.isInterface() && !contract.isSealed() && !type.isSealed();
+    }
+
+    /** The error for a {@code user} whose {@code other} type does not go with this ring's. */
+    public RingConfigurationException mismatch(String user, Class<?> other) {
+        return mismatch(name(), type, user, other);
+    }
+
+    public static RingConfigurationException mismatch(String ring, Class<?> type, String user, Class<?> other) {
+        return new RingConfigurationException(
+                "Ring '%s' holds %s, but %s is for %s.".formatted(ring, type.getTypeName(), user, other.getTypeName()),
+                "Use %s there, or change %s.".formatted(type.getSimpleName(), RingNames.property(ring, "type")));
+    }
+
+    /** Logs what was lost since the last report, unless that was a moment ago. */
+    public void reportLoss() {
+        log.report(Loss.of(ring.stats(), drainStats()), hasListeners(), false);
+    }
+
+    /** Closes the ring, discards what its listeners left, and logs all that is still unreported. */
+    void close() {
+        ring.close();
+        if (hasListeners()) {
+            ring.clear();
+        }
+        log.report(Loss.of(ring.stats(), drainStats()), hasListeners(), true);
+    }
+}

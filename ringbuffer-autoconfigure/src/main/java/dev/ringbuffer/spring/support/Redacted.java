@@ -1,0 +1,25 @@
+package dev.ringbuffer.spring.support;
+
+import org.apache.commons.logging.Log;
+import org.jspecify.annotations.Nullable;
+
+/** An exception's classes and stack traces without its messages, which often quote the event. */
+public final class Redacted extends Exception {
+
+    private static final int MAX_CAUSES = 10;
+
+    private Redacted(Throwable original, int causes) {
+        super(original.getClass().getName(), causeOf(original, causes));
+        setStackTrace(original.getStackTrace());
+    }
+
+    private static @Nullable Redacted causeOf(Throwable original, int causes) {
+        Throwable cause = original.getCause();
+        return cause == null || causes == 0 ? null : new Redacted(cause, causes - 1);
+    }
+
+    /** The error itself if the operator has asked for debug output, and otherwise its redacted copy. */
+    public static Throwable unlessDebugging(Log log, Throwable error) {
+        return log.isDebugEnabled() ? error : new Redacted(error, MAX_CAUSES);
+    }
+}

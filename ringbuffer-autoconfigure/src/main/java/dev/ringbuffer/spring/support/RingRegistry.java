@@ -1,0 +1,165 @@
+package dev.ringbuffer.spring.support;
+
+import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.Ring;
+import dev.ringbuffer.spring.FailedEvent;
+import dev.ringbuffer.spring.RingConfigurationException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+
+/**
+ * Every ring bean of the context, by ring name. Beans are fetched on demand while the context starts, so that a ring
+ * declared as a {@code @Bean} may depend on beans that use other rings.
+ */
+public final class RingRegistry implements SmartInitializingSingleton {
+
+    private final ConfigurableListableBeanFactory beanFactory;
+    private final RingDeclarations declarations;
+    private final RingCloser closer;
+    private final Map<String, ManagedRing> rings = new java.util.concurrent.ConcurrentSkipListMap<>();
+    private volatile boolean complete;
+
+    public RingRegistry(ConfigurableListableBeanFactory beanFactory, RingDeclarations declarations, RingCloser closer) {
+        this.beanFactory = beanFactory;
+        this.declarations = declarations;
+        this.closer = closer;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        discover();
+        complete = true;
+        declarations.names().forEach(name -> require(name, RingNames.property(name, "*")));
+        rings.values().forEach(this::checkDeadLetters);
+    }
+
+    /** Sorted by name. */
+    public Collection<ManagedRing> all() {
+        discover();
+        return Collections.unmodifiableCollection(rings.values());
+    }
+
+    public Set<String> names() {
+        Set<String> names = new LinkedHashSet<>();
+        all().forEach(ring -> names.add(ring.name()));
+        return Collections.unmodifiableSet(names);
+    }
+
+    public @Nullable ManagedRing find(String name) {
+        String key = RingNames.uniform(name);
+        if (!complete && !rings.containsKey(key)) {
+            String beanName = declarations.beanName(name);
+            if (beanName != null) {
+                register(beanName);
+            } else {
+                discover();
+            }
+        }
+        return rings.get(key);
+    }
+
+    /** For a name that a caller passed. */
+    public ManagedRing get(String name) {
+        ManagedRing ring = find(name);
+        if (ring == null) {
+            throw new IllegalArgumentException("There is no ring '" + name + "'. The rings are " + names());
+        }
+        return ring;
+    }
+
+    /** For a name in the annotation or property that {@code user} describes. */
+    public ManagedRing require(String name, String user) {
+        ManagedRing ring = find(name);
+        if (ring == null) {
+            throw new RingConfigurationException(
+                    "%s names the ring '%s', which does not exist. The rings are %s.".formatted(user, name, names()),
+                    "Use one of them, or declare it, for example with %s=producer-consumer."
+                            .formatted(RingNames.property(name, "mode")));
+        }
+        return ring;
+    }
+
+    private void discover() {
+        if (!complete) {
+            for (String beanName : beanFactory.getBeanNamesForType(NamedRing.class, false, false)) {
+                if (!beanFactory.isCurrentlyInCreation(beanName)) {
+                    register(beanName);
+                }
+            }
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void register(String beanName) {
+        NamedRing ring = beanFactory.getBean(beanName, NamedRing.class);
+        if (ring.name() == null) {
+            return; // a mock
+        }
+        ManagedRing known = rings.computeIfAbsent(RingNames.uniform(ring.name()), key -> manage(beanName, ring));
+        if (known.ring() != ring) {
+            throw new RingConfigurationException(
+                    "Two rings are named '%s'; one of them is the bean '%s'.".formatted(ring.name(), beanName),
+                    "Rename one. Under the name of a @Bean ring, leave out the keys that define a ring, such as mode and capacity.");
+        }
+        closer.closeWith(beanName, known);
+    }
+
+    private ManagedRing manage(String beanName, NamedRing ring) {
+        RingSettings settings = declarations.settings(ring);
+        return new ManagedRing(
+                ring, settings, settings.type() != Object.class ? settings.type() : declaredType(ring, beanName), this);
+    }
+
+    /** The {@code E} of the {@code Ring<E>} that a {@code @Bean} method returns. */
+    private Class<?> declaredType(NamedRing ring, String beanName) {
+        for (String name : beanFactory.getBeanNamesForType(NamedRing.class, false, false)) {
+            boolean same = name.equals(beanName) || ring.equals(beanFactory.getSingleton(name));
+            if (same && beanFactory.containsBeanDefinition(name)) {
+                Class<?> type = beanFactory
+                        .getMergedBeanDefinition(name)
+                        .getResolvableType()
+                        .getGeneric(0)
+                        .toClass();
+                if (type != Object.class) {
+                    return type;
+                }
+            }
+        }
+        return Object.class;
+    }
+
+    private void checkDeadLetters(ManagedRing first) {
+        List<String> path = new ArrayList<>(List.of(first.name()));
+        ManagedRing ring = first;
+        for (String name = ring.settings().deadLetter();
+                name != null;
+                name = ring.settings().deadLetter()) {
+            String key = RingNames.property(ring.name(), "consumer.dead-letter");
+            ring = require(name, key);
+            boolean cycle = path.contains(ring.name());
+            path.add(ring.name());
+            if (cycle) {
+                throw new RingConfigurationException(
+                        "The dead letters of ring '%s' go round in a cycle: %s."
+                                .formatted(first.name(), String.join(" -> ", path)),
+                        "Remove " + key + ", or name a ring outside the cycle.");
+            }
+            if (!(ring.ring() instanceof Ring)) {
+                throw new RingConfigurationException(
+                        "%s names '%s', which is not an object ring.".formatted(key, name),
+                        "Name a ring that can hold a FailedEvent.");
+            }
+            if (!ring.type().isAssignableFrom(FailedEvent.class)) {
+                throw ring.mismatch(key, FailedEvent.class);
+            }
+        }
+    }
+}
