@@ -69,6 +69,14 @@
     <finalName>demo-app</finalName>
     <plugins>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <boot.version>${boot.version}</boot.version>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+      <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>
         <version>${boot.version}</version>
@@ -92,8 +100,48 @@
       <properties>
         <boot.version>${boot3.version}</boot.version>
       </properties>
+      </profile>
+    <!-- Tests of the packaged, AOT-processed jar. Built apart, since AOT leaves generated classes behind. -->
+    <profile>
+      <id>acceptance</id>
       <build>
-        <directory>${project.basedir}/target/boot3</directory>
+        <directory>${project.basedir}/target/acceptance-${boot.version}</directory>
+        <plugins>
+          <plugin>
+            <groupId>org.springframework.boot</groupId>
+            <artifactId>spring-boot-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>aot</id>
+                <goals>
+                  <goal>process-aot</goal>
+                </goals>
+                <configuration>
+                  <compilerArguments>-proc:none</compilerArguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.6.1</version>
+            <configuration>
+              <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+              <redirectTestOutputToFile>true</redirectTestOutputToFile>
+              <systemPropertyVariables>
+                <build.directory>${project.build.directory}</build.directory>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
       </build>
     </profile>
   </profiles>

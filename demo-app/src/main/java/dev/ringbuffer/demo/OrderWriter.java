@@ -1,0 +1,27 @@
+package dev.ringbuffer.demo;
+
+import dev.ringbuffer.spring.RingListener;
+import java.util.List;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.stereotype.Component;
+import org.springframework.transaction.annotation.Transactional;
+
+/** Drains the {@code orders} ring into the database, a batch to a transaction. */
+@Component
+class OrderWriter {
+
+    private final JdbcTemplate jdbc;
+
+    OrderWriter(JdbcTemplate jdbc) {
+        this.jdbc = jdbc;
+    }
+
+    @Transactional
+    @RingListener("orders")
+    public void save(List<Order> orders) {
+        List<Object[]> rows = orders.stream()
+                .map(order -> new Object[] {order.id(), order.product(), order.quantity()})
+                .toList();
+        jdbc.batchUpdate("insert into orders (id, product, quantity) values (?, ?, ?)", rows);
+    }
+}

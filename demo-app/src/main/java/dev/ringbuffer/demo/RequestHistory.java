@@ -1,0 +1,41 @@
+package dev.ringbuffer.demo;
+
+import dev.ringbuffer.Ring;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.time.Instant;
+import org.springframework.stereotype.Component;
+import org.springframework.web.filter.OncePerRequestFilter;
+
+/** Keeps the last requests in an overwrite ring with no listener, to be read through the endpoint. */
+@Component
+class RequestHistory extends OncePerRequestFilter {
+
+    record Request(Instant at, String method, String path, int status) {}
+
+    private final Ring<Request> requestsRing;
+
+    RequestHistory(Ring<Request> requestsRing) {
+        this.requestsRing = requestsRing;
+    }
+
+    @Override
+    protected void doFilterInternal(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws ServletException, IOException {
+        int status = HttpServletResponse.SC_INTERNAL_SERVER_ERROR;
+        try {
+            chain.doFilter(request, response);
+            status = response.getStatus();
+        } finally {
+            requestsRing.offer(new Request(Instant.now(), request.getMethod(), request.getRequestURI(), status));
+        }
+    }
+
+    @Override
+    protected boolean shouldNotFilter(HttpServletRequest request) {
+        return request.getRequestURI().startsWith("/actuator");
+    }
+}

@@ -1,0 +1,23 @@
+ringbuffer:
+  rings:
+    orders:
+      mode: producer-consumer
+      capacity: 8192
+      type: dev.ringbuffer.demo.Order
+      consumer: { batch-size: 500, max-delay: 50ms, max-attempts: 3, dead-letter: failed }
+    failed: { mode: overwrite, capacity: 1000, expose-events: true }
+    receipts:
+      mode: mpmc
+      capacity: 4096
+      consumer: { concurrency: 4 }
+    requests: { mode: overwrite, capacity: 100, expose-events: true }
+
+# The demo has no login and lets visitors pause and clear rings, so it listens on this machine only.
+server.address: 127.0.0.1
+
+spring.mvc.problemdetails.enabled: true
+
+management:
+  endpoints.web.exposure.include: health, metrics, prometheus, ringbuffers
+  endpoint.ringbuffers.access: unrestricted
+  endpoint.health.show-details: always

@@ -1,0 +1,92 @@
+package dev.ringbuffer.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.jayway.jsonpath.DocumentContext;
+import java.net.http.HttpResponse;
+import java.util.List;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.springframework.boot.SpringBootVersion;
+import org.springframework.jdbc.core.JdbcTemplate;
+
+class DemoApplicationTest {
+
+    private static RunningDemo demo;
+
+    @BeforeAll
+    static void start() {
+        demo = new RunningDemo();
+    }
+
+    @AfterAll
+    static void stop() {
+        demo.close();
+    }
+
+    @Test
+    void runsOnTheBootVersionThatTheBuildAskedFor() {
+        assertThat(SpringBootVersion.getVersion())
+                .isEqualTo(System.getProperty("boot.version", SpringBootVersion.getVersion()));
+        assertThat(demo.json("/actuator/health").read("components.ringBuffers.status", String.class))
+                .isEqualTo("UP");
+    }
+
+    @Test
+    void anOrderReachesTheDatabaseAndItsRequestTheHistory() {
+        assertThat(demo.post("/orders", "{\"product\": \"o'long\", \"quantity\": 2}")
+                        .statusCode())
+                .isEqualTo(202);
+        demo.flush();
+        assertThat(demo.context
+                        .getBean(JdbcTemplate.class)
+                        .queryForList("select quantity from orders where product = ?", Integer.class, "o'long"))
+                .containsExactly(2);
+        await().untilAsserted(() -> assertThat(demo.json("/actuator/ringbuffers/requests/events")
+                        .<List<String>>read("events[?(@.status == 202)].path"))
+                .contains("/orders"));
+    }
+
+    @Test
+    void afterABurstTheRowsAreTheHandledEventsAndTheCountsBalance() {
+        demo.post("/actuator/ringbuffers/orders", "{\"action\": \"pause\"}");
+        demo.post("/burst?orders=10000", "");
+        assertThat(demo.json("/actuator/ringbuffers/orders").read("fill", Double.class))
+                .isEqualTo(1);
+        demo.post("/actuator/ringbuffers/orders", "{\"action\": \"resume\"}");
+        demo.post("/burst?orders=20000", "");
+        demo.flush();
+
+        for (String name : List.of("orders", "receipts")) {
+            DocumentContext ring = demo.json("/actuator/ringbuffers/" + name);
+            ToLongFunction<String> count = path -> ring.read(path, Long.class);
+            assertThat(count.applyAsLong("lost.rejected")).isPositive();
+            assertThat(count.applyAsLong("offered"))
+                    .isGreaterThanOrEqualTo(30_000)
+                    .isEqualTo(Stream.of("accepted", "lost.rejected")
+                            .mapToLong(count)
+                            .sum())
+                    .isEqualTo(Stream.of("consumer.handled", "lost.total")
+                            .mapToLong(count)
+                            .sum());
+            assertThat(count.applyAsLong("accepted"))
+                    .isEqualTo(Stream.of("consumed", "lost.overwritten", "lost.discarded", "size")
+                            .mapToLong(count)
+                            .sum());
+        }
+        assertThat(demo.json("/orders/count").read("rows", Long.class))
+                .isEqualTo(demo.json("/actuator/ringbuffers/orders").read("consumer.handled", Long.class));
+    }
+
+    @Test
+    void refusesBadInputAndSaysWhy() {
+        assertThat(demo.post("/burst?orders=999999999", ""))
+                .extracting(HttpResponse::statusCode)
+                .isEqualTo(400);
+        assertThat(demo.post("/orders", "{\"product\": \"tea\"}").body()).contains("a quantity of 1 or more");
+    }
+}

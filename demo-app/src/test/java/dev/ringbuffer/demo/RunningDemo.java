@@ -1,0 +1,36 @@
+package dev.ringbuffer.demo;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ringbuffer.spring.Rings;
+import java.time.Duration;
+import java.util.stream.Stream;
+import org.springframework.boot.SpringApplication;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/** The demo in this JVM, on a free port. */
+final class RunningDemo extends DemoClient implements AutoCloseable {
+
+    final ConfigurableApplicationContext context;
+
+    RunningDemo(String... arguments) {
+        this(SpringApplication.run(
+                DemoApplication.class,
+                Stream.concat(Stream.of("--server.port=0"), Stream.of(arguments))
+                        .toArray(String[]::new)));
+    }
+
+    private RunningDemo(ConfigurableApplicationContext context) {
+        super(context.getEnvironment().getProperty("local.server.port"));
+        this.context = context;
+    }
+
+    void flush() {
+        assertThat(context.getBean(Rings.class).flush(Duration.ofSeconds(60))).isTrue();
+    }
+
+    @Override
+    public void close() {
+        context.close();
+    }
+}
