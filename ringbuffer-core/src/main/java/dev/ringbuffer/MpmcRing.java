@@ -46,8 +46,6 @@ final class MpmcRing<E> extends RejectingRing<E> {
     @Override
     public int drain(Consumer<? super E> sink, int limit) {
         Checks.drain(sink, limit);
-        long position = head.getVolatile();
-        long backlog = head.cacheAcquire() - position;
-        return pollEach(sink, Math.min(limit, backlog >= limit ? backlog : refreshBacklog(position)));
+        return pollEach(sink, backlog(head.getVolatile(), limit));
     }
 }

@@ -5,7 +5,6 @@ import dev.ringbuffer.internal.Checks;
 import dev.ringbuffer.internal.Turn;
 import dev.ringbuffer.internal.Waiters;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +35,7 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     @Override
     @Nullable
     E pollWithin(long nanos) throws InterruptedException {
-        return !isEmpty() && (turn.tryLock() || turn.tryLock(nanos, TimeUnit.NANOSECONDS)) ? pollAndEndTurn() : null;
+        return !isEmpty() && turn.tryLock(nanos) ? pollAndEndTurn() : null;
     }
 
     @Override
@@ -59,8 +58,7 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
         turn.lock();
         try {
             long position = head.getPlain();
-            long backlog = head.cachePlain() - position;
-            long end = position + Math.min(limit, backlog >= limit ? backlog : refreshBacklog(position));
+            long end = position + backlog(position, limit);
             int count = 0;
             for (; position < end; position = head.getPlain()) { // read again: the sink may itself have polled
                 count++;

@@ -31,11 +31,12 @@ import org.jspecify.annotations.Nullable;
 abstract class RejectingRing<E> extends ObjectRing<E> {
 
     private static final long CLOSED = 1L << 62;
+    private static final int FEW = 1024;
 
     /** Its cache is a position below which writers need not look at the head. */
     private final Cursor tail = new Cursor();
 
-    /** Its cache is a position below which readers need not look at the tail. */
+    /** Its cache is a position below which readers need not look at the tail; its count, the few they last found. */
     final Cursor head = new Cursor();
 
     final @Nullable Object[] slots;
@@ -43,6 +44,8 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
 
     /** Whether readers move the head before they empty the slot, so that writers must check the slot too. */
     private final boolean lateClearing;
+
+    private final int trailingDistance = Math.min(FEW, capacity / 4);
 
     RejectingRing(Spec<E> spec, Waiters room, boolean lateClearing) {
         super(spec, spec.singleProducer() ? Waiters.unfenced() : Waiters.fenced(), room);
@@ -102,6 +105,29 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
         }
         tail.cacheRelease(limit); // hands what this writer saw of the readers' clearing to the other writers
         return true;
+    }
+
+    /**
+     * How many events a drain at {@code position} may take. A reader on the writers' heels takes their cache lines from
+     * them for every few events, so one whose last look found only a few lets them get ahead before it looks again.
+     */
+    final long backlog(long position, int limit) {
+        long backlog = head.cacheAcquire() - position;
+        if (backlog < limit) {
+            if (backlog <= 0 && head.count() > 0) {
+                Backoff.trail();
+            }
+            backlog = refreshBacklog(position);
+            head.setCount(backlog < trailingDistance ? backlog : 0);
+        }
+        return Math.min(limit, backlog);
+    }
+
+    /** A drain loop leaves trailing to its wait strategy. */
+    @Override
+    public int take(List<Object> into, int limit) {
+        head.setCount(0);
+        return super.take(into, limit);
     }
 
     /** Reads the tail on behalf of a reader at {@code position}, and returns how many events are ahead of it. */

@@ -74,12 +74,19 @@ final class DrainLoop implements Runnable {
             WaitStrategy.park(drainer.orders, () -> stopping || drainer.isTaking(), 0, Waiters.FOREVER);
             return;
         }
-        List<Listener> listeners = gather();
-        if (inHand.isEmpty()) {
-            settings.waitStrategy().idle(ring.arrivals(), arrivalOrOrder, 0, Waiters.FOREVER);
-            return;
+        int limit = drainer.batchLimit();
+        List<Listener> listeners = gather(limit);
+        boolean caughtUp = inHand.size() < limit;
+        if (!inHand.isEmpty()) {
+            delivery.deliver(inHand, listeners);
+            letGo();
         }
-        delivery.deliver(inHand, listeners);
+        if (caughtUp) {
+            settings.waitStrategy().idle(ring.arrivals(), arrivalOrOrder, 0, Waiters.FOREVER);
+        }
+    }
+
+    private void letGo() {
         taking.lock();
         try {
             if (!abandoned) { // or else release has yet to answer the requests among them
@@ -91,8 +98,7 @@ final class DrainLoop implements Runnable {
     }
 
     /** Fills {@link #inHand}, and returns the listeners to give it to. */
-    private List<Listener> gather() {
-        int limit = drainer.batchLimit();
+    private List<Listener> gather(int limit) {
         List<Listener> listeners = take(limit, List.of());
         if (inHand.isEmpty() || settings.maxDelay().isZero()) {
             return listeners;

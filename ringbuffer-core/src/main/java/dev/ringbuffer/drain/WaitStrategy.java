@@ -13,17 +13,17 @@ public enum WaitStrategy {
     /** Spins. The lowest latency, for a loop that has a core to itself. */
     SPIN;
 
-    private static final int LOOKS_BEFORE_PARKING = 8;
+    private static final int LOOKS_BEFORE_PARKING = 4;
 
     /** Each look takes the writers' cache line away from them, so a loop that has caught up looks seldom. */
-    private static final int PAUSES_BETWEEN_LOOKS = 64;
+    private static final int NANOS_BETWEEN_LOOKS = 4_000;
 
     /** Returns when {@code ready} holds, or {@code nanos} after {@code start}. Swallows interrupts. */
     @SuppressWarnings("ThreadPriorityCheck")
     void idle(Waiters arrivals, BooleanSupplier ready, long start, long nanos) {
         for (int looks = 0; this != PARK || looks < LOOKS_BEFORE_PARKING; looks++) {
             switch (this) {
-                case PARK -> Backoff.pause(PAUSES_BETWEEN_LOOKS);
+                case PARK -> Backoff.pause(NANOS_BETWEEN_LOOKS);
                 case YIELD -> Thread.yield();
                 case SPIN -> Thread.onSpinWait();
             }

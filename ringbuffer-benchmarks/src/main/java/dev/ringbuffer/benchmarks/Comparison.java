@@ -1,0 +1,60 @@
+package dev.ringbuffer.benchmarks;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * One row of the table: our ring against the best of its peers.
+ *
+ * @param target the ratio that we aim for; 0 for a row that is only reported
+ */
+record Comparison(String title, double target, Trial ours, List<Trial> peers) {
+
+    static final List<Comparison> ALL = List.of(
+            handOff("single producer", 1.0, 1, 1, "ring-spsc", "jctools-spsc-drain", "jctools-spsc-poll"),
+            handOff("producer/consumer", 1.0, 1, 1, "ring-mpsc", "jctools-mpsc-drain", "jctools-mpsc-poll"),
+            handOff("producer/consumer", 1.2, 2, 1, "ring-mpsc", "jctools-mpsc-drain", "jctools-mpsc-poll"),
+            handOff("producer/consumer", 1.2, 4, 1, "ring-mpsc", "jctools-mpsc-drain", "jctools-mpsc-poll"),
+            handOff("rejecting MPMC", 0, 1, 1, "ring-mpmc", "jctools-mpmc-drain", "jctools-mpmc-poll"),
+            handOff(
+                    "rejecting MPMC",
+                    1.2,
+                    2,
+                    2,
+                    "ring-mpmc",
+                    "jctools-mpmc-drain",
+                    "jctools-mpmc-poll",
+                    "array-blocking-queue"),
+            full("full overwrite, single producer", 1.0, 1, "ring-single"),
+            full("full overwrite", 0, 1, "ring-overwrite"),
+            full("full overwrite", 1.5, 2, "ring-overwrite"),
+            full("full overwrite", 1.5, 4, "ring-overwrite"),
+            full("full Hatring", 0, 1, "ring-hatring"),
+            full("full Hatring", 1.5, 2, "ring-hatring"),
+            full("full Hatring", 1.5, 4, "ring-hatring"));
+
+    private static Comparison handOff(
+            String title, double target, int writers, int readers, String ours, String... peers) {
+        return of(HandOff.class, title, target, writers, readers, ours, peers);
+    }
+
+    private static Comparison full(String title, double target, int writers, String ours) {
+        return of(FullOverwrite.class, title, target, writers, 0, ours, "synchronized-deque", "jctools-poll-offer");
+    }
+
+    private static Comparison of(
+            Class<?> benchmark, String title, double target, int writers, int readers, String ours, String... peers) {
+        String threads = readers > 0 ? writers + "×" + readers : writers == 1 ? "1 writer" : writers + " writers";
+        return new Comparison(
+                title + ", " + threads,
+                target,
+                new Trial(benchmark, ours, writers, readers),
+                Stream.of(peers)
+                        .map(peer -> new Trial(benchmark, peer, writers, readers))
+                        .toList());
+    }
+
+    Stream<Trial> trials() {
+        return Stream.concat(Stream.of(ours), peers.stream());
+    }
+}
