@@ -11,6 +11,14 @@ ringbuffer:
       capacity: 4096
       consumer: { concurrency: 4 }
     requests: { mode: overwrite, capacity: 100, expose-events: true }
+    trace:
+      mode: overwrite
+      records: { memory: 256KB, max-length: 512B, lanes: 2 }
+      expose-events: true
+    prices:
+      mode: request-response
+      capacity: 256
+      consumer: { max-delay: 5ms }
 
 # The demo has no login and lets visitors pause and clear rings, so it listens on this machine only.
 server.address: 127.0.0.1

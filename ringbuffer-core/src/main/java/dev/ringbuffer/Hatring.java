@@ -3,6 +3,7 @@ package dev.ringbuffer;
 import dev.ringbuffer.internal.Backoff;
 import dev.ringbuffer.internal.Checks;
 import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.Laps;
 import dev.ringbuffer.internal.Waiters;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -220,7 +221,7 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     private long next(long position) {
-        return ((int) position & mask) + 1 == capacity ? lapOf(position) + oneLap : position + 1;
+        return Laps.advance(position, 1, mask, capacity);
     }
 
     /** The position after the one at which {@code node}, found in the slot of {@code position}, was written. */
@@ -235,8 +236,7 @@ class Hatring<E> extends ObjectRing<E> {
 
     @Override
     final long accepted() {
-        long position = findTail();
-        return (position >> Integer.bitCount(mask)) * capacity + (position & mask);
+        return Laps.count(findTail(), mask, capacity);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.ringbuffer.demo;
 
+import dev.ringbuffer.spring.RingCapture;
 import dev.ringbuffer.spring.RingListener;
 import java.util.List;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -18,6 +19,10 @@ class OrderWriter {
 
     @Transactional
     @RingListener("orders")
+    @RingCapture(
+            value = "trace",
+            on = RingCapture.On.ALWAYS,
+            payload = "#orders.size() + ' orders ' + (#error == null ? 'saved' : 'not saved')")
     public void save(List<Order> orders) {
         List<Object[]> rows = orders.stream()
                 .map(order -> new Object[] {order.id(), order.product(), order.quantity()})

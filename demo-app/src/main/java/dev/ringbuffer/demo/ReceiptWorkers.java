@@ -1,5 +1,6 @@
 package dev.ringbuffer.demo;
 
+import dev.ringbuffer.spring.RingCapture;
 import dev.ringbuffer.spring.RingEvent;
 import dev.ringbuffer.spring.RingListener;
 import java.time.Duration;
@@ -8,15 +9,16 @@ import org.springframework.stereotype.Component;
 
 /** Four loops compete for the events of the {@code receipts} ring, each pretending to wait for a mail server. */
 @Component
-class ReceiptWorkers {
+public class ReceiptWorkers {
 
     @RingEvent("receipts")
-    record ReceiptDue(Order order) {}
+    public record ReceiptDue(Order order) {}
 
     private static final Duration MAIL_SERVER = Duration.ofMillis(2);
 
     @RingListener("receipts")
-    void send(ReceiptDue receipt) {
+    @RingCapture(value = "trace", payload = "'receipt sent for order ' + #receipt.order.id")
+    public void send(ReceiptDue receipt) {
         LockSupport.parkNanos(MAIL_SERVER.toNanos());
     }
 }

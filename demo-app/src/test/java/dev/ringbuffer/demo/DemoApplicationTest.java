@@ -5,7 +5,10 @@ import static org.awaitility.Awaitility.await;
 
 import com.jayway.jsonpath.DocumentContext;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -80,6 +83,33 @@ class DemoApplicationTest {
         }
         assertThat(demo.json("/orders/count").read("rows", Long.class))
                 .isEqualTo(demo.json("/actuator/ringbuffers/orders").read("consumer.handled", Long.class));
+    }
+
+    @Test
+    void concurrentPriceLookUpsShareOneQuery() {
+        demo.post("/actuator/ringbuffers/prices", "{\"action\": \"pause\"}");
+        List<CompletableFuture<String>> replies = Stream.of("tea", "cocoa", "tea", "milk")
+                .map(product -> CompletableFuture.supplyAsync(
+                        () -> demo.text("/prices/" + product), task -> new Thread(task).start()))
+                .toList();
+        await().until(() -> demo.json("/actuator/ringbuffers/prices").read("size", Integer.class) == 4);
+        demo.post("/actuator/ringbuffers/prices", "{\"action\": \"resume\"}");
+        String tea = "{\"product\":\"tea\",\"cents\":250,\"sharedBy\":4}";
+        assertThat(replies)
+                .extracting(CompletableFuture::join)
+                .containsExactly(tea, "{\"product\":\"cocoa\",\"cents\":290,\"sharedBy\":4}", tea, "");
+    }
+
+    @Test
+    void theTraceHasWhatTheListenersDid() {
+        demo.post("/burst?orders=1", "");
+        demo.flush();
+        List<String> records =
+                demo.json("/actuator/ringbuffers/trace/events?limit=2").read("events");
+        assertThat(records.stream()
+                        .map(record -> new String(Base64.getDecoder().decode(record), StandardCharsets.UTF_8)))
+                .contains("1 orders saved")
+                .anyMatch(text -> text.startsWith("receipt sent for order "));
     }
 
     @Test

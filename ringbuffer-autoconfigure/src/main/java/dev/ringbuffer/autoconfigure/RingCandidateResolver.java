@@ -1,6 +1,7 @@
 package dev.ringbuffer.autoconfigure;
 
 import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.support.ManagedRing;
 import dev.ringbuffer.spring.support.RingNames;
 import java.util.List;
@@ -43,12 +44,10 @@ final class RingCandidateResolver extends ContextAnnotationAutowireCandidateReso
 
     @Override
     public boolean isAutowireCandidate(BeanDefinitionHolder candidate, DependencyDescriptor point) {
-        String named = wantsOneRing(point) ? beanNamedBy(point) : null;
-        if (named == null) {
-            return previous.isAutowireCandidate(candidate, point);
-        }
-        checkType(named, point);
-        return candidate.getBeanName().equals(named);
+        String named = beanNamedBy(point);
+        return named == null
+                ? previous.isAutowireCandidate(candidate, point)
+                : candidate.getBeanName().equals(named);
     }
 
     private static boolean wantsOneRing(DependencyDescriptor point) {
@@ -67,6 +66,9 @@ final class RingCandidateResolver extends ContextAnnotationAutowireCandidateReso
 
     /** The ring bean that the point's qualifier names or, if it has none, its field or parameter. */
     private @Nullable String beanNamedBy(DependencyDescriptor point) {
+        if (!wantsOneRing(point)) {
+            return null;
+        }
         String wanted = previous.hasQualifier(point) ? previous.getSuggestedName(point) : point.getDependencyName();
         if (wanted == null) {
             return null;
@@ -99,7 +101,15 @@ final class RingCandidateResolver extends ContextAnnotationAutowireCandidateReso
                         point.getMember().getDeclaringClass().getName());
         ResolvableType actual = definition.getResolvableType();
         if (!beanFactory.isTypeMatch(beanName, point.getDependencyType())) {
-            throw ManagedRing.mismatch(ring, actual.toClass(), user, point.getDependencyType());
+            throw new RingConfigurationException(
+                    "Ring '%s' is a %s, but %s is for a %s."
+                            .formatted(
+                                    ring,
+                                    actual.toClass().getSimpleName(),
+                                    user,
+                                    point.getDependencyType().getSimpleName()),
+                    "Declare it as a %s, or change the ring's properties."
+                            .formatted(actual.toClass().getSimpleName()));
         }
         Class<?> held = actual.getGeneric(0).toClass();
         ResolvableType wanted = point.getResolvableType().getGeneric(0);
@@ -111,9 +121,15 @@ final class RingCandidateResolver extends ContextAnnotationAutowireCandidateReso
         }
     }
 
+    /** Spring asks this first for every injection point, also for one that has no candidate at all. */
     @Override
     public @Nullable Object getSuggestedValue(DependencyDescriptor point) {
-        return previous.getSuggestedValue(point);
+        Object value = previous.getSuggestedValue(point);
+        String named = value == null ? beanNamedBy(point) : null;
+        if (named != null) {
+            checkType(named, point);
+        }
+        return value;
     }
 
     @Override

@@ -5,6 +5,8 @@ import dev.ringbuffer.Ring;
 import dev.ringbuffer.WhenFull;
 import dev.ringbuffer.drain.DrainSettings;
 import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.records.RecordRing;
+import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.support.RingSettings;
 import java.time.Duration;
 import java.util.Collections;
@@ -19,9 +21,19 @@ import org.springframework.util.ClassUtils;
 /** One ring's properties: its own keys over the defaults, bound and checked. */
 final class RingDefinition {
 
+    /** Which interface the ring has. */
+    enum Kind {
+        OBJECTS,
+        RECORDS,
+        REQUESTS
+    }
+
     /** The keys that may also stand under the name of a {@code @Bean} ring. */
     private static final List<String> ATTACHED = List.of("consumer.", "capture.", "kafka.", "dump.", "expose-events");
 
+    private static final List<String> OBJECT_KEYS =
+            List.of("capacity", "type", "propagate-context", "capture.max-wait");
+    private static final List<String> RECORD_KEYS = List.of("records.memory", "records.max-length", "records.lanes");
     private static final int MAX_CONCURRENCY = 10_000;
 
     private final String name;
@@ -39,6 +51,30 @@ final class RingDefinition {
         this.values = RingKeys.bind(merged.values());
         checkRanges();
         checkMode();
+        if (kind() == Kind.RECORDS) {
+            checkRecords();
+        }
+    }
+
+    /** A default memory does not make records of a ring whose own keys are an object ring's. */
+    Kind kind() {
+        if (values.getMode() == Mode.REQUEST_RESPONSE) {
+            return Kind.REQUESTS;
+        }
+        boolean objects =
+                !own.containsKey("records.memory") && OBJECT_KEYS.stream().anyMatch(own::containsKey);
+        return values.getRecords().getMemory() == null || objects ? Kind.OBJECTS : Kind.RECORDS;
+    }
+
+    RecordRing.Builder records() {
+        RingProperties.Records records = values.getRecords();
+        RecordRing.Builder builder = RecordRing.builder(name)
+                .mode(values.getMode())
+                .memory(Objects.requireNonNull(records.getMemory()).toBytes())
+                .maxLength((int) records.getMaxLength().toBytes())
+                .lanes(values.getMode() == Mode.MPMC ? 1 : records.getLanes());
+        whenFull().ifPresent(builder::whenFull);
+        return builder;
     }
 
     String name() {
@@ -64,9 +100,16 @@ final class RingDefinition {
     }
 
     ResolvableType beanType() {
-        return type() == Object.class
-                ? ResolvableType.forClass(Ring.class)
-                : ResolvableType.forClassWithGenerics(Ring.class, type());
+        boolean typed = type() != Object.class;
+        return switch (kind()) {
+            case OBJECTS ->
+                typed ? ResolvableType.forClassWithGenerics(Ring.class, type()) : ResolvableType.forClass(Ring.class);
+            case RECORDS -> ResolvableType.forClass(RecordRing.class);
+            case REQUESTS ->
+                typed
+                        ? ResolvableType.forClassWithGenerics(RequestRing.class, ResolvableType.forClass(type()), null)
+                        : ResolvableType.forClass(RequestRing.class);
+        };
     }
 
     /** {@code typed} is false for a {@code @Bean} ring, whose declaration says what it holds. */
@@ -129,6 +172,35 @@ final class RingDefinition {
         if (mode != Mode.MPMC && values.getWhenFull() != implied) {
             forbid("when-full", "mode " + mode.label(), "Remove it, or use mode mpmc, which has the choice.");
         }
+        if (kind() == Kind.REQUESTS) {
+            RECORD_KEYS.forEach(key -> forbid(key, "mode request-response", "Remove it, or use another mode."));
+            forbid("capture.max-wait", "mode request-response", "Remove it: a request never waits for room.");
+        } else if (kind() == Kind.RECORDS) {
+            OBJECT_KEYS.forEach(
+                    key -> forbid(key, "records.memory, which makes a ring of byte records", "Remove one of the two."));
+        } else {
+            RECORD_KEYS.forEach(key ->
+                    check(key, !own.containsKey(key), "is for a record ring", "Set records.memory too, or remove it."));
+        }
+    }
+
+    private void checkRecords() {
+        RingProperties.Records records = values.getRecords();
+        range("records.max-length", records.getMaxLength().toBytes(), 0, RecordRing.Builder.MAX_LENGTH);
+        range("records.lanes", records.getLanes(), 1, RecordRing.Builder.MAX_LANES);
+        if (values.getMode() == Mode.MPMC && records.getLanes() > 1) {
+            forbid(
+                    "records.lanes",
+                    "mode mpmc, which has one lane",
+                    "Remove it, or use mode overwrite or producer-consumer.");
+        }
+        long memory = Objects.requireNonNull(records.getMemory()).toBytes();
+        long least = records().minimumMemory();
+        check(
+                "records.memory",
+                memory >= least && memory <= RecordRing.Builder.MAX_MEMORY,
+                "is out of range",
+                "Use from %sKB to 1GB, or lower records.max-length or records.lanes.".formatted((least + 1023) / 1024));
     }
 
     /** A default that does not apply is skipped; the ring's own key is a mistake. */

@@ -2,6 +2,9 @@ package dev.ringbuffer.autoconfigure;
 
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
+import dev.ringbuffer.records.RecordRing;
+import dev.ringbuffer.request.RequestRing;
+import dev.ringbuffer.spring.context.ContextRequestRing;
 import dev.ringbuffer.spring.context.ContextRing;
 import dev.ringbuffer.spring.support.RingDeclarations;
 import dev.ringbuffer.spring.support.RingNames;
@@ -30,7 +33,11 @@ final class RingFactory implements RingDeclarations {
     }
 
     static String methodFor(RingDefinition ring) {
-        return "objectRing";
+        return switch (ring.kind()) {
+            case OBJECTS -> "objectRing";
+            case RECORDS -> "recordRing";
+            case REQUESTS -> "requestRing";
+        };
     }
 
     public <E> Ring<E> objectRing(String name) {
@@ -41,6 +48,23 @@ final class RingFactory implements RingDeclarations {
         return this.<Ring<E>>ownRing(definition)
                 .orElseGet(() ->
                         built(values.isPropagateContext() ? new ContextRing<>(builder.build()) : builder.build()));
+    }
+
+    public RecordRing recordRing(String name) {
+        RingDefinition definition = catalog.get(name);
+        return this.<RecordRing>ownRing(definition)
+                .orElseGet(() -> built(definition.records().build()));
+    }
+
+    public <Q, R> RequestRing<Q, R> requestRing(String name) {
+        RingDefinition definition = catalog.get(name);
+        RequestRing.Builder<Q, R> builder =
+                RequestRing.<Q, R>builder(name).capacity(definition.values().getCapacity());
+        return this.<RequestRing<Q, R>>ownRing(definition)
+                .orElseGet(() -> built(
+                        definition.values().isPropagateContext()
+                                ? new ContextRequestRing<>(builder.build())
+                                : builder.build()));
     }
 
     private <R extends NamedRing> R built(R ring) {

@@ -5,6 +5,7 @@ import dev.ringbuffer.WhenFull;
 import dev.ringbuffer.drain.WaitStrategy;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.unit.DataSize;
 
 /** The keys of one ring, under {@code ringbuffer.rings.<name>} or {@code ringbuffer.defaults}. */
 public class RingProperties {
@@ -29,6 +30,7 @@ public class RingProperties {
 
     private final Capture capture = new Capture();
     private final Consumer consumer = new Consumer();
+    private final Records records = new Records();
 
     public Mode getMode() {
         return mode;
@@ -84,6 +86,10 @@ public class RingProperties {
 
     public Consumer getConsumer() {
         return consumer;
+    }
+
+    public Records getRecords() {
+        return records;
     }
 
     /** How annotations write to the ring. */
@@ -245,6 +251,43 @@ public class RingProperties {
 
         public void setStallTimeout(@Nullable Duration stallTimeout) {
             this.stallTimeout = stallTimeout;
+        }
+    }
+
+    /** The settings of a ring of byte records. */
+    public static class Records {
+
+        /** Memory for records. Setting it makes the ring a RecordRing. */
+        private @Nullable DataSize memory;
+
+        /** Length of the longest record. */
+        private DataSize maxLength = DataSize.ofKilobytes(1);
+
+        /** Number of separate buffers over which writing threads are spread. */
+        private int lanes = 1;
+
+        public @Nullable DataSize getMemory() {
+            return memory;
+        }
+
+        public void setMemory(@Nullable DataSize memory) {
+            this.memory = memory;
+        }
+
+        public DataSize getMaxLength() {
+            return maxLength;
+        }
+
+        public void setMaxLength(DataSize maxLength) {
+            this.maxLength = maxLength;
+        }
+
+        public int getLanes() {
+            return lanes;
+        }
+
+        public void setLanes(int lanes) {
+            this.lanes = lanes;
         }
     }
 }

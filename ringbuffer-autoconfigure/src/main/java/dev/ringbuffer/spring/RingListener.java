@@ -11,6 +11,9 @@ import java.lang.annotation.Target;
  * or {@code Batch<E>} that is its own to keep. It gets every event of the ring that fits that type, after the listeners
  * that precede it in {@code @Order}, and is called through the bean's proxy, so {@code @Transactional} works.
  *
+ * <p>On a record ring, an event is a {@code byte[]} or a {@code ByteBuffer}. A request ring has one listener, from {@code Q}
+ * to {@code R} or from {@code List<Q>} to {@code Map<Q, R>}; {@code void} replies null.
+ *
  * <p>An event is handled when the method returns, or when the {@code CompletionStage} that it returns completes.
  * Batching, retries and dead letters are set under {@code ringbuffer.rings.<name>.consumer}.
  */

@@ -3,6 +3,8 @@ package dev.ringbuffer.spring;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.drain.Batch;
+import dev.ringbuffer.records.RecordRing;
+import dev.ringbuffer.request.RequestRing;
 import java.time.Duration;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -18,6 +20,12 @@ public interface Rings {
 
     /** The object ring of this name, whose {@code type}, if it has one, must be compatible with the one given. */
     <E> Ring<E> get(String name, Class<E> type);
+
+    /** The record ring of this name. */
+    RecordRing records(String name);
+
+    /** The request ring of this name. */
+    <Q, R> RequestRing<Q, R> requests(String name);
 
     /** The ring's current counts. */
     RingStats stats(String name);

@@ -1,5 +1,6 @@
 package dev.ringbuffer.drain;
 
+import dev.ringbuffer.Mode;
 import dev.ringbuffer.drain.DrainStats.LastError;
 import dev.ringbuffer.drain.DrainStats.State;
 import dev.ringbuffer.drain.Ledger.Totals;
@@ -235,9 +236,13 @@ public final class Drainer {
         }
     }
 
-    /** Competing loops of single-event listeners take one event each, so that none hoards work that another could do. */
+    /**
+     * For single-event listeners, a loop takes one event at a time if it has competitors, so that it hoards no work, or if
+     * the events are requests, so that those which time out meanwhile are skipped.
+     */
     int batchLimit() {
-        return settings.concurrency() > 1 && !anyBatched(listeners) ? 1 : settings.batchSize();
+        boolean singly = settings.concurrency() > 1 || ring.mode() == Mode.REQUEST_RESPONSE;
+        return singly && !anyBatched(listeners) ? 1 : settings.batchSize();
     }
 
     static boolean anyBatched(List<Listener> listeners) {

@@ -28,6 +28,10 @@ public final class Listener {
         this.handler = handler;
     }
 
+    public String name() {
+        return name;
+    }
+
     /** How far the ring's count of overwritten events has moved since this listener last asked. */
     long lostSinceLastBatch(long overwritten) {
         return Math.max(0, overwritten - overwrittenAtLastBatch.getAndAccumulate(overwritten, Math::max));

@@ -46,7 +46,7 @@ public abstract class AbstractRing implements Source {
     }
 
     /** Counts a refused write, and returns false for that write to return. */
-    protected final boolean countRejected() {
+    public final boolean countRejected() {
         rejections.addCount(1, false);
         return false;
     }

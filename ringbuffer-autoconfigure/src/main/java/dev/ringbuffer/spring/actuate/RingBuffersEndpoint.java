@@ -1,7 +1,6 @@
 package dev.ringbuffer.spring.actuate;
 
-import dev.ringbuffer.NamedRing;
-import dev.ringbuffer.Ring;
+import dev.ringbuffer.spring.support.Contents;
 import dev.ringbuffer.spring.support.EventJson;
 import dev.ringbuffer.spring.support.ManagedRing;
 import dev.ringbuffer.spring.support.RingJson;
@@ -59,19 +58,10 @@ public class RingBuffersEndpoint {
         if (limit != null && limit < 0) {
             throw badRequest("limit must not be negative");
         }
-        List<?> events = newest(ring.ring(), limit == null ? DEFAULT_LIMIT : limit);
+        List<?> events = new ArrayList<>(Contents.newest(ring.ring(), limit == null ? DEFAULT_LIMIT : limit));
+        Collections.reverse(events);
         return OperationResponseBody.of(
                 Map.of("events", events.stream().map(json::of).toList()));
-    }
-
-    private static List<?> newest(NamedRing ring, int limit) {
-        List<Object> events = new ArrayList<>();
-        if (ring instanceof Ring<?> objects) {
-            List<?> all = objects.snapshot();
-            events.addAll(all.subList(Math.max(0, all.size() - limit), all.size()));
-            Collections.reverse(events);
-        }
-        return events;
     }
 
     @WriteOperation

@@ -135,9 +135,17 @@ final class Capture {
             if (whenDue == null && !afterCommit) {
                 writer.write(item);
             } else {
-                (whenDue != null ? whenDue : Transactions.afterCommit()).execute(() -> writer.write(item));
+                (whenDue != null ? whenDue : Transactions.afterCommit()).execute(() -> writeLater(item));
             }
         } catch (Throwable e) {
+            logFailure(e);
+        }
+    }
+
+    private void writeLater(Object item) {
+        try {
+            writer.write(item);
+        } catch (RuntimeException e) {
             logFailure(e);
         }
     }

@@ -109,7 +109,7 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
                 .require(Placeholders.resolve(environment, annotation.value(), user), user);
         Expressions.Scope scope = expressions.scopeOf(method, user + ", for ring '" + ring.name() + "',");
         return new Capture(
-                new RingWriter(ring, user),
+                RingWriter.to(ring, user),
                 userClass,
                 method,
                 annotation,

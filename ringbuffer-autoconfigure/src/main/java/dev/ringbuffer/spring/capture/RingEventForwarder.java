@@ -62,7 +62,7 @@ public final class RingEventForwarder implements GenericApplicationListener {
             route = Optional.ofNullable(annotationOf(type)).map(annotation -> {
                 String user = "@RingEvent on " + type.getName();
                 ManagedRing ring = registry.require(Placeholders.resolve(environment, annotation.value(), user), user);
-                return new Route(new RingWriter(ring, user), annotation.afterCommit());
+                return new Route(RingWriter.to(ring, user), annotation.afterCommit());
             });
             routes.put(type, route);
         }

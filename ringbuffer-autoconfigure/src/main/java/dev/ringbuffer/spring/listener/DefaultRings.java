@@ -5,6 +5,8 @@ import dev.ringbuffer.RingStats;
 import dev.ringbuffer.drain.Batch;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.records.RecordRing;
+import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.support.ManagedRing;
 import dev.ringbuffer.spring.support.RingRegistry;
@@ -39,6 +41,17 @@ public final class DefaultRings implements Rings {
     }
 
     @Override
+    public RecordRing records(String name) {
+        return ofKind(registry.get(name), RecordRing.class);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <Q, R> RequestRing<Q, R> requests(String name) {
+        return ofKind(registry.get(name), RequestRing.class);
+    }
+
+    @Override
     public RingStats stats(String name) {
         return registry.get(name).ring().stats();
     }
@@ -58,8 +71,12 @@ public final class DefaultRings implements Rings {
     public <E> AutoCloseable listen(String name, Class<E> type, Consumer<Batch<E>> consumer) {
         Objects.requireNonNull(consumer, "listener");
         ManagedRing ring = holding(name, type);
-        Listener listener = new Listener(
-                "listen#" + listeners.incrementAndGet(), ClassUtils.resolvePrimitiveIfNecessary(type), true, batch -> {
+        Listener listener = Listeners.of(
+                ring,
+                "listen#" + listeners.incrementAndGet(),
+                ClassUtils.resolvePrimitiveIfNecessary(type),
+                true,
+                batch -> {
                     consumer.accept((Batch<E>) batch);
                     return null;
                 });
@@ -74,7 +91,7 @@ public final class DefaultRings implements Rings {
 
     private ManagedRing holding(String name, Class<?> type) {
         ManagedRing ring = registry.get(name);
-        if (!ring.mayHold(type)) {
+        if (!Listeners.canTake(ring, type)) {
             throw new IllegalArgumentException(ring.mismatch("the call", type).problem());
         }
         return ring;

@@ -2,6 +2,7 @@ package dev.ringbuffer.spring.listener;
 
 import dev.ringbuffer.drain.Batch;
 import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.support.ManagedRing;
 import dev.ringbuffer.spring.support.Publishers;
@@ -9,6 +10,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
@@ -47,8 +49,22 @@ final class ListenerMethod {
         boolean eventsAreLists = declared.isAssignableFrom(ring.type()) && !ring.mayHold(element);
         this.batched = listLike && !eventsAreLists;
         this.eventType = ClassUtils.resolvePrimitiveIfNecessary(batched ? element : declared);
-        if (!ring.mayHold(eventType)) {
+        if (!Listeners.canTake(ring, eventType)) {
             throw ring.mismatch(user, eventType);
+        }
+        ResolvableType returned = ResolvableType.forMethodReturnType(method, beanClass);
+        Class<?> reply = (CompletionStage.class.isAssignableFrom(returned.toClass())
+                        ? returned.getGeneric(0)
+                        : returned)
+                .toClass();
+        if (batched
+                && ring.ring() instanceof RequestRing
+                && reply != void.class
+                && reply != Void.class
+                && !Map.class.isAssignableFrom(reply)) {
+            throw refuse(
+                    "answers a batch with a " + reply.getSimpleName(),
+                    "Return a Map from request to reply: a position in a list could be another caller's.");
         }
     }
 
@@ -58,7 +74,7 @@ final class ListenerMethod {
         Listener.Handler handler = CompletionStage.class.isAssignableFrom(method.getReturnType())
                 ? argument -> await((Object) handle.invokeExact(argument))
                 : argument -> (Object) handle.invokeExact(argument);
-        return new Listener(beanName + "#" + method.getName(), eventType, batched, handler);
+        return Listeners.of(ring, beanName + "#" + method.getName(), eventType, batched, handler);
     }
 
     private MethodHandle handle(Method invocable) {
@@ -82,6 +98,6 @@ final class ListenerMethod {
     }
 
     private RingConfigurationException refuse(String problem, String fix) {
-        return new RingConfigurationException("%s, for ring '%s', %s.".formatted(user, ring.name(), problem), fix);
+        return ring.refuse(user, problem, fix);
     }
 }

@@ -2,6 +2,7 @@ package dev.ringbuffer.spring.listener;
 
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.support.ManagedRing;
 import dev.ringbuffer.spring.support.RingRegistry;
 import java.util.List;
@@ -62,7 +63,15 @@ public final class RingLifecycle
 
     /** Adds a listener, and starts the ring's loops if they are due. */
     public void listen(ManagedRing ring, Listener listener) {
-        ring.drainer().add(listener);
+        synchronized (this) {
+            if (ring.ring() instanceof RequestRing && ring.hasListeners()) {
+                throw ring.refuse(
+                        "The listener " + listener.name(),
+                        "is its second, but a request has one reply",
+                        "Keep one listener.");
+            }
+            ring.drainer().add(listener);
+        }
         if (running) { // not while stopping: the caller may be a listener, for which the stop is waiting
             inTransition(() -> {
                 if (running) {

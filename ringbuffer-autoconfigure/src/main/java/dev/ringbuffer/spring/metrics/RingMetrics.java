@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.metrics;
 
 import dev.ringbuffer.RingStats;
+import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.spring.support.Loss;
 import dev.ringbuffer.spring.support.ManagedRing;
 import dev.ringbuffer.spring.support.RingRegistry;
@@ -14,6 +15,7 @@ import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The meters of every ring. Gauges and counters read the ring's own counts when they are scraped. They hold their ring
@@ -44,9 +46,13 @@ public final class RingMetrics implements MeterBinder {
     private record Meters(MeterRegistry registry, ManagedRing ring, Tags tags) {
 
         void register() {
-            gauge("size", "Events in the ring", RingStats::size);
-            gauge("capacity", "Events that fit in the ring", RingStats::capacity);
-            gauge("fill", "How full the ring is, from 0 to 1", RingStats::fill);
+            gauge("size", "Events in the ring", RingStats::size, null);
+            if (ring.ring() instanceof RecordRing) {
+                gauge("memory", "The memory of a record ring", RingStats::capacity, "bytes");
+            } else {
+                gauge("capacity", "Events that fit in the ring", RingStats::capacity, null);
+            }
+            gauge("fill", "How full the ring is, from 0 to 1", RingStats::fill, null);
             counter(
                     "accepted",
                     "Events that went into the ring",
@@ -86,11 +92,12 @@ public final class RingMetrics implements MeterBinder {
             }
         }
 
-        private void gauge(String name, String description, ToDoubleFunction<RingStats> value) {
+        private void gauge(String name, String description, ToDoubleFunction<RingStats> value, @Nullable String unit) {
             Gauge.builder(
                             "ringbuffer." + name,
                             ring,
                             it -> value.applyAsDouble(it.ring().stats()))
+                    .baseUnit(unit)
                     .description(description)
                     .tags(tags)
                     .register(registry);

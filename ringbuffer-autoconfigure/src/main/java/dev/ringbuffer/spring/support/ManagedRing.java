@@ -5,6 +5,7 @@ import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.FailureHandler;
 import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.spring.RingConfigurationException;
 import java.time.Duration;
 import java.util.Objects;
@@ -91,8 +92,19 @@ public final class ManagedRing {
         return contract.isInterface() && type.isInterface() && !contract.isSealed() && !type.isSealed();
     }
 
+    /** The error for a {@code user} of this ring, such as an annotation. {@code problem} is what that user does. */
+    public RingConfigurationException refuse(String user, String problem, String fix) {
+        return new RingConfigurationException("%s, for ring '%s', %s.".formatted(user, name(), problem), fix);
+    }
+
     /** The error for a {@code user} whose {@code other} type does not go with this ring's. */
     public RingConfigurationException mismatch(String user, Class<?> other) {
+        if (ring instanceof RecordRing) {
+            return refuse(
+                    user,
+                    "is for " + other.getTypeName() + ", but the ring holds records",
+                    "Use byte[] or ByteBuffer.");
+        }
         return mismatch(name(), type, user, other);
     }
 

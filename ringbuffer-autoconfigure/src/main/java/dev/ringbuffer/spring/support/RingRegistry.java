@@ -2,6 +2,7 @@ package dev.ringbuffer.spring.support;
 
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
+import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.RingConfigurationException;
 import java.util.ArrayList;
@@ -114,8 +115,8 @@ public final class RingRegistry implements SmartInitializingSingleton {
 
     private ManagedRing manage(String beanName, NamedRing ring) {
         RingSettings settings = declarations.settings(ring);
-        return new ManagedRing(
-                ring, settings, settings.type() != Object.class ? settings.type() : declaredType(ring, beanName), this);
+        Class<?> type = ring instanceof RecordRing ? byte[].class : settings.type();
+        return new ManagedRing(ring, settings, type != Object.class ? type : declaredType(ring, beanName), this);
     }
 
     /** The {@code E} of the {@code Ring<E>} that a {@code @Bean} method returns. */

@@ -1,0 +1,150 @@
+package dev.ringbuffer.records;
+
+import dev.ringbuffer.Mode;
+import dev.ringbuffer.RingStats;
+import dev.ringbuffer.internal.AbstractRing;
+import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.Waiters;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+
+/** What the record rings share: one byte array, writing as reserve, fill and commit, and the counts. */
+abstract class ByteRing extends AbstractRing implements RecordRing {
+
+    record Spec(String name, Mode mode, boolean overwrites, int memory, int maxLength, int lanes) {}
+
+    static final long NO_ROOM = -1;
+
+    /** A ticket's low bits are the offset of its record's bytes; the others are the subclass's. */
+    static final int OFFSET_BITS = 31;
+
+    final byte[] bytes;
+    final int maxLength;
+    final Cursor consumed = new Cursor();
+    final AtomicLong discarded = new AtomicLong();
+
+    private final int memory;
+    private final ByteBuffer whole;
+
+    ByteRing(Spec spec, int arrayLength, Waiters arrivals) {
+        super(spec.name(), spec.mode(), arrivals);
+        this.bytes = new byte[arrayLength];
+        this.whole = ByteBuffer.wrap(bytes);
+        this.memory = spec.memory();
+        this.maxLength = spec.maxLength();
+    }
+
+    /** Claims room for a record, and returns a ticket or {@link #NO_ROOM}. */
+    abstract long reserve(int length);
+
+    /** Ends a reservation. Readers get the record only if {@code keep}. */
+    abstract void commit(long ticket, int length, boolean keep);
+
+    abstract long accepted();
+
+    abstract long usedBytes();
+
+    @Override
+    public final boolean write(byte[] record) {
+        long ticket = open(record.length);
+        if (ticket == NO_ROOM) {
+            return countRejected();
+        }
+        System.arraycopy(record, 0, bytes, offsetOf(ticket), record.length);
+        commit(ticket, record.length, true);
+        arrivals().signal();
+        return true;
+    }
+
+    @Override
+    public final boolean write(int length, Consumer<ByteBuffer> writer) {
+        Objects.requireNonNull(writer, "writer");
+        long ticket = open(length);
+        if (ticket == NO_ROOM) {
+            return countRejected();
+        }
+        boolean filled = false;
+        try {
+            int offset = offsetOf(ticket);
+            Arrays.fill(bytes, offset, offset + length, (byte) 0); // what the writer skips must not show an old record
+            writer.accept(whole.slice(offset, length)); // a slice, so that no index can reach a neighbour
+            filled = true;
+        } finally {
+            commit(ticket, length, filled);
+            if (!filled) {
+                discarded.incrementAndGet();
+            }
+            arrivals().signal(); // also after a failure, which uncovers the records behind it
+        }
+        return true;
+    }
+
+    private long open(int length) {
+        if (length < 0 || length > maxLength) {
+            Checks.range(name(), "a record's length", length, 0, maxLength);
+        }
+        return isClosed() ? NO_ROOM : reserve(length);
+    }
+
+    static int offsetOf(long ticket) {
+        return (int) ticket & Integer.MAX_VALUE;
+    }
+
+    final ByteBuffer newView() {
+        return whole.asReadOnlyBuffer();
+    }
+
+    /** Points a reused view at one record, undoing whatever the last reader did to it. */
+    static ByteBuffer show(ByteBuffer view, int offset, int length) {
+        return view.clear().position(offset).limit(offset + length).order(ByteOrder.BIG_ENDIAN);
+    }
+
+    /** Listeners get copies, since a batch outlives the read: it is gathered, tried again and kept. */
+    @Override
+    public int take(List<Object> into, int limit) {
+        return drain(record -> into.add(copyOf(record)), limit);
+    }
+
+    static byte[] copyOf(ByteBuffer record) {
+        byte[] copy = new byte[record.remaining()];
+        record.get(copy);
+        return copy;
+    }
+
+    /** Records inside, with those whose write is still open. */
+    final long size() {
+        return Math.max(0, accepted() - consumed.count() - overwritten() - discarded.get());
+    }
+
+    @Override
+    public final RingStats stats() {
+        long size = size();
+        double fill = size == 0 ? 0 : Math.max(0, Math.min(1, (double) usedBytes() / memory));
+        return new RingStats(
+                memory,
+                size,
+                notePeak(size),
+                fill,
+                accepted(),
+                rejected(),
+                consumed.count(),
+                overwritten(),
+                discarded.get());
+    }
+
+    @Override
+    public final int maxLength() {
+        return maxLength;
+    }
+
+    @Override
+    public final void close() {
+        markClosed();
+    }
+}

@@ -1,0 +1,110 @@
+package dev.ringbuffer.records;
+
+import dev.ringbuffer.internal.Cursor;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+
+/**
+ * Rostedt's ftrace ring buffer: its per-CPU buffers are {@link Lane}s here, and reading merges them by time.
+ *
+ * <p>A thread's id picks its lane, so it keeps to one without a thread-local. With one lane there is nothing to merge,
+ * and no clock is read. A record that was committed before another one's write began comes out first, if both are
+ * readable when the reader compares the lanes.
+ */
+final class FtraceRing extends SingleReaderRing {
+
+    /** The seven bits above a lane's ticket are the lane. */
+    private static final int LANE_SHIFT = OFFSET_BITS + Lane.TICKET_BITS;
+
+    private final Lane[] lanes;
+    private final LaneReader[] readers;
+
+    /** Guarded by the turn: its position is the lane of the record that {@link #peek} found. */
+    private final Cursor chosen = new Cursor();
+
+    FtraceRing(Spec spec) {
+        this(spec, PageLayout.of(spec.memory() / spec.lanes(), spec.maxLength(), spec.lanes() > 1));
+    }
+
+    FtraceRing(Spec spec, PageLayout layout) {
+        super(spec, spec.lanes() * layout.laneBytes());
+        this.lanes = new Lane[spec.lanes()];
+        this.readers = new LaneReader[spec.lanes()];
+        Arrays.setAll(lanes, lane -> new Lane(bytes, lane * layout.laneBytes(), layout, spec.overwrites()));
+        Arrays.setAll(readers, lane -> new LaneReader(lanes[lane]));
+    }
+
+    @Override
+    long reserve(int length) {
+        int lane = lanes.length == 1 ? 0 : ((int) Thread.currentThread().getId() & Integer.MAX_VALUE) % lanes.length;
+        long ticket = lanes[lane].reserve(length);
+        return ticket == NO_ROOM ? NO_ROOM : (long) lane << LANE_SHIFT | ticket;
+    }
+
+    @Override
+    void commit(long ticket, int length, boolean keep) {
+        lanes[(int) (ticket >>> LANE_SHIFT)].commit(ticket, keep);
+    }
+
+    @Override
+    long peek() {
+        long oldest = NOTHING;
+        long oldestTime = 0;
+        for (int lane = 0; lane < readers.length; lane++) {
+            long found = readers[lane].peek();
+            if (found != NOTHING) {
+                long time = lanes[lane].layout.timeOf(bytes, offsetOf(found));
+                if (oldest == NOTHING || time - oldestTime < 0) {
+                    oldest = found;
+                    oldestTime = time;
+                    chosen.setRelease(lane);
+                }
+            }
+        }
+        return oldest;
+    }
+
+    @Override
+    void release(long found) {
+        readers[(int) chosen.getPlain()].pass(lengthOf(found));
+    }
+
+    @Override
+    void copyTo(Copies copies) {
+        for (LaneReader reader : readers) {
+            copies.nextLane();
+            reader.copyTo(copies);
+        }
+    }
+
+    @Override
+    public BooleanSupplier mark() {
+        List<BooleanSupplier> marks = Stream.of(readers).map(LaneReader::mark).toList();
+        return () -> marks.stream().allMatch(BooleanSupplier::getAsBoolean);
+    }
+
+    @Override
+    long accepted() {
+        long sum = 0;
+        for (Lane lane : lanes) {
+            sum += lane.written(false);
+        }
+        return sum;
+    }
+
+    @Override
+    public long overwritten() {
+        long sum = 0;
+        for (Lane lane : lanes) {
+            sum += lane.overwrittenRecords.get();
+        }
+        return sum;
+    }
+
+    @Override
+    long usedBytes() {
+        return Stream.of(readers).mapToLong(LaneReader::usedBytes).sum();
+    }
+}

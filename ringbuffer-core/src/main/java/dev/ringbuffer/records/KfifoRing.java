@@ -1,0 +1,169 @@
+package dev.ringbuffer.records;
+
+import dev.ringbuffer.internal.Backoff;
+import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.Laps;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Variable-length records in one array, reserved by CAS and filled in place, after Huang Ying's lockless kfifo writer.
+ *
+ * <pre>
+ *            tail                 head
+ *             v                    v
+ *   |C|3|abc.|0000000000000000000|C|5|hello...|0|2|x?..|P.....|      state, length, bytes, up to a multiple of 4
+ *                                              open     padding
+ * </pre>
+ *
+ * <p><b>Invariant.</b> Every byte outside {@code [head, tail)} is zero: the reader clears an entry before it moves the
+ * head. So an entry's state byte reads zero until its writer commits it by a release store. The paper's writers nest,
+ * and the outermost commits for all; threads finish in any order, so here each entry has its own flag. An entry never
+ * wraps: one CAS claims it together with the padding up to the end of the array.
+ *
+ * <p><b>Linearization.</b> A record's place in the order is fixed by its CAS on the tail. It can be read once it and all
+ * before it are committed.
+ *
+ * <p><b>Progress.</b> Writers are lock-free, and wait for nobody. The reader stops at an open entry and does not wait.
+ */
+final class KfifoRing extends SingleReaderRing {
+
+    private static final VarHandle STATE = MethodHandles.arrayElementVarHandle(byte[].class);
+    private static final byte OPEN = 0;
+    private static final byte COMMITTED = 1;
+    private static final byte FAILED = 2;
+    private static final byte PADDING = 3;
+    private static final int HEADER = 4;
+
+    /** Its cache is a position up to which writers need not look at the head; its count is the records accepted. */
+    private final Cursor tail = new Cursor();
+
+    private final Cursor head = new Cursor();
+    private final int size;
+    private final int mask;
+
+    KfifoRing(Spec spec) {
+        super(spec, spec.memory() & -HEADER);
+        this.size = bytes.length;
+        this.mask = Laps.maskFor(size);
+    }
+
+    /** A write is refused with less than two entries' room free, so this keeps a full ring at least half full. */
+    static long minimumMemory(int maxLength) {
+        return 4L * entrySize(maxLength);
+    }
+
+    private static int entrySize(int length) {
+        return (HEADER + length + HEADER - 1) & -HEADER;
+    }
+
+    @Override
+    long reserve(int length) {
+        int entry = entrySize(length);
+        for (int collisions = 0; ; collisions++) {
+            long position = tail.getVolatile();
+            int index = (int) position & mask;
+            boolean wraps = index + entry > size;
+            long end = Laps.advance(wraps ? (position | mask) + 1 : position, entry, mask, size);
+            if (end > tail.cacheAcquire() && !refreshLimit(end)) {
+                return NO_ROOM;
+            }
+            if (tail.compareAndSet(position, end)) {
+                tail.addCount(1, false);
+                if (wraps) {
+                    STATE.setRelease(bytes, index, PADDING);
+                }
+                return (wraps ? 0L : index) + HEADER;
+            }
+            Backoff.afterCollision(collisions);
+        }
+    }
+
+    private boolean refreshLimit(long end) {
+        long limit = head.getVolatile() + mask + 1;
+        if (end > limit) {
+            return false;
+        }
+        tail.cacheRelease(limit); // hands what this writer saw of the reader's clearing to the other writers
+        return true;
+    }
+
+    @Override
+    void commit(long ticket, int length, boolean keep) {
+        int index = offsetOf(ticket) - HEADER;
+        Bytes.putInt(bytes, index, length << Byte.SIZE); // the state byte stays zero
+        STATE.setRelease(bytes, index, keep ? COMMITTED : FAILED); // pairs with stateAt
+    }
+
+    private byte stateAt(int index) {
+        return (byte) STATE.getAcquire(bytes, index);
+    }
+
+    private int lengthAt(int index) {
+        return Bytes.getInt(bytes, index) >>> Byte.SIZE;
+    }
+
+    private int spanAt(int index, byte state) {
+        return state == PADDING ? size - index : entrySize(lengthAt(index));
+    }
+
+    @Override
+    long peek() {
+        while (true) {
+            int index = (int) head.getPlain() & mask;
+            byte state = stateAt(index);
+            if (state == COMMITTED) {
+                return found(index + HEADER, lengthAt(index));
+            } else if (state == OPEN) {
+                return NOTHING;
+            }
+            free(spanAt(index, state));
+        }
+    }
+
+    @Override
+    void release(long found) {
+        free(entrySize(lengthOf(found)));
+    }
+
+    private void free(int span) {
+        long position = head.getPlain();
+        int index = (int) position & mask;
+        Arrays.fill(bytes, index, index + span, (byte) 0);
+        head.setRelease(Laps.advance(position, span, mask, size)); // pairs with refreshLimit
+    }
+
+    @Override
+    void copyTo(Copies copies) {
+        long end = tail.getVolatile();
+        for (long position = head.getPlain(); position < end; ) {
+            int index = (int) position & mask;
+            byte state = stateAt(index);
+            if (state == OPEN) {
+                return;
+            } else if (state == COMMITTED) {
+                int length = lengthAt(index);
+                copies.add(Arrays.copyOfRange(bytes, index + HEADER, index + HEADER + length), 0, length, 0);
+            }
+            position = Laps.advance(position, spanAt(index, state), mask, size);
+        }
+    }
+
+    @Override
+    public BooleanSupplier mark() {
+        long end = tail.getVolatile();
+        return () -> head.getVolatile() >= end;
+    }
+
+    @Override
+    long accepted() {
+        return tail.count();
+    }
+
+    @Override
+    long usedBytes() {
+        return Laps.count(tail.getVolatile(), mask, size) - Laps.count(head.getVolatile(), mask, size);
+    }
+}

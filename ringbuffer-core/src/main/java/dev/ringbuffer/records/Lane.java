@@ -1,0 +1,165 @@
+package dev.ringbuffer.records;
+
+import dev.ringbuffer.internal.Backoff;
+import dev.ringbuffer.internal.Cursor;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The write side of one ftrace buffer: a circle of linked pages, with the reader's page outside it.
+ *
+ * <pre>
+ *                       reader
+ *                       [ 4 ]-------.
+ *                                   v
+ *     .--&gt; [ 7 ] ---&gt; [ 8 ] -H-&gt; [ 5 ] ---&gt; [ 6 ] --.        generations; -H-&gt; is the link with the HEADER flag
+ *     |                tail       head              |
+ *     '---------------------------------------------'
+ * </pre>
+ *
+ * <p><b>Invariant.</b> From the head to the tail, pages hold consecutive generations; the rest of the circle is free. A
+ * flagged link carries the head's generation. The head page leaves by one CAS on that link, which either a writer wins,
+ * to overwrite it, or the {@link LaneReader}, to read it: so each record is overwritten or read, never both. A page with
+ * an open write is never overwritten; the oldest such page is the paper's commit page.
+ *
+ * <p><b>Linearization.</b> A record's place is fixed by its CAS on the tail page's state. It can be read once it and all
+ * before it are committed, so nested writes appear when the outermost commits.
+ *
+ * <p><b>Progress.</b> Writers are lock-free. The paper's writers nest, and the outermost finishes a page turn; here every
+ * step of a turn is a CAS that anyone who meets it can do, and that fails once it is done.
+ */
+final class Lane {
+
+    /** Above a ticket's offset are its record's number in the page, and the page. */
+    static final int TICKET_BITS = 25;
+
+    private static final int PAGE_SHIFT = ByteRing.OFFSET_BITS + 15;
+
+    final byte[] bytes;
+    final PageLayout layout;
+    final Page[] pages;
+    final AtomicLong overwrittenRecords = new AtomicLong();
+    final AtomicLong overwrittenGranules = new AtomicLong();
+
+    /** The tail page and its generation, in the form of a link. */
+    private final Cursor tail = new Cursor();
+
+    private final boolean overwrites;
+
+    /** The last page starts as the reader's, and page 0 as both head and tail. */
+    Lane(byte[] bytes, int start, PageLayout layout, boolean overwrites) {
+        this.bytes = bytes;
+        this.layout = layout;
+        this.overwrites = overwrites;
+        this.pages = new Page[layout.pages()];
+        int last = pages.length - 2;
+        for (int i = 0; i < pages.length; i++) {
+            pages[i] = new Page(start + i * layout.pageBytes(), layout.granules());
+            pages[i].setNext(i == last ? Page.link(0, Page.HEADER, 0) : Page.link(-1, 0, i < last ? i + 1 : 0));
+            if (i > 0) {
+                pages[i].retire(-1);
+            }
+        }
+    }
+
+    long tail() {
+        return tail.getVolatile();
+    }
+
+    long reserve(int length) {
+        int granules = layout.entryGranules(length);
+        long time = layout.timed() ? System.nanoTime() : 0;
+        for (int collisions = 0; ; ) {
+            long at = tail();
+            Page page = pages[Page.pageOf(at)];
+            long state = page.state();
+            if (!Page.isOf(state, Page.generationOf(at))) {
+                continue; // the tail has gone round since we read it
+            }
+            if ((state & Page.SEALED) != 0) {
+                if (!turnPage(at, state)) {
+                    return ByteRing.NO_ROOM;
+                }
+            } else if (Page.granulesOf(state) + granules > layout.granules()) {
+                page.casState(state, state | Page.SEALED);
+            } else if (page.casState(state, state + Page.ONE_RECORD + granules)) {
+                int offset = page.start + (Page.granulesOf(state) << layout.shift()) + layout.header();
+                layout.writeHeader(bytes, offset, length, time);
+                return (long) Page.pageOf(at) << PAGE_SHIFT
+                        | (long) Page.recordsOf(state) << ByteRing.OFFSET_BITS
+                        | offset;
+            } else {
+                Backoff.afterCollision(collisions++);
+            }
+        }
+    }
+
+    void commit(long ticket, boolean keep) {
+        pages[Page.pageOf(ticket >>> PAGE_SHIFT)].commit(
+                (int) (ticket >>> ByteRing.OFFSET_BITS) & PageLayout.MAX_GRANULES, keep);
+    }
+
+    /** Does one step towards moving the tail off its sealed page. Returns false if there is no room. */
+    private boolean turnPage(long at, long sealed) {
+        Page page = pages[Page.pageOf(at)];
+        long link = page.next();
+        Page next = pages[Page.pageOf(link)];
+        long nextState = next.state();
+        long records = page.before(false) + Page.recordsOf(sealed);
+        long granules = page.before(true) + Page.granulesOf(sealed);
+        if (tail() != at) {
+            return true; // what we just read may belong to a later turn
+        }
+        if ((link & Page.HEADER) != 0) {
+            return overwrites && pushHead(page, link, nextState);
+        }
+        if ((link & Page.UPDATE) != 0) {
+            finishPush(page, link);
+            return true;
+        }
+        long generation = Page.generationOf(at) + 1;
+        next.raiseBefore(false, records);
+        next.raiseBefore(true, granules);
+        if (!Page.isOf(nextState, generation)) {
+            next.casState(nextState, Page.emptyState(generation));
+        }
+        tail.compareAndSet(at, Page.link(generation, 0, Page.pageOf(link)));
+        return true;
+    }
+
+    /** Takes the head page for overwriting, unless it has an open write. Races with the reader's swap. */
+    private boolean pushHead(Page beforeHead, long link, long headState) {
+        int kept = pages[Page.pageOf(link)].keptRecords(Page.generationOf(link), Page.recordsOf(headState));
+        if (kept < 0) {
+            return beforeHead.next() != link; // if the head has moved, we may have looked at a later generation
+        }
+        if (beforeHead.casNext(link, link ^ Page.HEADER ^ Page.UPDATE)) {
+            overwrittenRecords.addAndGet(kept);
+            overwrittenGranules.addAndGet(Page.granulesOf(headState));
+        }
+        return true;
+    }
+
+    /** Flags the next link as the head's, and then clears {@code UPDATE}. For writers and the reader alike. */
+    void finishPush(Page beforeHead, long link) {
+        long generation = Page.generationOf(link);
+        Page oldHead = pages[Page.pageOf(link)];
+        long onward = oldHead.next();
+        if (Page.generationOf(onward) <= generation) { // a link's generation only grows, so this is done once
+            oldHead.casNext(onward, Page.link(generation + 1, Page.HEADER, Page.pageOf(onward)));
+        }
+        beforeHead.casNext(link, link ^ Page.UPDATE);
+    }
+
+    /** All the records, or granules, ever reserved: counted once a page, at no cost to a write. */
+    long written(boolean granules) {
+        while (true) {
+            long at = tail();
+            Page page = pages[Page.pageOf(at)];
+            long state = page.state();
+            long total = page.before(granules) + (granules ? Page.granulesOf(state) : Page.recordsOf(state));
+            if (tail() == at) {
+                return total;
+            }
+        }
+    }
+}

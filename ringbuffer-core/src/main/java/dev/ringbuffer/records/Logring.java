@@ -1,0 +1,267 @@
+package dev.ringbuffer.records;
+
+import dev.ringbuffer.internal.Backoff;
+import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.Waiters;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hatrack's Logring: entries of one size in a store, put in order by an {@link IndexRing}.
+ *
+ * <pre>
+ *   order   | 2 | 0 | 3 |                     free   top -&gt; 4 -&gt; none
+ *   store   0: |len|bytes...|  1: (a writer's)  2: |len|bytes...|  3: |len|bytes...|  4: |next free|
+ * </pre>
+ *
+ * <p><b>Invariant.</b> Each entry is in one place: on the free stack, with one writer, in the order, or with one reader.
+ * The paper's writers search the store for an entry that is safe to reuse; here they pop a free one or, to overwrite,
+ * take the oldest out of the order just as a reader would. So a reader never has its entry reclaimed under it.
+ *
+ * <p><b>Linearization.</b> A write takes effect when its filled entry joins the order, so an open write hides nothing,
+ * and a nested write comes out before the one around it. A read takes effect when its entry leaves the order.
+ *
+ * <p><b>Progress.</b> Lock-free for writers and readers, with one exception: if there are as many readers as entries, an
+ * overwriting writer waits for one of them to finish a copy. Only half as many readers as there are entries read in
+ * place; further ones get copies, so slow readers can never hold the whole store.
+ */
+final class Logring extends ByteRing {
+
+    /** An entry starts with its length or, while it is free, the next free entry. */
+    private static final int HEADER = 4;
+
+    private static final int MIN_ENTRIES = 4;
+    private static final int SPARE_VIEWS = 8;
+
+    /** The top of the free stack is an entry, plus one, below a count of changes that defeats ABA. */
+    private static final long TOP_MASK = (1 << 27) - 1;
+
+    private final IndexRing order;
+    private final Cursor free = new Cursor();
+    private final Cursor overwritten = new Cursor();
+    private final AtomicLong failedWrites = new AtomicLong();
+    private final AtomicInteger readers = new AtomicInteger();
+    private final AtomicReferenceArray<@Nullable ByteBuffer> views = new AtomicReferenceArray<>(SPARE_VIEWS);
+    private final boolean overwrites;
+    private final int entries;
+    private final int stride;
+
+    Logring(Spec spec) {
+        super(spec, spec.memory() / cost(spec.maxLength()) * stride(spec.maxLength()), Waiters.fenced());
+        this.overwrites = spec.overwrites();
+        this.stride = stride(maxLength);
+        this.entries = bytes.length / stride;
+        this.order = new IndexRing(entries);
+        for (int entry = entries - 1; entry >= 0; entry--) {
+            pushFree(entry);
+        }
+    }
+
+    static long minimumMemory(int maxLength) {
+        return (long) MIN_ENTRIES * cost(maxLength);
+    }
+
+    private static int stride(int maxLength) {
+        return (HEADER + maxLength + HEADER - 1) & -HEADER;
+    }
+
+    /** An entry, and its cell in the order. */
+    private static int cost(int maxLength) {
+        return stride(maxLength) + Long.BYTES;
+    }
+
+    @Override
+    long reserve(int length) {
+        for (int round = 0; ; round++) {
+            long top = free.getVolatile();
+            int entry = (top & TOP_MASK) != 0 ? popFree(top) : overwrites ? takeOldest() : IndexRing.NONE;
+            if (entry != IndexRing.NONE) {
+                return (long) entry << OFFSET_BITS | (entry * stride + HEADER);
+            } else if ((top & TOP_MASK) != 0) {
+                Backoff.afterCollision(round);
+            } else if (!overwrites || (readers.get() < entries && free.getVolatile() == top && isEmpty())) {
+                return NO_ROOM; // when overwriting: nothing is free or in order, and readers cannot have it all
+            } else {
+                Backoff.awaitPeer(round);
+            }
+        }
+    }
+
+    private int takeOldest() {
+        int entry = order.poll();
+        if (entry != IndexRing.NONE) {
+            overwritten.addCount(1, false);
+        }
+        return entry;
+    }
+
+    /** The link may be rubbish if the entry was taken meanwhile, but then the CAS fails. */
+    private int popFree(long top) {
+        int entry = (int) (top & TOP_MASK) - 1;
+        long below = Bytes.getInt(bytes, entry * stride) & TOP_MASK;
+        return free.compareAndSet(top, ((top | TOP_MASK) + 1) | below) ? entry : IndexRing.NONE;
+    }
+
+    private void pushFree(int entry) {
+        long top;
+        do {
+            top = free.getVolatile();
+            Bytes.putInt(bytes, entry * stride, (int) (top & TOP_MASK));
+        } while (!free.compareAndSet(top, ((top | TOP_MASK) + 1) | (entry + 1)));
+    }
+
+    @Override
+    void commit(long ticket, int length, boolean keep) {
+        int entry = (int) (ticket >>> OFFSET_BITS);
+        if (keep) {
+            Bytes.putInt(bytes, entry * stride, length);
+            order.add(entry); // its CAS publishes the bytes
+        } else {
+            failedWrites.incrementAndGet();
+            pushFree(entry);
+        }
+    }
+
+    @Override
+    public int drain(Consumer<ByteBuffer> reader, int limit) {
+        Checks.drain(reader, limit);
+        long waiting = waiting();
+        if (waiting == 0) {
+            return 0;
+        }
+        ByteBuffer view = borrowView();
+        boolean inPlace = readers.incrementAndGet() <= entries / 2;
+        try {
+            int count = 0;
+            for (int entry; count < Math.min(limit, waiting) && (entry = order.poll()) != IndexRing.NONE; count++) {
+                consumed.addCount(1, false);
+                read(entry, reader, view, inPlace);
+            }
+            return count;
+        } finally {
+            readers.decrementAndGet();
+            returnView(view);
+        }
+    }
+
+    private void read(int entry, Consumer<ByteBuffer> reader, ByteBuffer view, boolean inPlace) {
+        byte[] copy;
+        try {
+            ByteBuffer record = show(view, entry * stride + HEADER, Bytes.getInt(bytes, entry * stride));
+            if (inPlace) {
+                reader.accept(record);
+                return;
+            }
+            copy = copyOf(record);
+        } finally {
+            pushFree(entry);
+        }
+        reader.accept(ByteBuffer.wrap(copy).asReadOnlyBuffer());
+    }
+
+    private ByteBuffer borrowView() {
+        for (int i = 0; i < SPARE_VIEWS; i++) {
+            ByteBuffer view = views.getAndSet(i, null);
+            if (view != null) {
+                return view;
+            }
+        }
+        return newView();
+    }
+
+    private void returnView(ByteBuffer view) {
+        for (int i = 0; i < SPARE_VIEWS; i++) {
+            if (views.compareAndSet(i, null, view)) {
+                return;
+            }
+        }
+    }
+
+    @Override
+    public int clear() {
+        readers.incrementAndGet();
+        try {
+            int count = 0;
+            long waiting = waiting();
+            for (int entry; count < waiting && (entry = order.poll()) != IndexRing.NONE; count++) {
+                discarded.incrementAndGet();
+                pushFree(entry);
+            }
+            return count;
+        } finally {
+            readers.decrementAndGet();
+        }
+    }
+
+    /** At least what was in the order throughout this call. */
+    private long waiting() {
+        long head = order.count(order.head());
+        long waiting = Math.min(entries, order.count(order.tail()) - head);
+        if (waiting > peak()) {
+            notePeak(Math.min(entries, size()));
+        }
+        return waiting;
+    }
+
+    @Override
+    public int scan(Direction direction, Predicate<ByteBuffer> reader) {
+        boolean forward = Objects.requireNonNull(direction, "direction") == Direction.OLDEST_FIRST;
+        byte[] copy = new byte[maxLength];
+        ByteBuffer view = ByteBuffer.wrap(copy).asReadOnlyBuffer();
+        long end = order.tail();
+        int shown = 0;
+        long position = forward ? order.head() : order.previous(end);
+        while (position < end && position >= 0) {
+            int start = order.entryAt(position) * stride;
+            int length = Math.max(0, Math.min(maxLength, Bytes.getInt(bytes, start))); // rubbish if it has left
+            System.arraycopy(bytes, start + HEADER, copy, 0, length);
+            VarHandle.acquireFence(); // an entry changes only after the head has passed it
+            long head = order.head();
+            if (head > position) {
+                position = forward ? head : end;
+                continue;
+            }
+            shown++;
+            if (!reader.test(show(view, 0, length))) {
+                break;
+            }
+            position = forward ? order.next(position) : order.previous(position);
+        }
+        return shown;
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return order.head() >= order.tail();
+    }
+
+    @Override
+    public BooleanSupplier mark() {
+        long end = order.tail();
+        return () -> order.head() >= end;
+    }
+
+    @Override
+    long accepted() {
+        return order.count(order.tail()) + failedWrites.get();
+    }
+
+    @Override
+    public long overwritten() {
+        return overwritten.count();
+    }
+
+    @Override
+    long usedBytes() {
+        return size() * cost(maxLength);
+    }
+}

@@ -1,0 +1,149 @@
+package dev.ringbuffer.records;
+
+import dev.ringbuffer.internal.Backoff;
+import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.Turn;
+import dev.ringbuffer.internal.Waiters;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** The read side of the record rings whose readers take turns. A record's room is freed after its reader returns. */
+abstract class SingleReaderRing extends ByteRing {
+
+    static final long NOTHING = -1;
+
+    private static final int FEW = 256;
+
+    private final Turn turn = new Turn();
+    private final ByteBuffer view = newView();
+
+    /** Guarded by the turn: its position is 1 while a reader has a record, and its count is the last drain's. */
+    private final Cursor reading = new Cursor();
+
+    SingleReaderRing(Spec spec, int arrayLength) {
+        super(spec, arrayLength, Waiters.unfenced());
+    }
+
+    /** The oldest committed record, as {@link #found}, or {@link #NOTHING}. Passes over failed writes. In the turn. */
+    abstract long peek();
+
+    /** Frees the record that {@link #peek} found. In the turn. */
+    abstract void release(long found);
+
+    /** Adds the readable records, oldest first. In the turn. */
+    abstract void copyTo(Copies copies);
+
+    static long found(int offset, int length) {
+        return (long) length << OFFSET_BITS | offset;
+    }
+
+    static int lengthOf(long found) {
+        return (int) (found >>> OFFSET_BITS);
+    }
+
+    @Override
+    public final int drain(Consumer<ByteBuffer> reader, int limit) {
+        Checks.drain(reader, limit);
+        beginReading();
+        try {
+            if (reading.count() > 0) {
+                Backoff.trail(); // the last drain caught up with the writers: let them get some cache lines ahead
+            }
+            int count = read(reader, limit);
+            reading.setCount(count < Math.min(limit, FEW) ? count : 0);
+            return count;
+        } finally {
+            endReading();
+        }
+    }
+
+    private int read(Consumer<ByteBuffer> reader, int limit) {
+        long most = limit <= FEW ? limit : Math.min(limit, samplePeak()); // so that busy writers cannot keep it going
+        int count = 0;
+        for (long found; count < most && (found = peek()) != NOTHING; count++) {
+            consumed.addCount(1, true);
+            try {
+                reader.accept(show(view, offsetOf(found), lengthOf(found)));
+            } finally {
+                release(found);
+            }
+        }
+        return count;
+    }
+
+    private long samplePeak() {
+        long size = size();
+        notePeak(size);
+        return size;
+    }
+
+    @Override
+    public final int take(List<Object> into, int limit) {
+        return turn.ifFreeSoon(() -> {
+            samplePeak();
+            reading.setCount(0); // a drain loop leaves trailing to its wait strategy
+            return super.take(into, limit);
+        });
+    }
+
+    @Override
+    public final int clear() {
+        beginReading();
+        try {
+            int count = 0;
+            for (long most = samplePeak(), found; count < most && (found = peek()) != NOTHING; count++) {
+                discarded.incrementAndGet();
+                release(found);
+            }
+            peek(); // frees the room of failed writes at the end
+            return count;
+        } finally {
+            endReading();
+        }
+    }
+
+    private void beginReading() {
+        turn.lock();
+        if (reading.getPlain() != 0) {
+            turn.unlock();
+            throw new IllegalStateException(
+                    "A reader of ring '" + name() + "' must not drain or clear it: its record is in place");
+        }
+        reading.setRelease(1);
+    }
+
+    private void endReading() {
+        reading.setRelease(0);
+        turn.unlock();
+    }
+
+    @Override
+    public final int scan(Direction direction, Predicate<ByteBuffer> reader) {
+        Objects.requireNonNull(direction, "direction");
+        Objects.requireNonNull(reader, "reader");
+        Copies copies = new Copies();
+        turn.lock();
+        try {
+            copyTo(copies);
+        } finally {
+            turn.unlock();
+        }
+        return copies.show(direction, reader);
+    }
+
+    @Override
+    public final boolean isEmpty() {
+        if (!turn.tryLock()) {
+            return size() == 0;
+        }
+        try {
+            return reading.getPlain() != 0 ? size() == 0 : peek() == NOTHING;
+        } finally {
+            turn.unlock();
+        }
+    }
+}

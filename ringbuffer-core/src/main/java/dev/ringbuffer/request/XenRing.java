@@ -1,0 +1,279 @@
+package dev.ringbuffer.request;
+
+import dev.ringbuffer.Mode;
+import dev.ringbuffer.Ring;
+import dev.ringbuffer.RingStats;
+import dev.ringbuffer.internal.AbstractRing;
+import dev.ringbuffer.internal.Backoff;
+import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.Envelope;
+import dev.ringbuffer.internal.Snapshots;
+import dev.ringbuffer.internal.Source;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keir Fraser's ring from Xen: requests and responses share the slots, under free-running counters.
+ *
+ * <pre>
+ *      responses        taken         requests       responses + capacity
+ *          v              v              v               v
+ *   | free | being served |   waiting    |     free      |
+ * </pre>
+ *
+ * <p><b>Invariant.</b> {@code responses <= requests <= responses + capacity}. Xen has one thread at each end; here many
+ * ask and many serve, so the waiting calls stand in an MPMC ring, and responses may come in any order. A response goes
+ * back in the call that took the slot, where Xen writes it over the request with the request's id. Each call moves the
+ * response counter exactly once, before its future completes.
+ *
+ * <p><b>Linearization and progress.</b> A request is admitted by a CAS on the request counter; the rest is the MPMC
+ * ring's. That ring refuses every write after it is closed, so the sweep that follows closing misses no call.
+ */
+final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Snapshots {
+
+    private final Ring<Call> waiting;
+    private final Source source;
+    private final int capacity;
+
+    /** Its cache is a position below which callers need not look at the responses. */
+    private final Cursor requests = new Cursor();
+
+    /** Its count is the calls that have given up their slots. */
+    private final Cursor responses = new Cursor();
+
+    private final Cursor consumed = new Cursor();
+    private final AtomicLong discarded = new AtomicLong();
+
+    XenRing(String name, int capacity) {
+        this(Ring.<XenRing<Q, R>.Call>builder(name)
+                .mode(Mode.MPMC)
+                .capacity(capacity)
+                .build());
+    }
+
+    private XenRing(Ring<Call> waiting) {
+        super(waiting.name(), Mode.REQUEST_RESPONSE, ((Source) waiting).arrivals());
+        this.waiting = waiting;
+        this.source = (Source) waiting;
+        this.capacity = waiting.capacity();
+    }
+
+    @Override
+    public CompletableFuture<R> request(Q request) {
+        Call call = new Call(Objects.requireNonNull(request, "request"));
+        if (!admit()) {
+            countRejected();
+            call.future.completeExceptionally(refusal(isClosed() ? "is closed" : "is full"));
+        } else if (!waiting.offer(call)) { // it has room for every admitted call, so it is closed
+            countRejected();
+            call.fail(refusal("is closed"));
+        }
+        return call.future;
+    }
+
+    private boolean admit() {
+        for (int collisions = 0; ; collisions++) {
+            long position = requests.getVolatile();
+            if (position >= requests.cacheAcquire()) {
+                long limit = responses.count() + capacity;
+                if (position >= limit) {
+                    return false;
+                }
+                requests.cacheRelease(limit);
+            }
+            if (requests.compareAndSet(position, position + 1)) {
+                return true;
+            }
+            Backoff.afterCollision(collisions);
+        }
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public CompletableFuture<R> request(Q request, Duration timeout) {
+        long nanos = Checks.nanos(timeout);
+        CompletableFuture<R> reply = request(request);
+        if (!reply.isDone()) {
+            // A timer of its own: before Java 21, orTimeout keeps its task when the future fails for another reason.
+            CompletableFuture<Boolean> timer =
+                    new CompletableFuture<Boolean>().completeOnTimeout(true, nanos, TimeUnit.NANOSECONDS);
+            timer.thenAccept(expired -> {
+                if (expired) {
+                    reply.completeExceptionally(
+                            new TimeoutException("Ring '" + name() + "' gave no reply within " + timeout));
+                }
+            });
+            reply.whenComplete((value, error) -> timer.complete(false));
+        }
+        return reply;
+    }
+
+    @Override
+    public int serve(Function<? super Q, ? extends R> handler, int limit) {
+        Checks.drain(handler, limit);
+        return handOver(
+                call -> {
+                    try {
+                        call.reply(handler.apply(call.request));
+                    } catch (Throwable e) {
+                        call.fail(e);
+                    }
+                },
+                limit);
+    }
+
+    @Override
+    public int serveBatch(Function<List<Q>, Map<Q, R>> handler, int limit) {
+        Checks.drain(handler, limit);
+        List<Call> calls = new ArrayList<>();
+        if (handOver(calls::add, limit) > 0) {
+            try {
+                Map<Q, R> replies = handler.apply(
+                        calls.stream().map(call -> call.request).collect(Collectors.toCollection(ArrayList::new)));
+                Objects.requireNonNull(replies, "The handler returned no map");
+                calls.forEach(call -> call.replyFromBatch(replies));
+            } catch (Throwable e) {
+                calls.forEach(call -> call.fail(e));
+            }
+        }
+        return calls.size();
+    }
+
+    @Override
+    public int take(List<Object> into, int limit) {
+        return handOver(into::add, limit);
+    }
+
+    /** Looks at no more calls than the ring holds, so that replies which ask again cannot keep it going. */
+    private int handOver(Consumer<Call> server, int limit) {
+        int handed = 0;
+        BooleanSupplier done = source.mark();
+        for (Call call; handed < limit && !done.getAsBoolean() && (call = waiting.poll()) != null; ) {
+            if (call.future.isDone()) {
+                discarded.incrementAndGet();
+                call.freeSlot();
+            } else {
+                consumed.addCount(1, false);
+                handed++;
+                server.accept(call);
+            }
+        }
+        return handed;
+    }
+
+    @Override
+    public int clear() {
+        return failWaiting("was cleared");
+    }
+
+    @Override
+    public void close() {
+        waiting.close();
+        markClosed();
+        failWaiting("is closed");
+    }
+
+    private int failWaiting(String reason) {
+        return waiting.drain(
+                call -> {
+                    discarded.incrementAndGet();
+                    call.fail(refusal(reason));
+                },
+                Integer.MAX_VALUE);
+    }
+
+    private RejectedExecutionException refusal(String reason) {
+        return new RejectedExecutionException("Ring '" + name() + "' " + reason);
+    }
+
+    @Override
+    public RingStats stats() {
+        RingStats slots = waiting.stats();
+        return new RingStats(
+                capacity,
+                slots.size(),
+                slots.peakSize(),
+                slots.fill(),
+                slots.accepted(),
+                rejected(),
+                consumed.count(),
+                0,
+                discarded.get());
+    }
+
+    @Override
+    public List<?> snapshot() {
+        return waiting.snapshot().stream().map(Call::event).toList();
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return source.isEmpty();
+    }
+
+    @Override
+    public BooleanSupplier mark() {
+        return source.mark();
+    }
+
+    /** A request, and the way back to its caller. */
+    private final class Call extends Envelope {
+        final Q request;
+        final CompletableFuture<R> future = new CompletableFuture<>();
+        private final AtomicBoolean holdsSlot = new AtomicBoolean(true);
+
+        Call(Q request) {
+            this.request = request;
+        }
+
+        /** At a shutdown's timeout, the failure races with the listener's late reply. */
+        void freeSlot() {
+            if (holdsSlot.getAndSet(false)) {
+                responses.addCount(1, false);
+            }
+        }
+
+        @Override
+        public Object event() {
+            return Envelope.open(request);
+        }
+
+        @Override
+        public AutoCloseable enter() {
+            return request instanceof Envelope inner ? inner.enter() : super.enter();
+        }
+
+        @Override
+        @SuppressWarnings("unchecked")
+        public void reply(@Nullable Object result) {
+            freeSlot();
+            future.complete((R) result);
+        }
+
+        @Override
+        public void replyFromBatch(@Nullable Object result) {
+            reply(result instanceof Map<?, ?> replies ? replies.get(event()) : null);
+        }
+
+        @Override
+        public void fail(Throwable error) {
+            freeSlot();
+            future.completeExceptionally(error);
+        }
+    }
+}

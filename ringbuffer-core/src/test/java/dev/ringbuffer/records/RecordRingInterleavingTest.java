@@ -1,0 +1,108 @@
+package dev.ringbuffer.records;
+
+import dev.ringbuffer.RingLinearizabilityTest;
+import dev.ringbuffer.RingStats;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt;
+import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.Operation;
+import org.jetbrains.lincheck.datastructures.Validate;
+import org.jetbrains.lincheck.datastructures.verifier.EpsilonVerifier;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * Lincheck interleaves two writers and a reader on a ring so small that every write turns a page or wraps: the reader's
+ * swap races with the push of the head page, and reservations with the padding. An open write may hide later ones, so
+ * there is no sequential model. Instead each run must account for every record, and no thread may wait for another.
+ */
+public class RecordRingInterleavingTest {
+
+    private static final int INVOCATIONS = Integer.getInteger("lincheck.invocations", 150);
+    private static final int LENGTH = 9;
+
+    // Lincheck makes the class below by reflection, so it takes its setting from here.
+    private static Design design;
+
+    @ParameterizedTest
+    @EnumSource(names = {"KFIFO", "FTRACE", "LOGRING"})
+    void everyInterleavingAccountsForEveryRecord(Design tested) {
+        design = tested;
+        new ModelCheckingOptions()
+                .iterations(1)
+                .invocationsPerIteration(INVOCATIONS * 8)
+                .threads(3)
+                .actorsPerThread(3)
+                .actorsBefore(0)
+                .actorsAfter(0)
+                .minimizeFailedScenario(false)
+                .addGuarantee(RingLinearizabilityTest.pausesAreNotLivelocks())
+                .addGuarantee(ManagedStrategyGuaranteeKt.forClasses(Bytes.class.getName())
+                        .allMethods()
+                        .ignore()) // it knows no byte views
+                .checkObstructionFreedom(true)
+                .verifier(EpsilonVerifier.class)
+                .check(Calls.class);
+    }
+
+    public static class Calls {
+        private final ByteRing.Spec spec =
+                new ByteRing.Spec("r", design.mode, design.overwrites(), design == Design.KFIFO ? 56 : 96, LENGTH, 1);
+        private final RecordRing ring = switch (design) {
+            case KFIFO -> new KfifoRing(spec);
+            case FTRACE -> new FtraceRing(spec, new PageLayout(4, 1, 4, false));
+            default -> new Logring(spec);
+        };
+        private final AtomicInteger numbers = new AtomicInteger();
+        private final boolean[] accepted = new boolean[32];
+        private final int[] seen = new int[32];
+        private boolean torn;
+
+        public Calls() {
+            write();
+            write();
+            write();
+        }
+
+        @Operation(nonParallelGroup = "second writer")
+        public void writeToo() {
+            write();
+        }
+
+        @Operation(nonParallelGroup = "first writer")
+        public void write() {
+            int number = numbers.incrementAndGet();
+            byte[] record = new byte[LENGTH];
+            Arrays.fill(record, (byte) number);
+            accepted[number] = ring.write(record);
+        }
+
+        @Operation(nonParallelGroup = "reader")
+        public void read() {
+            ring.drain(
+                    record -> {
+                        int number = record.get(record.position());
+                        torn |= record.remaining() != LENGTH || record.get(record.limit() - 1) != number;
+                        seen[number]++;
+                    },
+                    1);
+        }
+
+        @Validate
+        public void everyRecordIsReadOnceOrCounted() {
+            for (long left = ring.stats().size(); left > 0; left--) {
+                read();
+            }
+            int missing = 0;
+            for (int number = 0; number < seen.length; number++) {
+                torn |= seen[number] > (accepted[number] ? 1 : 0);
+                missing += accepted[number] ? 1 - seen[number] : 0;
+            }
+            RingStats stats = ring.stats();
+            if (torn || stats.size() != 0 || stats.overwritten() != missing || stats.offered() != numbers.get()) {
+                throw new IllegalStateException("torn or doubled: " + torn + ", missing: " + missing + ", " + stats);
+            }
+        }
+    }
+}
