@@ -1,28 +1,62 @@
 package dev.ringbuffer.benchmarks;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * Runs ours and the peers in turns, a fork at a time, so that a change in the machine's mood hits all alike. Arguments:
- * a regular expression that picks rows, and the number of rounds.
+ * Runs ours and the peers in turns, a fork at a time, so that a change in the machine's mood hits all alike, and writes
+ * the results under {@code target/results}. Arguments: {@code peers}, {@code costs} or a regular expression that picks
+ * rows; and the number of rounds.
  */
 public final class Compare {
+
+    private static final Path RESULTS = Path.of("target", "results");
 
     private Compare() {}
 
     public static void main(String[] args) throws Exception {
-        Pattern wanted = Pattern.compile(args.length > 0 ? args[0] : "");
+        String wanted = args.length > 0 ? args[0] : "peers";
         int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 5;
-        List<Comparison> comparisons = Comparison.ALL.stream()
-                .filter(comparison -> wanted.matcher(comparison.title()).find())
-                .toList();
+        Files.createDirectories(RESULTS);
+        switch (wanted) {
+            case "peers" -> {
+                List<Row> rows = run(Comparison.PEERS, rounds);
+                Files.writeString(RESULTS.resolve("ratios.svg"), Chart.of(rows));
+                report("peers.md", Row.table(rows), Latency.measure());
+            }
+            case "costs" ->
+                report(
+                        "costs.md",
+                        Row.table(run(Comparison.COSTS, rounds)),
+                        Footprint.heap(),
+                        Footprint.startUp(rounds));
+            case "latency" -> report("latency.md", Latency.measure());
+            default -> {
+                Predicate<String> picked = Pattern.compile(wanted).asPredicate();
+                report(
+                        "picked.md",
+                        Row.table(run(
+                                Stream.of(Comparison.PEERS, Comparison.COSTS)
+                                        .flatMap(List::stream)
+                                        .filter(row -> picked.test(row.title()))
+                                        .toList(),
+                                rounds)));
+            }
+        }
+    }
+
+    private static List<Row> run(List<Comparison> comparisons, int rounds) throws Exception {
         List<Trial> trials = comparisons.stream()
                 .flatMap(Comparison::trials)
                 .distinct()
@@ -34,18 +68,29 @@ public final class Compare {
                 outcomes.computeIfAbsent(trial, any -> new ArrayList<>()).add(outcome);
                 System.err.printf(
                         Locale.ROOT,
-                        "round %d: %s %dx%d %s %.1f M/s%n",
+                        "round %d: %s %dx%d %.1f M/s%n",
                         round,
                         trial.contender(),
                         trial.writers(),
                         trial.readers(),
-                        trial.parameters(),
                         outcome.rate());
             }
             Collections.reverse(trials);
         }
-        System.out.println(Row.table(comparisons.stream()
+        return comparisons.stream()
                 .map(comparison -> Row.of(comparison, outcomes))
-                .toList()));
+                .toList();
+    }
+
+    private static void report(String file, String... parts) throws IOException {
+        String machine = "Java %s, %s %s, %s cores\n"
+                .formatted(
+                        Runtime.version(),
+                        System.getProperty("os.name"),
+                        System.getProperty("os.arch"),
+                        Runtime.getRuntime().availableProcessors());
+        String report = machine + "\n" + String.join("\n", parts);
+        Files.writeString(RESULTS.resolve(file), report);
+        System.out.println(report + "\nWritten to " + RESULTS.toAbsolutePath());
     }
 }

@@ -10,12 +10,11 @@ import java.util.stream.Stream;
  */
 record Comparison(String title, double target, Trial ours, List<Trial> peers) {
 
-    static final List<Comparison> ALL = List.of(
+    static final List<Comparison> PEERS = List.of(
             handOff("single producer", 1.0, 1, 1, "ring-spsc", "jctools-spsc-drain", "jctools-spsc-poll"),
             handOff("producer/consumer", 1.0, 1, 1, "ring-mpsc", "jctools-mpsc-drain", "jctools-mpsc-poll"),
             handOff("producer/consumer", 1.2, 2, 1, "ring-mpsc", "jctools-mpsc-drain", "jctools-mpsc-poll"),
             handOff("producer/consumer", 1.2, 4, 1, "ring-mpsc", "jctools-mpsc-drain", "jctools-mpsc-poll"),
-            handOff("rejecting MPMC", 0, 1, 1, "ring-mpmc", "jctools-mpmc-drain", "jctools-mpmc-poll"),
             handOff(
                     "rejecting MPMC",
                     1.2,
@@ -31,7 +30,28 @@ record Comparison(String title, double target, Trial ours, List<Trial> peers) {
             full("full overwrite", 1.5, 4, "ring-overwrite"),
             full("full Hatring", 0, 1, "ring-hatring"),
             full("full Hatring", 1.5, 2, "ring-hatring"),
-            full("full Hatring", 1.5, 4, "ring-hatring"));
+            full("full Hatring", 1.5, 4, "ring-hatring"),
+            of(Records.class, "64-byte records", 1.0, 1, 1, "ring-kfifo", "agrona"),
+            of(Records.class, "64-byte records", 1.0, 2, 1, "ring-kfifo", "agrona"),
+            of(FullTrace.class, "full ftrace ring, 8 lanes", 1.5, 2, 0, "8-lanes", "1-lane"),
+            alone(SpringPipeline.class, "`offer` to `@RingListener`", 2, "offer", "disruptor-4k", "disruptor-64k"),
+            alone(SpringPipeline.class, "`@RingCapture` to `@RingListener`", 10, "capture", "async", "async-1-thread"),
+            alone(SpringPipeline.class, "the same with a `payload`", 0.7, "capture-spel", "capture"));
+
+    /** What does not fit the quarter of an hour that {@link #PEERS} may take, or has ourselves for a peer. */
+    static final List<Comparison> COSTS = List.of(
+            handOff("rejecting MPMC", 0, 1, 1, "ring-mpmc", "jctools-mpmc-drain", "jctools-mpmc-poll"),
+            of(Records.class, "64-byte records, ftrace with 2 lanes", 0, 1, 1, "ring-ftrace", "agrona"),
+            of(Records.class, "64-byte records, Logring", 0, 1, 1, "ring-logring", "agrona"),
+            alone(RoundTrip.class, "capacity 2^16", 0, "1 of 2^16", "1 of 2^10"),
+            alone(RoundTrip.class, "capacity 2^20", 0, "1 of 2^20", "1 of 2^10"),
+            alone(RoundTrip.class, "100 rings", 0, "100 of 2^10", "1 of 2^10"),
+            alone(SpringPipeline.class, "scraped ten times a second", 0, "offer-scraped", "offer-web"));
+
+    private static Comparison alone(Class<?> benchmark, String title, double target, String ours, String... peers) {
+        Comparison comparison = of(benchmark, title, target, 1, 0, ours, peers);
+        return new Comparison(title, target, comparison.ours, comparison.peers);
+    }
 
     private static Comparison handOff(
             String title, double target, int writers, int readers, String ours, String... peers) {

@@ -22,6 +22,14 @@ public final class Events {
     public static class Counter {
         public long delivered;
 
+        /** Counts events, and idles if there were none. */
+        void count(int events) {
+            delivered += events;
+            if (events == 0) {
+                idle();
+            }
+        }
+
         @Setup(Level.Iteration)
         public void reset() {
             delivered = 0;

@@ -113,11 +113,7 @@ public class HandOff {
     @Benchmark
     @Group("run")
     public void read(Sink sink, Events.Counter counter) {
-        int count = reader.read(sink);
-        counter.delivered += count;
-        if (count == 0) {
-            Events.idle();
-        }
+        counter.count(reader.read(sink));
     }
 
     @Benchmark

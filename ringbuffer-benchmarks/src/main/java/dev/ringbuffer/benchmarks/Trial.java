@@ -1,7 +1,6 @@
 package dev.ringbuffer.benchmarks;
 
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.Result;
@@ -17,9 +16,9 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * One contender in one benchmark, run in a fresh JVM.
  *
  * @param readers 0 if the benchmark has writers only
- * @param parameters further JMH parameters
+ *
  */
-record Trial(Class<?> benchmark, String contender, int writers, int readers, Map<String, String> parameters) {
+record Trial(Class<?> benchmark, String contender, int writers, int readers) {
 
     /**
      * What a fork measured.
@@ -36,21 +35,17 @@ record Trial(Class<?> benchmark, String contender, int writers, int readers, Map
             "-XX:+AlwaysPreTouch",
             "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED");
 
-    Trial(Class<?> benchmark, String contender, int writers, int readers) {
-        this(benchmark, contender, writers, readers, Map.of());
-    }
-
     Outcome run() throws RunnerException {
-        boolean spring = benchmark.getSimpleName().startsWith("Spring"); // much more code to compile
+        boolean spring = benchmark == SpringPipeline.class; // much more code to compile
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(benchmark.getName() + ".run$")
                 .param("contender", contender)
                 .forks(1)
                 .jvmArgs(JVM.toArray(String[]::new))
                 .warmupIterations(2)
-                .warmupTime(TimeValue.milliseconds(spring ? 1500 : 350))
+                .warmupTime(TimeValue.milliseconds(spring ? 1200 : 300))
                 .measurementIterations(1)
-                .measurementTime(TimeValue.seconds(1))
+                .measurementTime(TimeValue.milliseconds(spring ? 1000 : 700))
                 .timeUnit(TimeUnit.MICROSECONDS)
                 .addProfiler(GCProfiler.class)
                 .shouldFailOnError(true)
@@ -59,7 +54,7 @@ record Trial(Class<?> benchmark, String contender, int writers, int readers, Map
         if (readers > 0) {
             options.threadGroups(readers, writers); // in the alphabetical order of the methods: read, write
         }
-        parameters.forEach(options::param);
+
         RunResult result = new Runner(options.build()).runSingle();
         Result<?> delivered = result.getSecondaryResults().get("delivered");
         double calls = result.getPrimaryResult().getScore();

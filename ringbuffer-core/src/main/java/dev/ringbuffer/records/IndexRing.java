@@ -47,15 +47,23 @@ final class IndexRing {
     int poll() {
         for (int collisions = 0; ; collisions++) {
             long position = head();
-            long cell = cellAt(position);
-            if (lapOf(cell) < lapOf(position)) {
-                return NONE;
-            }
-            if (head.compareAndSet(position, next(position))) { // so the cell was this position's, not a later lap's
-                return (int) cell & mask;
+            int entry = peek(position);
+            if (entry == NONE || take(position)) {
+                return entry;
             }
             Backoff.afterCollision(collisions);
         }
+    }
+
+    /** The entry at a position that was the head, or {@link #NONE} if it is not written yet. */
+    int peek(long position) {
+        long cell = cellAt(position);
+        return lapOf(cell) < lapOf(position) ? NONE : (int) cell & mask;
+    }
+
+    /** Success proves that what {@link #peek} gave was this position's entry, and not a later lap's. */
+    boolean take(long position) {
+        return head.compareAndSet(position, next(position));
     }
 
     /** The entry at a position below the tail. It is that position's only if the head has not passed it afterwards. */

@@ -83,10 +83,10 @@ final class Logring extends ByteRing {
     long reserve(int length) {
         for (int round = 0; ; round++) {
             long top = free.getVolatile();
-            int entry = (top & TOP_MASK) != 0 ? popFree(top) : overwrites ? takeOldest() : IndexRing.NONE;
+            int entry = (top & TOP_MASK) != 0 ? popFree(top) : overwrites ? takeOldest(top) : IndexRing.NONE;
             if (entry != IndexRing.NONE) {
                 return (long) entry << OFFSET_BITS | (entry * stride + HEADER);
-            } else if ((top & TOP_MASK) != 0) {
+            } else if ((top & TOP_MASK) != 0 || (overwrites && !isEmpty())) {
                 Backoff.afterCollision(round);
             } else if (!overwrites || (readers.get() < entries && free.getVolatile() == top && isEmpty())) {
                 return NO_ROOM; // when overwriting: nothing is free or in order, and readers cannot have it all
@@ -96,11 +96,14 @@ final class Logring extends ByteRing {
         }
     }
 
-    private int takeOldest() {
-        int entry = order.poll();
-        if (entry != IndexRing.NONE) {
-            overwritten.addCount(1, false);
+    /** Takes an entry that was the oldest at a moment when none was free. */
+    private int takeOldest(long emptyTop) {
+        long head = order.head();
+        int entry = order.peek(head);
+        if (entry == IndexRing.NONE || free.getVolatile() != emptyTop || !order.take(head)) {
+            return IndexRing.NONE;
         }
+        overwritten.addCount(1, false);
         return entry;
     }
 
@@ -165,7 +168,12 @@ final class Logring extends ByteRing {
         } finally {
             pushFree(entry);
         }
-        reader.accept(ByteBuffer.wrap(copy).asReadOnlyBuffer());
+        readers.decrementAndGet(); // it holds no entry now, and no writer may wait for its callback
+        try {
+            reader.accept(ByteBuffer.wrap(copy).asReadOnlyBuffer());
+        } finally {
+            readers.incrementAndGet();
+        }
     }
 
     private ByteBuffer borrowView() {

@@ -2,6 +2,7 @@ package dev.ringbuffer.records;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.Arrays;
 
 /**
  * The bookkeeping of one page of a {@link Lane}. Each use of a page is a <em>generation</em>, numbered along the lane.
@@ -13,7 +14,7 @@ import java.lang.invoke.VarHandle;
  *   commits | generation: 32 | failed: 16 | committed: 16 |                  one word for 16 records
  * </pre>
  *
- * <p>Where a generation has 32 bits, it is only ever compared for equality: to be fooled, a thread must stall between a
+ * <p>Where a generation has 32 bits, it wraps. To be fooled by that, a thread must stall between a
  * load and its CAS for a whole multiple of 2<sup>32</sup> pages.
  */
 final class Page {
@@ -100,6 +101,7 @@ final class Page {
     /** Marks the page as holding nothing, under a generation that is past. Only while no writer can reach it. */
     void retire(long generation) {
         WORD.setVolatile(words, STATE, emptyState(generation) | SEALED);
+        Arrays.fill(words, COMMITS, words.length, 0); // the reader may have kept it for any number of generations
     }
 
     /** The records, or the granules, of all of the lane's earlier generations. */
@@ -118,12 +120,25 @@ final class Page {
     /** The page cannot be reused while this record is open, so its state still has the record's generation. */
     void commit(int record, boolean keep) {
         long generation = state() >>> 32;
+        if (record == 0) {
+            forgetAncientCommits(generation);
+        }
         long bits = (keep ? 1L : 1L | 1L << RECORDS_A_WORD) << (record & (RECORDS_A_WORD - 1));
         int index = COMMITS + record / RECORDS_A_WORD;
         long word = get(index);
         while (!cas(
                 index, word, (isOf(word, generation) ? word : emptyState(generation)) | bits)) { // publishes the bytes
             word = get(index);
+        }
+    }
+
+    /** A word that is seldom used must not keep its bits until its 32-bit generation comes round again. */
+    private void forgetAncientCommits(long generation) {
+        for (int index = COMMITS; index < words.length; index++) {
+            long word = get(index);
+            if ((int) word != 0 && (int) (generation - (word >>> 32)) < 0) {
+                cas(index, word, 0);
+            }
         }
     }
 

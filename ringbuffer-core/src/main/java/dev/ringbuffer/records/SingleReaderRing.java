@@ -62,9 +62,9 @@ abstract class SingleReaderRing extends ByteRing {
     }
 
     private int read(Consumer<ByteBuffer> reader, int limit) {
-        long most = limit <= FEW ? limit : Math.min(limit, samplePeak()); // so that busy writers cannot keep it going
+        long most = limit <= FEW ? limit : Math.min(limit, waiting());
         int count = 0;
-        for (long found; count < most && (found = peek()) != NOTHING; count++) {
+        for (long found; (found = peek()) != NOTHING && count < most; count++) { // peek first: it frees failed writes
             consumed.addCount(1, true);
             try {
                 reader.accept(show(view, offsetOf(found), lengthOf(found)));
@@ -75,16 +75,17 @@ abstract class SingleReaderRing extends ByteRing {
         return count;
     }
 
-    private long samplePeak() {
-        long size = size();
-        notePeak(size);
-        return size;
+    /** At least what was inside throughout this call: a bound, so that busy writers cannot keep a bulk call going. */
+    private long waiting() {
+        notePeak(size());
+        long gone = consumed.count() + overwritten() + discarded.get();
+        return accepted() - gone;
     }
 
     @Override
     public final int take(List<Object> into, int limit) {
         return turn.ifFreeSoon(() -> {
-            samplePeak();
+            notePeak(size());
             reading.setCount(0); // a drain loop leaves trailing to its wait strategy
             return super.take(into, limit);
         });
@@ -95,11 +96,11 @@ abstract class SingleReaderRing extends ByteRing {
         beginReading();
         try {
             int count = 0;
-            for (long most = samplePeak(), found; count < most && (found = peek()) != NOTHING; count++) {
+            for (long most = waiting(), found; (found = peek()) != NOTHING && count < most; count++) {
                 discarded.incrementAndGet();
                 release(found);
             }
-            peek(); // frees the room of failed writes at the end
+
             return count;
         } finally {
             endReading();

@@ -15,7 +15,7 @@ import java.util.function.Function;
  * dependent stages run on the serving thread unless they are asynchronous.
  *
  * <p>In {@link #stats()}, a request is consumed when it is handed to a handler. One that was cancelled or timed out is
- * skipped when its turn comes, and counts as discarded from then on.
+ * skipped when its turn comes, and counts as discarded from then on. The size is the requests that wait; the fill also counts those being served.
  *
  * @param <Q> the type of the requests; {@code null} is refused with {@link NullPointerException}
  * @param <R> the type of the replies, which may be null
@@ -30,7 +30,10 @@ public interface RequestRing<Q, R> extends NamedRing {
     /** Never waits. When the ring is full or closed, the future fails with {@link RejectedExecutionException}. */
     CompletableFuture<R> request(Q request);
 
-    /** The future also fails with {@link TimeoutException} if it is unanswered after {@code timeout}. */
+    /**
+     * The future also fails with {@link TimeoutException} if it is unanswered after {@code timeout}. As with {@link
+     * CompletableFuture#orTimeout}, that happens on the JVM's one timer thread, which dependent stages must not block.
+     */
     CompletableFuture<R> request(Q request, Duration timeout);
 
     /**

@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Invariant.</b> {@code responses <= requests <= responses + capacity}. Xen has one thread at each end; here many
  * ask and many serve, so the waiting calls stand in an MPMC ring, and responses may come in any order. A response goes
  * back in the call that took the slot, where Xen writes it over the request with the request's id. Each call moves the
- * response counter exactly once, before its future completes.
+ * response counter exactly once: before its reply completes the future or, if its caller gave up, when it is skipped.
  *
  * <p><b>Linearization and progress.</b> A request is admitted by a CAS on the request counter; the rest is the MPMC
  * ring's. That ring refuses every write after it is closed, so the sweep that follows closing misses no call.
@@ -204,11 +204,12 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
     @Override
     public RingStats stats() {
         RingStats slots = waiting.stats();
+        double fill = Math.max(0, requests.getVolatile() - responses.count()) / (double) capacity;
         return new RingStats(
                 capacity,
                 slots.size(),
                 slots.peakSize(),
-                slots.fill(),
+                fill,
                 slots.accepted(),
                 rejected(),
                 consumed.count(),
@@ -241,11 +242,13 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
             this.request = request;
         }
 
-        /** At a shutdown's timeout, the failure races with the listener's late reply. */
-        void freeSlot() {
-            if (holdsSlot.getAndSet(false)) {
+        /** True for one caller only: at a shutdown's timeout, the failure races with the listener's late reply. */
+        boolean freeSlot() {
+            boolean first = holdsSlot.getAndSet(false);
+            if (first) {
                 responses.addCount(1, false);
             }
+            return first;
         }
 
         @Override
@@ -261,8 +264,9 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
         @Override
         @SuppressWarnings("unchecked")
         public void reply(@Nullable Object result) {
-            freeSlot();
-            future.complete((R) result);
+            if (freeSlot()) {
+                future.complete((R) result);
+            }
         }
 
         @Override
@@ -272,8 +276,9 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
 
         @Override
         public void fail(Throwable error) {
-            freeSlot();
-            future.completeExceptionally(error);
+            if (freeSlot()) {
+                future.completeExceptionally(error);
+            }
         }
     }
 }

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.ringbuffer.Mode;
 import dev.ringbuffer.RingStats;
@@ -29,6 +30,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -160,6 +162,47 @@ class RecordRingContractTest {
         drain(ring);
         assertThat(ring.stats()).extracting("accepted", "discarded", "size").containsExactly(2000L, 1000L, 0L);
         assertBalanced(ring.stats());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aRingFullOfFailedWritesIsFreedByADrain(Design design) {
+        RecordRing ring = design.ring();
+        IntStream.range(0, 1000).forEach(i -> {
+            Throwable unused = catchThrowable(() -> ring.write(Design.MAX_LENGTH, buffer -> {
+                throw new IllegalStateException();
+            }));
+        });
+        assertThat(drain(ring)).isEmpty();
+        assertThat(ring.write(new byte[Design.MAX_LENGTH])).isTrue();
+    }
+
+    @Test
+    void aLogringRefusesANestedWriteRatherThanWaitForReadersCallbacks() throws Exception {
+        RecordRing.Builder builder = Design.LOGRING.builder();
+        RecordRing ring = builder.memory(builder.minimumMemory()).build();
+        CompletableFuture<Void> gate = new CompletableFuture<>();
+        IntStream.range(0, 4).forEach(number -> write(ring, number));
+        List<Future<?>> readers = Stream.<Future<?>>generate(
+                        () -> spawnUntilParked(() -> ring.drain(record -> gate.join(), 1)))
+                .limit(4)
+                .toList();
+        join(List.of(spawn(() -> ring.write(
+                0, outer -> ring.write(0, inner -> assertThat(write(ring, 9)).isFalse())))));
+        gate.complete(null);
+        join(readers);
+    }
+
+    @Test
+    void aPageForgetsACommitBeforeItsGenerationComesRoundAgain() {
+        Page page = new Page(0, 32);
+        page.commit(16, true);
+        for (long generation : new long[] {3L << 30, 1L << 32}) {
+            page.casState(page.state(), Page.emptyState(generation));
+            page.commit(0, true);
+        }
+        assertThat(page.isCommitted(1L << 32, 0)).isTrue();
+        assertThat(page.isCommitted(1L << 32, 16)).isFalse();
     }
 
     @ParameterizedTest

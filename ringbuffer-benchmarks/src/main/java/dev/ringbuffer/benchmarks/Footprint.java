@@ -1,0 +1,112 @@
+package dev.ringbuffer.benchmarks;
+
+import dev.ringbuffer.Mode;
+import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.Ring;
+import dev.ringbuffer.records.RecordRing;
+import dev.ringbuffer.request.RequestRing;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** The heap of empty rings, and what the starter adds to start-up. */
+final class Footprint {
+
+    private Footprint() {}
+
+    static String heap() {
+        StringBuilder table = new StringBuilder("| empty ring | bytes at 2^16 | bytes at 2^20 |\n|---|--:|--:|\n");
+        Map<String, IntFunction<NamedRing>> rings = new LinkedHashMap<>();
+        rings.put(
+                "producer/consumer, by capacity",
+                size -> Ring.builder("r").capacity(size).build());
+        rings.put(
+                "rejecting MPMC, by capacity",
+                size -> Ring.builder("r").mode(Mode.MPMC).capacity(size).build());
+        rings.put(
+                "overwrite, by capacity",
+                size -> Ring.builder("r").mode(Mode.OVERWRITE).capacity(size).build());
+        rings.put(
+                "request, by capacity",
+                size -> RequestRing.builder("r").capacity(size).build());
+        rings.put(
+                "kfifo, by memory",
+                size -> RecordRing.builder("r").maxLength(200).memory(size).build());
+        rings.put(
+                "ftrace with 4 lanes, by memory",
+                size -> RecordRing.builder("r")
+                        .maxLength(200)
+                        .mode(Mode.OVERWRITE)
+                        .lanes(4)
+                        .memory(size)
+                        .build());
+        rings.put(
+                "Logring, by memory",
+                size -> RecordRing.builder("r")
+                        .maxLength(200)
+                        .mode(Mode.MPMC)
+                        .memory(size)
+                        .build());
+        rings.forEach((name, ring) -> table.append(String.format(
+                Locale.ROOT,
+                "| %s | %,d | %,d |\n",
+                name,
+                retained(() -> ring.apply(1 << 16)),
+                retained(() -> ring.apply(1 << 20)))));
+        return table.toString();
+    }
+
+    /** By the JVM's histogram of live objects, which unlike its used heap leaves out the slack of G1's regions. */
+    private static long retained(Supplier<NamedRing> factory) {
+        factory.get().close(); // loads the classes
+        long before = liveBytes();
+        List<NamedRing> rings = Stream.generate(factory).limit(50).toList();
+        return (liveBytes() - before) / rings.size();
+    }
+
+    private static long liveBytes() {
+        try {
+            String histogram = (String) ManagementFactory.getPlatformMBeanServer()
+                    .invoke(
+                            new javax.management.ObjectName("com.sun.management:type=DiagnosticCommand"),
+                            "gcClassHistogram",
+                            new Object[] {null},
+                            new String[] {String[].class.getName()});
+            return Long.parseLong(histogram.strip().replaceAll("(?s).*\\s", ""));
+        } catch (javax.management.JMException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    static String startUp(int rounds) throws IOException {
+        Map<Boolean, double[]> millis = Map.of(true, new double[rounds], false, new double[rounds]);
+        for (int round = 0; round < rounds; round++) {
+            for (boolean enabled : List.of(round % 2 == 0, round % 2 != 0)) {
+                Process process = new ProcessBuilder(
+                                Path.of(System.getProperty("java.home"), "bin", "java")
+                                        .toString(),
+                                "-cp",
+                                System.getProperty("java.class.path"),
+                                Shop.class.getName(),
+                                "ringbuffer.enabled=" + enabled)
+                        .start();
+                millis.get(enabled)[round] = Double.parseDouble(
+                        new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip());
+            }
+        }
+        return String.format(
+                Locale.ROOT,
+                "Start-up of a web application with Actuator, median of %d: %.0f ms with the starter, %.0f ms with it disabled.\n",
+                rounds,
+                Row.median(millis.get(true)),
+                Row.median(millis.get(false)));
+    }
+}

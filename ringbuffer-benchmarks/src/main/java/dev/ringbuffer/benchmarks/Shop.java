@@ -1,0 +1,85 @@
+package dev.ringbuffer.benchmarks;
+
+import dev.ringbuffer.spring.RingCapture;
+import dev.ringbuffer.spring.RingListener;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.event.EventListener;
+import org.springframework.scheduling.annotation.Async;
+import org.springframework.scheduling.annotation.EnableAsync;
+
+/** The application of the Spring benchmarks, with Actuator and Micrometer on, and one ring with default settings. */
+@EnableAutoConfiguration
+@EnableAsync
+@Import({Shop.Orders.class, Shop.AsyncListener.class, Shop.Receiver.class})
+public class Shop {
+
+    /** Made anew for every call, as real events are. */
+    public record Order(long id) {}
+
+    /** The two captures. */
+    public static class Orders {
+        @RingCapture("orders")
+        public Order place(Order order) {
+            return order;
+        }
+
+        @RingCapture(value = "orders", payload = "#order.id")
+        public Order placeById(Order order) {
+            return order;
+        }
+    }
+
+    /** Where every contender delivers. */
+    public static class Receiver {
+        final LongAdder count = new LongAdder();
+        volatile Consumer<Object> action = event -> count.increment();
+
+        @RingListener("orders")
+        public void on(Object event) {
+            action.accept(event);
+        }
+    }
+
+    /** What applications write today. */
+    public static class AsyncListener {
+        private final Receiver receiver;
+
+        AsyncListener(Receiver receiver) {
+            this.receiver = receiver;
+        }
+
+        @Async
+        @EventListener
+        public void on(Order order) {
+            receiver.on(order);
+        }
+    }
+
+    static ConfigurableApplicationContext start(boolean web, String... properties) {
+        return new SpringApplicationBuilder(Shop.class)
+                .web(web ? WebApplicationType.SERVLET : WebApplicationType.NONE)
+                .properties(
+                        "spring.main.banner-mode=off",
+                        "logging.level.root=off",
+                        "server.address=127.0.0.1",
+                        "server.port=0",
+                        "management.endpoints.web.exposure.include=ringbuffers",
+                        "ringbuffer.rings.orders.mode=producer-consumer")
+                .properties(properties)
+                .run();
+    }
+
+    /** Prints the milliseconds from the start of the JVM until the application is ready. */
+    public static void main(String[] properties) {
+        try (ConfigurableApplicationContext unused = start(true, properties)) {
+            System.out.println(
+                    java.lang.management.ManagementFactory.getRuntimeMXBean().getUptime());
+        }
+    }
+}
