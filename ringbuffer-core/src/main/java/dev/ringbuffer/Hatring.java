@@ -72,7 +72,7 @@ class Hatring<E> extends ObjectRing<E> {
     @Override
     final boolean tryOffer(E event) {
         assert enterWrite() : twoWriters();
-        Node<E> replaced = append(event);
+        Node<E> replaced = singleProducer ? appendAlone(event) : append(event);
         assert leaveWrite();
         if (replaced == null) {
             close(); // help: once this write has been refused, no write that is under way may still land
@@ -108,11 +108,29 @@ class Hatring<E> extends ObjectRing<E> {
             if (SLOT.compareAndSet(slots, (int) position & mask, old, node)) {
                 tail.raiseHint(next(position));
                 if (old.event != null) {
-                    tail.addCount(1, singleProducer);
+                    tail.addCount(1, false);
                 }
                 return old;
             }
         }
+    }
+
+    /** With one writer the tail is exact, and only a reader or close can change the slot under it. */
+    private @Nullable Node<E> appendAlone(E event) {
+        long position = tail.getPlain();
+        Node<E> node = new Node<>(lapOf(position), event);
+        Node<E> old;
+        do {
+            old = nodeAt(position);
+            if (closing) {
+                return null;
+            }
+        } while (!SLOT.compareAndSet(slots, (int) position & mask, old, node));
+        tail.setRelease(next(position));
+        if (old.event != null) {
+            tail.addCount(1, true);
+        }
+        return old;
     }
 
     @Override

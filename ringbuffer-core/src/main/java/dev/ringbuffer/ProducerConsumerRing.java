@@ -2,6 +2,7 @@ package dev.ringbuffer;
 
 import dev.ringbuffer.internal.Backoff;
 import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.internal.Cursor;
 import dev.ringbuffer.internal.Turn;
 import dev.ringbuffer.internal.Waiters;
 import java.util.List;
@@ -46,7 +47,9 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     private @Nullable E pollAndEndTurn() {
         try {
             long position = head.getPlain();
-            return position < head.cachePlain() || refreshBacklog(position) > 0 ? remove(position) : null;
+            return position < head.cachePlain() || refreshBacklog(position) > 0
+                    ? remove(slots, head, room, position)
+                    : null;
         } finally {
             turn.unlock();
         }
@@ -57,29 +60,50 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
         Checks.drain(sink, limit);
         turn.lock();
         try {
-            long position = head.getPlain();
-            long end = position + backlog(position, limit);
-            int count = 0;
-            for (; position < end; position = head.getPlain()) { // read again: the sink may itself have polled
-                count++;
-                sink.accept(remove(position));
-            }
-            return count;
+            return drainInTurn(sink, limit);
         } finally {
             turn.unlock();
         }
     }
 
-    private E remove(long position) {
-        E event = eventAt(position);
-        for (int round = 0; event == null; round++) { // its writer has claimed the slot and not yet stored
-            Backoff.awaitPeer(round);
-            event = eventAt(position);
+    /** Fields go into locals first: after each ordered access, the compiler would have to load them again. */
+    private int drainInTurn(Consumer<? super E> sink, int limit) {
+        @Nullable Object[] slots = this.slots;
+        Cursor head = this.head;
+        Waiters room = this.room;
+        long start = head.getPlain();
+        int most = (int) backlog(start, limit);
+        for (int count = 0; count < most; count++) {
+            if (head.getPlain() != start + count) { // the sink has itself taken events
+                return count + pollEach(sink, most - count);
+            }
+            sink.accept(remove(slots, head, room, start + count));
         }
-        SLOT.setOpaque(slots, (int) position & mask, null);
+        return most;
+    }
+
+    @SuppressWarnings("unchecked")
+    private E remove(@Nullable Object[] slots, Cursor head, Waiters room, long position) {
+        int index = (int) position & (slots.length - 1);
+        E event = (E) SLOT.getAcquire(slots, index);
+        if (event == null) {
+            event = awaitEvent(position);
+        }
+        slots[index] = null;
         head.setRelease(position + 1); // pairs with refreshLimit: the slot is empty before a writer may claim it
         room.signal();
         return event;
+    }
+
+    /** Its writer has claimed the slot and not yet stored. */
+    private E awaitEvent(long position) {
+        for (int round = 0; ; round++) {
+            Backoff.awaitPeer(round);
+            E event = eventAt(position);
+            if (event != null) {
+                return event;
+            }
+        }
     }
 
     @Override

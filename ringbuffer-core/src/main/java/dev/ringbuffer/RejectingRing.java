@@ -63,6 +63,9 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     }
 
     private boolean offerAmongMany(E event) {
+        Cursor tail = this.tail;
+        @Nullable Object[] slots = this.slots;
+        Waiters arrivals = arrivals();
         for (int collisions = 0; ; collisions++) {
             long position = tail.getVolatile();
             if (position >= tail.cacheAcquire() && !refreshLimit(position)) {
@@ -71,8 +74,8 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
             if (lateClearing && eventAt(position) != null && tail.getVolatile() == position) {
                 Backoff.awaitPeer(collisions); // the last lap's reader has moved the head but not yet emptied the slot
             } else if (tail.compareAndSet(position, position + 1)) {
-                SLOT.setRelease(slots, (int) position & mask, event); // pairs with eventAt
-                arrivals().signal();
+                SLOT.setRelease(slots, (int) position & (slots.length - 1), event); // pairs with eventAt
+                arrivals.signal();
                 return true;
             } else {
                 Backoff.afterCollision(collisions);
@@ -81,17 +84,28 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     }
 
     private boolean offerAlone(E event) {
+        // Fields go into locals first: after each ordered access, the compiler would have to load them again.
+        Cursor tail = this.tail;
+        @Nullable Object[] slots = this.slots;
+        Waiters arrivals = arrivals();
         long position = tail.getPlain();
-        if (isClosed() || (position >= tail.cachePlain() && !refreshLimit(position))) {
+        int index = (int) position & (slots.length - 1); // in this form it needs no bounds check
+        if ((position >= tail.cachePlain() && !refreshLimit(position)) || isClosed()) {
             return false;
         }
-        for (int round = 0; lateClearing && eventAt(position) != null; round++) {
+        if (lateClearing) {
+            awaitCleared(position);
+        }
+        SLOT.setRelease(slots, index, event);
+        tail.setRelease(position + 1); // pairs with accepted
+        arrivals.signal();
+        return true;
+    }
+
+    private void awaitCleared(long position) {
+        for (int round = 0; eventAt(position) != null; round++) {
             Backoff.awaitPeer(round);
         }
-        SLOT.setRelease(slots, (int) position & mask, event);
-        tail.setRelease(position + 1); // pairs with accepted
-        arrivals().signal();
-        return true;
     }
 
     /** Whether {@code position} has room. A closed tail is beyond every limit. */
@@ -114,7 +128,7 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     final long backlog(long position, int limit) {
         long backlog = head.cacheAcquire() - position;
         if (backlog < limit) {
-            if (backlog <= 0 && head.count() > 0) {
+            if (head.count() > 0) {
                 Backoff.trail();
             }
             backlog = refreshBacklog(position);

@@ -74,7 +74,9 @@ final class Expressions {
                 slots.put("a" + i, i);
             }
             for (int i = 0; names != null && i < names.length; i++) {
-                slots.put(names[i], i);
+                slots.put(
+                        names[i].intern(),
+                        i); // as compiled expressions have it, so that a look-up compares no characters
             }
             slots.put("result", RESULT);
             slots.put("error", ERROR);
