@@ -140,6 +140,22 @@ class RingContractTest {
         assertThat(ring.stats()).isEqualTo(new RingStats(1, 1, 1, 1, 2, 3, 1, 0, 0));
     }
 
+    /** Where waiters also look again by a timer, a missing signal would only make them late, and no wait would hang. */
+    @ParameterizedTest
+    @EnumSource
+    void everyWriteAndEveryReadSignalsTheOtherSide(Variant variant) {
+        ObjectRing<String> ring = (ObjectRing<String>) variant.<String>ring(2);
+        List<String> signals = new ArrayList<>();
+        ring.arrivals().watch(() -> signals.add("in " + ring.size()));
+        ring.room.watch(() -> signals.add("out " + ring.size()));
+        ring.offer("a");
+        ring.offer("b");
+        ring.poll();
+        ring.drain(event -> {}, 1);
+        assertThat(signals)
+                .isEqualTo(variant.overwrites() ? List.of("in 1", "in 2") : List.of("in 1", "in 2", "out 1", "out 0"));
+    }
+
     @Test
     void putFromItsOwnSinkFailsInsteadOfWaitingForever() {
         Ring<String> ring = filled(Variant.PRODUCER_CONSUMER, 1, "a");

@@ -3,9 +3,12 @@ package dev.ringbuffer.autoconfigure;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.capture.RingCaptureProcessor;
 import dev.ringbuffer.spring.capture.RingEventForwarder;
+import dev.ringbuffer.spring.dump.FlightRecorder;
 import dev.ringbuffer.spring.listener.DefaultRings;
 import dev.ringbuffer.spring.listener.RingLifecycle;
 import dev.ringbuffer.spring.listener.RingListenerProcessor;
+import dev.ringbuffer.spring.support.Dumps;
+import dev.ringbuffer.spring.support.EventJson;
 import dev.ringbuffer.spring.support.RingCloser;
 import dev.ringbuffer.spring.support.RingRegistry;
 import org.springframework.beans.factory.config.BeanDefinition;
@@ -39,8 +42,18 @@ class CoreConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    Rings ringBufferRings(RingRegistry registry, RingLifecycle lifecycle) {
-        return new DefaultRings(registry, lifecycle);
+    Rings ringBufferRings(RingRegistry registry, RingLifecycle lifecycle, Dumps dumps) {
+        return new DefaultRings(registry, lifecycle, dumps);
+    }
+
+    @Bean
+    EventJson ringBufferEventJson(ConfigurableListableBeanFactory beanFactory) {
+        return new EventJson(beanFactory);
+    }
+
+    @Bean
+    FlightRecorder ringBufferFlightRecorder(RingRegistry registry, EventJson json) {
+        return new FlightRecorder(registry, json);
     }
 
     @Bean

@@ -3,10 +3,10 @@ package dev.ringbuffer.autoconfigure;
 import dev.ringbuffer.spring.actuate.RingBuffersEndpoint;
 import dev.ringbuffer.spring.actuate.RingHealth;
 import dev.ringbuffer.spring.metrics.RingMetrics;
+import dev.ringbuffer.spring.support.Dumps;
 import dev.ringbuffer.spring.support.EventJson;
 import dev.ringbuffer.spring.support.RingRegistry;
 import java.util.Map;
-import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
@@ -28,8 +28,8 @@ class ObservabilityConfiguration {
         @Bean
         @ConditionalOnMissingBean
         @ConditionalOnAvailableEndpoint
-        RingBuffersEndpoint ringBuffersEndpoint(RingRegistry registry, ConfigurableListableBeanFactory beanFactory) {
-            return new RingBuffersEndpoint(registry, new EventJson(beanFactory));
+        RingBuffersEndpoint ringBuffersEndpoint(RingRegistry registry, EventJson json, Dumps dumps) {
+            return new RingBuffersEndpoint(registry, json, dumps);
         }
     }
 

@@ -105,7 +105,9 @@ final class PropertyScan {
         if (section.equals("defaults") || (section.equals("rings") && path.size() > 1)) {
             int keyStart = section.equals("defaults") ? 1 : variable ? startOfKey(path) : 2;
             String ring = keyStart == 1 ? null : String.join("-", path.subList(1, keyStart));
-            String written = String.join(".", path.subList(keyStart, path.size()));
+            // YAML reads the key "on" as the boolean true.
+            String written =
+                    String.join(".", path.subList(keyStart, path.size())).replaceFirst("(?i)^dump\\.true$", "dump.on");
             String key = RingKeys.canonical(written);
             if (key != null) {
                 return new Setting(ring, key, value, property.getOrigin());

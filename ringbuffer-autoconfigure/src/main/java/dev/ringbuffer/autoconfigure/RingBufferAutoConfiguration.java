@@ -15,5 +15,5 @@ import org.springframework.context.annotation.Import;
             "org.springframework.boot.validation.autoconfigure.ValidationAutoConfiguration"
         })
 @Conditional(OnRingBufferEnabled.class)
-@Import({RingBeanRegistrar.class, CoreConfiguration.class, ObservabilityConfiguration.class})
+@Import({RingBeanRegistrar.class, CoreConfiguration.class, ObservabilityConfiguration.class, KafkaConfiguration.class})
 public final class RingBufferAutoConfiguration {}

@@ -8,6 +8,7 @@ import dev.ringbuffer.internal.Checks;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.support.RingSettings;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -15,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
@@ -51,6 +54,7 @@ final class RingDefinition {
         this.values = RingKeys.bind(merged.values());
         checkRanges();
         checkMode();
+        checkCompanions();
         if (kind() == Kind.RECORDS) {
             checkRecords();
         }
@@ -132,7 +136,28 @@ final class RingDefinition {
                 consumer.getExecutor(),
                 consumer.isAutoStart(),
                 consumer.getDeadLetter(),
-                consumer.getStallTimeout());
+                consumer.getStallTimeout(),
+                dump(),
+                kafka());
+    }
+
+    private RingSettings.@Nullable Dump dump() {
+        RingProperties.Dump dump = values.getDump();
+        String directory = dump.getDirectory();
+        return directory == null
+                ? null
+                : new RingSettings.Dump(
+                        Path.of(directory).toAbsolutePath(),
+                        Set.copyOf(dump.getOn()),
+                        dump.getKeep(),
+                        dump.getMinInterval());
+    }
+
+    private RingSettings.@Nullable Kafka kafka() {
+        String topic = values.getKafka().getTopic();
+        return topic == null || kind() == Kind.REQUESTS
+                ? null
+                : new RingSettings.Kafka(topic, values.getKafka().getKey());
     }
 
     /** A long first back-off is not cut short by a limit that nobody set. */
@@ -164,6 +189,22 @@ final class RingDefinition {
                 stall == null || stall.compareTo(Duration.ZERO) > 0,
                 "is out of range",
                 "Use a duration above 0, or remove the key.");
+        range("dump.keep", values.getDump().getKeep(), 1, Integer.MAX_VALUE);
+        notNegative("dump.min-interval", values.getDump().getMinInterval());
+        String topic = values.getKafka().getTopic();
+        check(
+                "kafka.topic",
+                topic == null || topic.matches("[\\w.-]{1,249}"),
+                "is no topic name",
+                "Use letters, digits, dots, dashes and underscores.");
+    }
+
+    /** A key that does nothing without another is a mistake. */
+    private void checkCompanions() {
+        for (String key : own.keySet()) {
+            String needed = key.startsWith("dump.") ? "dump.directory" : key.startsWith("kafka.") ? "kafka.topic" : key;
+            check(key, merged.containsKey(needed), "does nothing without " + needed, "Set that too, or remove it.");
+        }
     }
 
     private void checkMode() {
@@ -174,6 +215,7 @@ final class RingDefinition {
         }
         if (kind() == Kind.REQUESTS) {
             RECORD_KEYS.forEach(key -> forbid(key, "mode request-response", "Remove it, or use another mode."));
+            forbid("kafka.topic", "mode request-response", "Remove it: a request needs a listener that replies.");
             forbid("capture.max-wait", "mode request-response", "Remove it: a request never waits for room.");
         } else if (kind() == Kind.RECORDS) {
             OBJECT_KEYS.forEach(

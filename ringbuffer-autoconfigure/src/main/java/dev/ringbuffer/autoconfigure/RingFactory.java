@@ -4,6 +4,7 @@ import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
+import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.context.ContextRequestRing;
 import dev.ringbuffer.spring.context.ContextRing;
 import dev.ringbuffer.spring.support.RingDeclarations;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.util.ClassUtils;
 
 /** Builds the rings that the properties define, and answers the registry's questions about them. */
 final class RingFactory implements RingDeclarations {
@@ -97,7 +99,15 @@ final class RingFactory implements RingDeclarations {
 
     @Override
     public RingSettings settings(NamedRing ring) {
-        return catalog.get(ring.name()).settings(built.contains(ring));
+        RingSettings settings = catalog.get(ring.name()).settings(built.contains(ring));
+        if (settings.kafka() != null
+                && !ClassUtils.isPresent(KafkaConfiguration.TEMPLATE, beanFactory.getBeanClassLoader())) {
+            throw new RingConfigurationException(
+                    "Ring '%s' has %s, but spring-kafka is not on the class path."
+                            .formatted(ring.name(), RingNames.property(ring.name(), "kafka.topic")),
+                    "Add the dependency org.springframework.kafka:spring-kafka or, on Boot 4, org.springframework.boot:spring-boot-starter-kafka.");
+        }
+        return settings;
     }
 
     @Override

@@ -30,8 +30,8 @@ final class RingKeys {
 
     static final String DEAD_LETTER = "consumer.dead-letter";
 
-    /** Defaults that would keep a ring from holding a {@code FailedEvent}. */
-    static final Set<String> NOT_FOR_DEAD_LETTERS = Set.of("type", "records.memory");
+    /** Defaults that are not meant for a {@code FailedEvent}. */
+    static final Set<String> NOT_FOR_DEAD_LETTERS = Set.of("type", "records.memory", "kafka.topic");
 
     private static final Map<String, ResolvableType> TYPES = new TreeMap<>();
     private static final Map<String, String> BY_UNIFORM_SPELLING = new HashMap<>();

@@ -3,7 +3,9 @@ package dev.ringbuffer.autoconfigure;
 import dev.ringbuffer.Mode;
 import dev.ringbuffer.WhenFull;
 import dev.ringbuffer.drain.WaitStrategy;
+import dev.ringbuffer.spring.DumpTrigger;
 import java.time.Duration;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.unit.DataSize;
 
@@ -31,6 +33,8 @@ public class RingProperties {
     private final Capture capture = new Capture();
     private final Consumer consumer = new Consumer();
     private final Records records = new Records();
+    private final Dump dump = new Dump();
+    private final Kafka kafka = new Kafka();
 
     public Mode getMode() {
         return mode;
@@ -90,6 +94,14 @@ public class RingProperties {
 
     public Records getRecords() {
         return records;
+    }
+
+    public Dump getDump() {
+        return dump;
+    }
+
+    public Kafka getKafka() {
+        return kafka;
     }
 
     /** How annotations write to the ring. */
@@ -288,6 +300,80 @@ public class RingProperties {
 
         public void setLanes(int lanes) {
             this.lanes = lanes;
+        }
+    }
+
+    /** The flight recorder. */
+    public static class Dump {
+
+        /** Directory for dumps of the ring's contents, as JSON Lines. Setting it enables dumps. */
+        private @Nullable String directory;
+
+        /** Occasions on which the ring is dumped without being asked. */
+        private Set<DumpTrigger> on = Set.of();
+
+        /** Number of the ring's newest dumps that are kept. */
+        private int keep = 10;
+
+        /** Shortest time between two dumps with the same cause. */
+        private Duration minInterval = Duration.ofSeconds(10);
+
+        public @Nullable String getDirectory() {
+            return directory;
+        }
+
+        public void setDirectory(@Nullable String directory) {
+            this.directory = directory;
+        }
+
+        public Set<DumpTrigger> getOn() {
+            return on;
+        }
+
+        public void setOn(Set<DumpTrigger> on) {
+            this.on = on;
+        }
+
+        public int getKeep() {
+            return keep;
+        }
+
+        public void setKeep(int keep) {
+            this.keep = keep;
+        }
+
+        public Duration getMinInterval() {
+            return minInterval;
+        }
+
+        public void setMinInterval(Duration minInterval) {
+            this.minInterval = minInterval;
+        }
+    }
+
+    /** Forwarding to Kafka. */
+    public static class Kafka {
+
+        /** Topic to which every event is forwarded through the application's KafkaTemplate. */
+        private @Nullable String topic;
+
+        /** SpEL expression for the record key, with the event as its root. */
+        private @Nullable String key;
+
+        public @Nullable String getTopic() {
+            return topic;
+        }
+
+        public void setTopic(@Nullable String topic) {
+            this.topic = topic;
+        }
+
+        public @Nullable String getKey() {
+            return key;
+        }
+
+        public void setKey(@Nullable String key) {
+            this.key = key;
         }
     }
 }

@@ -5,7 +5,9 @@ import dev.ringbuffer.RingStats;
 import dev.ringbuffer.drain.Batch;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -46,4 +48,13 @@ public interface Rings {
      * @return false if the time ran out or the thread was interrupted
      */
     boolean flush(Duration timeout);
+
+    /**
+     * Writes the ring's contents to its {@code dump.directory}, without consuming them.
+     *
+     * @return the file; empty if the last request was less than {@code dump.min-interval} ago, or if the file could not be
+     *     written, which is logged
+     * @throws IllegalStateException if the ring has no {@code dump.directory}
+     */
+    Optional<Path> dump(String name);
 }

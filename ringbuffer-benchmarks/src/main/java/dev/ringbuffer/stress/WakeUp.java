@@ -3,6 +3,7 @@ package dev.ringbuffer.stress;
 import dev.ringbuffer.Ring;
 import java.time.Duration;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Expect;
 import org.openjdk.jcstress.annotations.JCStressMeta;
@@ -17,6 +18,9 @@ import org.openjdk.jcstress.infra.results.I_Result;
 public abstract class WakeUp {
 
     private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+    /** After one miss nobody waits any more, so that the run reports it instead of crawling. */
+    private static final AtomicBoolean MISSED = new AtomicBoolean();
 
     private final Ring<Integer> ring;
     private final boolean forRoom;
@@ -34,8 +38,12 @@ public abstract class WakeUp {
         try {
             long start = System.nanoTime();
             arrived = true;
-            boolean served = forRoom ? ring.offer(1, PATIENCE) : ring.poll(PATIENCE) != null;
-            r.r1 = served && System.nanoTime() - start < PATIENCE.toNanos() ? 1 : 0;
+            boolean served = !MISSED.get() && (forRoom ? ring.offer(1, PATIENCE) : ring.poll(PATIENCE) != null);
+            if (served && System.nanoTime() - start < PATIENCE.toNanos()) {
+                r.r1 = 1;
+            } else {
+                MISSED.set(true);
+            }
         } catch (InterruptedException e) {
             throw new IllegalStateException(e);
         }

@@ -48,7 +48,7 @@ final class Delivery {
                     fate = worse(fate, callSingle(listener, item));
                 }
             }
-            ledger.settle(fate != null ? fate : unclaimed(item), 1);
+            settle(fate != null ? fate : unclaimed(item));
         }
     }
 
@@ -76,7 +76,14 @@ final class Delivery {
         }
         for (int i = 0; i < fates.length; i++) {
             Fate fate = fates[i];
-            ledger.settle(fate != null ? fate : unclaimed(items.get(i)), 1);
+            settle(fate != null ? fate : unclaimed(items.get(i)));
+        }
+    }
+
+    /** Once the loop is abandoned, what it has in hand stays in flight, for the shutdown to count and to save. */
+    private void settle(Fate fate) {
+        if (!abandoned.getAsBoolean()) {
+            ledger.settle(fate);
         }
     }
 

@@ -171,8 +171,8 @@ final class DrainLoop implements Runnable {
         awaitTake();
     }
 
-    /** Fails the requests of an abandoned loop, and interrupts its listener. */
-    void release() {
+    /** Interrupts an abandoned loop's listener, fails its requests, and returns the last {@code unfinished} events. */
+    List<Object> release(long unfinished) {
         List<Object> items = new ArrayList<>();
         whileNotTaking(() -> {
             items.addAll(inHand);
@@ -185,5 +185,9 @@ final class DrainLoop implements Runnable {
                 envelope.fail(new RejectedExecutionException("The listener of ring '" + ring.name() + "' was stopped"));
             }
         }
+        return items.stream()
+                .skip(Math.max(0, items.size() - unfinished))
+                .map(Envelope::open)
+                .toList();
     }
 }

@@ -14,6 +14,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongConsumer;
@@ -177,14 +178,19 @@ public final class Drainer {
     /** Closes a loop's books, once: what it still has in hand has failed, whatever its listener does later. */
     private void retire(DrainLoop loop) {
         loop.abandon();
+        Totals last;
         synchronized (this) {
             if (!loops.contains(loop)) {
                 return;
             }
-            ofEndedLoops = ofEndedLoops.plus(loop.ledger.totals().withInFlightFailed());
+            last = loop.ledger.totals();
+            ofEndedLoops = ofEndedLoops.plus(last.withInFlightFailed());
             loops = loops.stream().filter(other -> !other.equals(loop)).toList();
         }
-        loop.release();
+        List<Object> unfinished = loop.release(last.inFlight());
+        if (!unfinished.isEmpty()) {
+            observe(() -> failures.abandoned(unfinished));
+        }
         wakeLoops();
     }
 

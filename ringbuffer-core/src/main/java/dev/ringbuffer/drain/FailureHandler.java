@@ -1,5 +1,7 @@
 package dev.ringbuffer.drain;
 
+import java.util.List;
+
 /** Told, on a loop's thread, what listeners could not handle. What it throws counts the event as failed. */
 public interface FailureHandler {
 
@@ -11,6 +13,9 @@ public interface FailureHandler {
 
     /** A call failed and will be tried again. */
     default void retrying(String listener, Throwable error) {}
+
+    /** These events were in hand, and unfinished, when their loop had to end. Called by whoever ended it. */
+    default void abandoned(List<Object> events) {}
 
     /** A loop ended because of an error outside any listener. */
     default void loopDied(Throwable error) {}

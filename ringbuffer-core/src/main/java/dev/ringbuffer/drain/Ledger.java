@@ -47,8 +47,8 @@ final class Ledger {
     }
 
     @SuppressWarnings("EnumOrdinal")
-    void settle(Fate fate, int events) {
-        fates[fate.ordinal()].addCount(events, true);
+    void settle(Fate fate) {
+        fates[fate.ordinal()].addCount(1, true);
     }
 
     void beginCall() {

@@ -300,6 +300,18 @@ class RecordRingContractTest {
         assertThat(scan(ring, Direction.OLDEST_FIRST)).hasSize(60).isSorted().isEqualTo(drain(ring));
     }
 
+    /** Readers also look again by a timer, so a missing signal would only make them late, and no wait would hang. */
+    @ParameterizedTest
+    @EnumSource
+    void everyCommitSignalsTheReaders(Design design) {
+        ByteRing ring = (ByteRing) design.ring();
+        List<Integer> readable = new ArrayList<>();
+        ring.arrivals().watch(() -> readable.add(ring.scan(Direction.OLDEST_FIRST, record -> true)));
+        write(ring, 0);
+        ring.write(0, buffer -> {});
+        assertThat(readable).containsExactly(1, 2);
+    }
+
     @ParameterizedTest
     @EnumSource
     void clearsAndCloses(Design design) {

@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.actuate;
 
 import dev.ringbuffer.spring.support.Contents;
+import dev.ringbuffer.spring.support.Dumps;
 import dev.ringbuffer.spring.support.EventJson;
 import dev.ringbuffer.spring.support.ManagedRing;
 import dev.ringbuffer.spring.support.RingJson;
@@ -28,8 +29,10 @@ public class RingBuffersEndpoint {
 
     private final RingRegistry registry;
     private final EventJson json;
+    private final Dumps dumps;
 
-    public RingBuffersEndpoint(RingRegistry registry, EventJson json) {
+    public RingBuffersEndpoint(RingRegistry registry, EventJson json, Dumps dumps) {
+        this.dumps = dumps;
         this.registry = registry;
         this.json = json;
     }
@@ -74,9 +77,30 @@ public class RingBuffersEndpoint {
             case "pause" -> ring.drainer().pause();
             case "resume" -> ring.drainer().resume();
             case "clear" -> ring.ring().clear();
-            default -> throw badRequest("action must be pause, resume or clear");
+            case "dump" -> {
+                return dump(ring);
+            }
+            default -> throw badRequest("action must be pause, resume, clear or dump");
         }
         return new WebEndpointResponse<>(OperationResponseBody.of(RingJson.of(ring)));
+    }
+
+    private WebEndpointResponse<Map<String, ?>> dump(ManagedRing ring) {
+        if (ring.settings().dump() == null) {
+            throw badRequest("The ring has no dump.directory");
+        }
+        Dumps.Result result = dumps.dump(ring);
+        return switch (result.status()) {
+            case WRITTEN -> new WebEndpointResponse<>(Map.of("file", String.valueOf(result.file())));
+            case TOO_SOON ->
+                new WebEndpointResponse<>(
+                        Map.of("error", "The last dump was less than dump.min-interval ago"),
+                        WebEndpointResponse.STATUS_TOO_MANY_REQUESTS);
+            case FAILED ->
+                new WebEndpointResponse<>(
+                        Map.of("error", "The dump could not be written; the log says why"),
+                        WebEndpointResponse.STATUS_INTERNAL_SERVER_ERROR);
+        };
     }
 
     private static InvalidEndpointRequestException badRequest(String reason) {

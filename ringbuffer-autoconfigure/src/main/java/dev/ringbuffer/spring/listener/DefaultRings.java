@@ -8,10 +8,13 @@ import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.Rings;
+import dev.ringbuffer.spring.support.Dumps;
 import dev.ringbuffer.spring.support.ManagedRing;
 import dev.ringbuffer.spring.support.RingRegistry;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -22,9 +25,11 @@ public final class DefaultRings implements Rings {
 
     private final RingRegistry registry;
     private final RingLifecycle lifecycle;
+    private final Dumps dumps;
     private final AtomicInteger listeners = new AtomicInteger();
 
-    public DefaultRings(RingRegistry registry, RingLifecycle lifecycle) {
+    public DefaultRings(RingRegistry registry, RingLifecycle lifecycle, Dumps dumps) {
+        this.dumps = dumps;
         this.registry = registry;
         this.lifecycle = lifecycle;
     }
@@ -87,6 +92,11 @@ public final class DefaultRings implements Rings {
     @Override
     public boolean flush(Duration timeout) {
         return Drainer.flush(lifecycle.drainers(), timeout);
+    }
+
+    @Override
+    public Optional<Path> dump(String name) {
+        return Optional.ofNullable(dumps.dump(registry.get(name)).file());
     }
 
     private ManagedRing holding(String name, Class<?> type) {

@@ -3,18 +3,32 @@ package dev.ringbuffer.spring.support;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.drain.FailureHandler;
 import dev.ringbuffer.spring.FailedEvent;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Sends what a ring's listeners could not handle to its log and its dead-letter ring. */
-record ListenerFailures(String ring, @Nullable String deadLetterRing, RingLog log, RingRegistry registry)
+record ListenerFailures(
+        String ring,
+        @Nullable String deadLetterRing,
+        RingLog log,
+        RingRegistry registry,
+        Consumer<List<Object>> unfinished)
         implements FailureHandler {
 
     @Override
     @SuppressWarnings("unchecked")
     public boolean deadLetter(String listener, Object event, Throwable error) {
-        return deadLetterRing != null
+        boolean taken = deadLetterRing != null
                 && ((Ring<Object>) registry.get(deadLetterRing).ring())
                         .offer(new FailedEvent(ring, listener, event, error));
+        registry.gaveUp(); // only now, so that a dump of the dead-letter ring has this event
+        return taken;
+    }
+
+    @Override
+    public void abandoned(List<Object> events) {
+        unfinished.accept(events);
     }
 
     @Override

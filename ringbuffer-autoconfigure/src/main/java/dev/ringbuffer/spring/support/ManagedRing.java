@@ -6,9 +6,13 @@ import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.FailureHandler;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.records.RecordRing;
+import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.RingConfigurationException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
@@ -23,6 +27,11 @@ public final class ManagedRing {
     private final Class<?> type;
     private final RingLog log;
 
+    /** What listeners had in hand when a shutdown timed out. Kept only for a dump. */
+    private final List<Object> unfinished = new CopyOnWriteArrayList<>();
+
+    private volatile Consumer<List<Object>> beforeDiscarding = inHand -> {};
+
     /** Null for an application's own implementation of the ring interfaces, such as a mock. */
     private final @Nullable Drainer drainer;
 
@@ -33,7 +42,12 @@ public final class ManagedRing {
         this.log = new RingLog(ring.name());
         Object target = Objects.requireNonNullElse(
                 org.springframework.aop.framework.AopProxyUtils.getSingletonTarget(ring), ring);
-        FailureHandler failures = new ListenerFailures(ring.name(), settings.deadLetter(), log, registry);
+        FailureHandler failures = new ListenerFailures(
+                ring.name(),
+                settings.deadLetter(),
+                log,
+                registry,
+                settings.dump() == null ? events -> {} : unfinished::addAll);
         this.drainer = target instanceof Source source ? new Drainer(source, settings.drain(), failures) : null;
         if (drainer != null && !settings.autoStart()) {
             drainer.pause();
@@ -119,8 +133,17 @@ public final class ManagedRing {
         log.report(Loss.of(ring.stats(), drainStats()), hasListeners(), false);
     }
 
+    /** Has {@code saver} called at shutdown with the events left in hand, while the ring still has the rest. */
+    public void beforeDiscarding(Consumer<List<Object>> saver) {
+        beforeDiscarding = saver;
+    }
+
     /** Closes the ring, discards what its listeners left, and logs all that is still unreported. */
     void close() {
+        if (!(ring instanceof RequestRing)) { // which discards as it closes
+            ring.close();
+        }
+        beforeDiscarding.accept(unfinished);
         ring.close();
         if (hasListeners()) {
             ring.clear();

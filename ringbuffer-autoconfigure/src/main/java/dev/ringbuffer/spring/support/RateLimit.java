@@ -1,5 +1,6 @@
 package dev.ringbuffer.spring.support;
 
+import dev.ringbuffer.internal.Checks;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -10,7 +11,7 @@ public final class RateLimit {
     private final AtomicLong next = new AtomicLong(System.nanoTime());
 
     public RateLimit(Duration interval) {
-        this.interval = interval.toNanos();
+        this.interval = Math.min(Checks.nanos(interval), Long.MAX_VALUE / 2);
     }
 
     /** The limit for each kind of log line. */

@@ -12,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -26,6 +27,7 @@ public final class RingRegistry implements SmartInitializingSingleton {
     private final RingDeclarations declarations;
     private final RingCloser closer;
     private final Map<String, ManagedRing> rings = new java.util.concurrent.ConcurrentSkipListMap<>();
+    private final List<Runnable> giveUpObservers = new CopyOnWriteArrayList<>();
     private volatile boolean complete;
 
     public RingRegistry(ConfigurableListableBeanFactory beanFactory, RingDeclarations declarations, RingCloser closer) {
@@ -86,6 +88,15 @@ public final class RingRegistry implements SmartInitializingSingleton {
                             .formatted(RingNames.property(name, "mode")));
         }
         return ring;
+    }
+
+    /** Runs {@code observer}, on the loop's thread, whenever a listener of any ring has given up on an event. */
+    public void onGiveUp(Runnable observer) {
+        giveUpObservers.add(observer);
+    }
+
+    void gaveUp() {
+        giveUpObservers.forEach(Runnable::run);
     }
 
     private void discover() {

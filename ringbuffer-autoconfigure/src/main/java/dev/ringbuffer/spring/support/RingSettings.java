@@ -1,7 +1,10 @@
 package dev.ringbuffer.spring.support;
 
 import dev.ringbuffer.drain.DrainSettings;
+import dev.ringbuffer.spring.DumpTrigger;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param autoStart false if the loops start paused
  * @param deadLetter the ring for events given up on
  * @param stallTimeout how long a listener call may take before health is down
+ * @param dump the flight recorder, if the ring has one
+ * @param kafka where the ring is forwarded to, if anywhere
  */
 public record RingSettings(
         Class<?> type,
@@ -24,4 +29,13 @@ public record RingSettings(
         @Nullable String executor,
         boolean autoStart,
         @Nullable String deadLetter,
-        @Nullable Duration stallTimeout) {}
+        @Nullable Duration stallTimeout,
+        @Nullable Dump dump,
+        @Nullable Kafka kafka) {
+
+    /** The {@code dump} keys. */
+    public record Dump(Path directory, Set<DumpTrigger> on, int keep, Duration minInterval) {}
+
+    /** The {@code kafka} keys. */
+    public record Kafka(String topic, @Nullable String key) {}
+}
