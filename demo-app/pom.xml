@@ -14,6 +14,7 @@
   <properties>
     <module.name>dev.ringbuffer.demo</module.name>
     <boot.version>${boot4.version}</boot.version>
+    <playwright.version>1.64.0</playwright.version>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -48,6 +49,12 @@
       <artifactId>spring-boot-starter-jdbc</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>com.h2database</groupId>
       <artifactId>h2</artifactId>
       <scope>runtime</scope>
@@ -62,6 +69,19 @@
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-test</artifactId>
       <scope>test</scope>
+    </dependency>
+  <!-- Without its large driver, which only the acceptance profile needs. -->
+    <dependency>
+      <groupId>com.microsoft.playwright</groupId>
+      <artifactId>playwright</artifactId>
+      <version>${playwright.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 
@@ -101,9 +121,17 @@
         <boot.version>${boot3.version}</boot.version>
       </properties>
       </profile>
-    <!-- Tests of the packaged, AOT-processed jar. Built apart, since AOT leaves generated classes behind. -->
+    <!-- Tests of the packaged, AOT-processed jar, and of the page in Chromium. Built apart, since AOT leaves generated classes behind. -->
     <profile>
       <id>acceptance</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.microsoft.playwright</groupId>
+          <artifactId>playwright</artifactId>
+          <version>${playwright.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
       <build>
         <directory>${project.basedir}/target/acceptance-${boot.version}</directory>
         <plugins>

@@ -5,6 +5,7 @@ ringbuffer:
       capacity: 8192
       type: dev.ringbuffer.demo.Order
       consumer: { batch-size: 500, max-delay: 50ms, max-attempts: 3, dead-letter: failed }
+    ticker: { mode: overwrite, capacity: 2048 }
     failed: { mode: overwrite, capacity: 1000, expose-events: true }
     receipts:
       mode: mpmc

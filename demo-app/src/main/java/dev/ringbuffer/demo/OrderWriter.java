@@ -12,8 +12,10 @@ import org.springframework.transaction.annotation.Transactional;
 class OrderWriter {
 
     private final JdbcTemplate jdbc;
+    private final Conditions conditions;
 
-    OrderWriter(JdbcTemplate jdbc) {
+    OrderWriter(JdbcTemplate jdbc, Conditions conditions) {
+        this.conditions = conditions;
         this.jdbc = jdbc;
     }
 
@@ -24,6 +26,8 @@ class OrderWriter {
             on = RingCapture.On.ALWAYS,
             payload = "#orders.size() + ' orders ' + (#error == null ? 'saved' : 'not saved')")
     public void save(List<Order> orders) {
+        conditions.dawdleIfSlow();
+        conditions.requireDatabase();
         List<Object[]> rows = orders.stream()
                 .map(order -> new Object[] {order.id(), order.product(), order.quantity()})
                 .toList();

@@ -29,7 +29,11 @@ class PriceController {
         return pricesRing.request(product, Duration.ofSeconds(10)).thenApply(ResponseEntity::ofNullable);
     }
 
-    @ExceptionHandler({RejectedExecutionException.class, TimeoutException.class})
+    @ExceptionHandler({
+        RejectedExecutionException.class,
+        TimeoutException.class,
+        org.springframework.dao.DataAccessException.class
+    })
     @ResponseStatus(HttpStatus.SERVICE_UNAVAILABLE)
     void busy() {}
 }

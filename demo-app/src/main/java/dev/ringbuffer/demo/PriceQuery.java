@@ -16,13 +16,16 @@ class PriceQuery {
     record Price(String product, int cents, int sharedBy) {}
 
     private final NamedParameterJdbcTemplate jdbc;
+    private final Conditions conditions;
 
-    PriceQuery(NamedParameterJdbcTemplate jdbc) {
+    PriceQuery(NamedParameterJdbcTemplate jdbc, Conditions conditions) {
+        this.conditions = conditions;
         this.jdbc = jdbc;
     }
 
     @RingListener("prices")
     Map<String, Price> lookUp(List<String> products) {
+        conditions.requireDatabase();
         List<Price> prices = jdbc.query(
                 "select product, cents from prices where product in (:products)",
                 Map.of("products", Set.copyOf(products)),

@@ -1,0 +1,99 @@
+package dev.ringbuffer.recipes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.awaitility.Awaitility.await;
+
+import dev.ringbuffer.spring.FailedEvent;
+import dev.ringbuffer.spring.Rings;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.actuate.web.exchanges.HttpExchangeRepository;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.core.env.Environment;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.mock.web.MockHttpServletRequest;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
+
+@SpringBootTest(webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT, properties = "spring.config.name=recipes")
+class RecipesTest {
+
+    @SpringBootApplication
+    static class Application {}
+
+    @Autowired
+    Rings rings;
+
+    @Autowired
+    JdbcTemplate jdbc;
+
+    @Test
+    void viewsAreInsertedAndABadOneFailsAlone(@Autowired PageViews views) {
+        views.viewed("/a");
+        views.viewed("/too-long-for-its-column");
+        views.viewed("/b");
+
+        assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
+
+        assertThat(jdbc.queryForList("select path from views", String.class)).containsExactly("/a", "/b");
+        assertThat(rings.get("bad-views", FailedEvent.class).size()).isEqualTo(1);
+    }
+
+    @Test
+    void theAuditLogHasTheUser(@Autowired Accounts accounts) {
+        MockHttpServletRequest request = new MockHttpServletRequest();
+        request.setUserPrincipal(() -> "teller");
+        RequestContextHolder.setRequestAttributes(new ServletRequestAttributes(request));
+        accounts.close("savings");
+        RequestContextHolder.resetRequestAttributes();
+        assertThatIllegalArgumentException().isThrownBy(() -> accounts.close("savings"));
+
+        assertThat(rings.get("audit", Auditor.Entry.class).snapshot())
+                .extracting(entry -> List.of(entry.user(), entry.action(), entry.arguments(), entry.succeeded()))
+                .containsExactly(
+                        List.of("teller", "Accounts#close", "[savings]", true),
+                        List.of("system", "Accounts#close", "[savings]", false));
+    }
+
+    @Test
+    void bootRecordsExchangesInTheRing(@Autowired HttpExchangeRepository exchanges, @Autowired Environment environment)
+            throws Exception {
+        for (String path : List.of("/first", "/second")) {
+            URI uri = URI.create("http://127.0.0.1:" + environment.getProperty("local.server.port") + path);
+            HttpClient.newHttpClient()
+                    .send(HttpRequest.newBuilder(uri).build(), HttpResponse.BodyHandlers.discarding());
+            await().until(() -> exchanges.findAll().stream()
+                    .anyMatch(exchange -> exchange.getRequest().getUri().equals(uri)));
+        }
+        assertThat(exchanges.findAll())
+                .extracting(exchange -> exchange.getRequest().getUri().getPath())
+                .containsExactly("/second", "/first");
+    }
+
+    @Test
+    void lookUpsAreAnsweredByKey(@Autowired Customers customers) {
+        rings.pause("names");
+        List<CompletableFuture<String>> names =
+                LongStream.of(2, 9, 1).mapToObj(customers::nameOf).toList();
+        rings.resume("names");
+        assertThat(names).extracting(CompletableFuture::join).containsExactly("Tea Ltd", null, "Cocoa Ltd");
+    }
+
+    @Test
+    void publishersNeedNoChange(@Autowired ApplicationEventPublisher events, @Autowired Welcome welcome) {
+        events.publishEvent(new Welcome.SignedUp("new@example.com"));
+        assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
+        assertThat(welcome.outbox).containsExactly("Welcome, new@example.com");
+    }
+}

@@ -1,0 +1,18 @@
+ringbuffer:
+  rings:
+    views:
+      capacity: 65536
+      consumer:
+        batch-size: 500
+        max-delay: 200ms
+        max-attempts: 3
+        split-on-failure: true
+        dead-letter: bad-views
+    bad-views: { mode: overwrite, capacity: 1000 }
+    audit: { capacity: 10000, capture: { max-wait: 1s } }
+    exchanges: { mode: overwrite, capacity: 500 }
+    names: { mode: request-response, capacity: 1024, consumer: { max-delay: 2ms } }
+    signups: { mode: mpmc, propagate-context: true, consumer: { concurrency: 8 } }
+
+server.address: 127.0.0.1
+spring.sql.init.schema-locations: classpath:recipes.sql
