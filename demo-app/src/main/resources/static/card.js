@@ -1,6 +1,6 @@
 // One ring's card. Whatever comes from the server goes in by textContent, so it stays text.
 import { call } from "./http.js";
-import { RateChart } from "./chart.js";
+import { RateChart, compact } from "./chart.js";
 
 const number = new Intl.NumberFormat("en", { maximumFractionDigits: 0 }).format;
 
@@ -35,7 +35,7 @@ export class Card {
     }
     this.showListener(ring.consumer);
     const rates = this.chart.add(now, [ring.accepted, ring.consumed, ring.lost.total]);
-    this.root.querySelectorAll(".legend b").forEach((label, series) => (label.textContent = number(rates[series])));
+    this.root.querySelectorAll(".legend b").forEach((label, series) => (label.textContent = `${compact(rates[series])}/s`));
     this.root.classList.toggle("losing", rates[2] > 0);
   }
 

@@ -1,7 +1,7 @@
 // The last minute of a ring's rates, worked out from its counters.
 const WINDOW_SECONDS = 60;
 const HEIGHT = 112;
-const compact = new Intl.NumberFormat("en", { notation: "compact" }).format;
+export const compact = new Intl.NumberFormat("en", { notation: "compact" }).format;
 const colour = (name) => () => getComputedStyle(document.documentElement).getPropertyValue(name);
 
 export class RateChart {
@@ -22,7 +22,7 @@ export class RateChart {
           y: { range: (plot, least, most) => [0, Math.max(10, (most ?? 0) * 1.1)] },
         },
         axes: [
-          { ...axis, size: 20, grid: { show: false }, splits: [-60, -30, 0], values: () => ["−60 s", "−30 s", "now"] },
+          { ...axis, size: 26, gap: 9, grid: { show: false }, splits: [-60, -30, 0], values: () => ["−60 s", "−30 s", "now"] },
           { ...axis, size: 40, space: 28, grid: { stroke: colour("--line"), width: 1 }, values: (plot, ticks) => ticks.map(compact) },
         ],
         series: [{}, line("--in"), line("--out"), line("--lost", [5, 4])],

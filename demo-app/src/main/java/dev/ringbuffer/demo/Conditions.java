@@ -29,9 +29,9 @@ class Conditions {
         return wanted;
     }
 
-    void dawdleIfSlow() {
-        if (switches.slow()) {
-            LockSupport.parkNanos(SLOWNESS.toNanos());
+    void dawdleIfSlow() throws InterruptedException {
+    if (switches.slow()) {
+        Thread.sleep(SLOWNESS.toMillis());
         }
     }
 

@@ -25,7 +25,7 @@ class OrderWriter {
             value = "trace",
             on = RingCapture.On.ALWAYS,
             payload = "#orders.size() + ' orders ' + (#error == null ? 'saved' : 'not saved')")
-    public void save(List<Order> orders) {
+    public void save(List<Order> orders) throws InterruptedException {
         conditions.dawdleIfSlow();
         conditions.requireDatabase();
         List<Object[]> rows = orders.stream()

@@ -19,7 +19,7 @@ class Ticker {
     }
 
     @RingListener("ticker")
-    void show(Batch<Order> orders) {
+    void show(Batch<Order> orders) throws InterruptedException {
         conditions.dawdleIfSlow();
         log.debug("Up to order " + orders.get(orders.size() - 1).id() + ", after skipping " + orders.lostBefore());
     }

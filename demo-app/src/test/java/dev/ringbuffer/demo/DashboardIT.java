@@ -75,7 +75,7 @@ class DashboardIT {
             assertThat(in("orders", ".legend .out b")).hasText(SOME);
             assertThat(in("orders", "[data-count=offered]")).hasText(Pattern.compile("^\\d\\d,"));
 
-            page.getByLabel("Slow listeners").check();
+            page.waitForResponse("**/conditions", () -> page.getByLabel("Slow listeners").check());
             page.getByText("Burst of").click();
             assertThat(in("orders", "[data-lost=rejected]")).hasText(SOME);
             assertThat(in("orders", "[data-lost=overwritten]")).hasText("0");
@@ -124,7 +124,7 @@ class DashboardIT {
     }
 
     private void open(RunningDemo demo) {
-        page = browser.newPage(new Browser.NewPageOptions().setViewportSize(1360, 930));
+        page = browser.newPage(new Browser.NewPageOptions().setViewportSize(1360, 960));
         page.onPageError(problems::add);
         page.onRequest(request -> {
             if (!request.url().startsWith(demo.url("/"))) {
@@ -143,7 +143,7 @@ class DashboardIT {
     }
 
     private void screenshot(String name) {
-        page.screenshot(new Page.ScreenshotOptions()
+        page.screenshot(new Page.ScreenshotOptions().setAnimations(com.microsoft.playwright.options.ScreenshotAnimations.DISABLED)
                 .setPath(Path.of(System.getProperty("build.directory"), "screenshots", name + ".png")));
     }
 }

@@ -94,6 +94,9 @@ public final class Waiters {
                 } else {
                     LockSupport.parkNanos(this, sleep);
                 }
+                if (condition.getAsBoolean()) { // before raising the flag again, which would cost the next signaller
+                    return true;
+                }
             }
         } finally {
             parked.remove(self);
