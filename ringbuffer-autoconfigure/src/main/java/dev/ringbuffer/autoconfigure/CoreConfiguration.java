@@ -5,6 +5,7 @@ import dev.ringbuffer.spring.capture.RingCaptureProcessor;
 import dev.ringbuffer.spring.capture.RingEventForwarder;
 import dev.ringbuffer.spring.dump.FlightRecorder;
 import dev.ringbuffer.spring.listener.DefaultRings;
+import dev.ringbuffer.spring.listener.PoolLifecycle;
 import dev.ringbuffer.spring.listener.RingLifecycle;
 import dev.ringbuffer.spring.listener.RingListenerProcessor;
 import dev.ringbuffer.spring.support.Dumps;
@@ -14,6 +15,8 @@ import dev.ringbuffer.spring.support.RingRegistry;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Role;
@@ -41,7 +44,13 @@ class CoreConfiguration {
     }
 
     @Bean
-    @ConditionalOnMissingBean
+    PoolLifecycle ringBufferPoolLifecycle(
+            RingRegistry registry, ConfigurableListableBeanFactory beanFactory, Environment environment) {
+        return new PoolLifecycle(registry, beanFactory, environment);
+    }
+
+    @Bean
+    @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
     Rings ringBufferRings(RingRegistry registry, RingLifecycle lifecycle, Dumps dumps) {
         return new DefaultRings(registry, lifecycle, dumps);
     }
@@ -57,8 +66,8 @@ class CoreConfiguration {
     }
 
     @Bean
-    RingEventForwarder ringBufferEventForwarder(RingRegistry registry, Environment environment) {
-        return new RingEventForwarder(registry, environment);
+    RingEventForwarder ringBufferEventForwarder(RingRegistry registry, ApplicationContext context) {
+        return new RingEventForwarder(registry, context);
     }
 
     @Bean

@@ -11,6 +11,7 @@ import org.springframework.boot.actuate.autoconfigure.endpoint.condition.Conditi
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
@@ -26,7 +27,7 @@ class ObservabilityConfiguration {
             name = "org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint")
     static class EndpointConfiguration {
         @Bean
-        @ConditionalOnMissingBean
+        @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
         @ConditionalOnAvailableEndpoint
         RingBuffersEndpoint ringBuffersEndpoint(RingRegistry registry, EventJson json, Dumps dumps) {
             return new RingBuffersEndpoint(registry, json, dumps);
@@ -47,7 +48,7 @@ class ObservabilityConfiguration {
     @ConditionalOnExpression(HEALTH_ENABLED)
     static class Boot3HealthConfiguration {
         @Bean
-        @ConditionalOnMissingBean(name = "ringBuffersHealthIndicator")
+        @ConditionalOnMissingBean(name = "ringBuffersHealthIndicator", search = SearchStrategy.CURRENT)
         org.springframework.boot.actuate.health.HealthIndicator ringBuffersHealthIndicator(RingRegistry registry) {
             return () -> {
                 Map<String, String> problems = RingHealth.problems(registry);
@@ -63,7 +64,7 @@ class ObservabilityConfiguration {
     @ConditionalOnExpression(HEALTH_ENABLED)
     static class Boot4HealthConfiguration {
         @Bean
-        @ConditionalOnMissingBean(name = "ringBuffersHealthIndicator")
+        @ConditionalOnMissingBean(name = "ringBuffersHealthIndicator", search = SearchStrategy.CURRENT)
         org.springframework.boot.health.contributor.HealthIndicator ringBuffersHealthIndicator(RingRegistry registry) {
             return () -> {
                 Map<String, String> problems = RingHealth.problems(registry);

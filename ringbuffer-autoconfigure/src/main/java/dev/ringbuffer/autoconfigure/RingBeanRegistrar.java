@@ -50,7 +50,7 @@ final class RingBeanRegistrar implements ImportBeanDefinitionRegistrar {
         definition.setFactoryMethodName(RingFactory.methodFor(ring));
         definition.getConstructorArgumentValues().addIndexedArgumentValue(0, ring.name());
         definition.addQualifier(new AutowireCandidateQualifier(Qualifier.class, ring.name()));
-        definition.setDestroyMethodName("close");
+        definition.setDestroyMethodName(""); // RingCloser closes it, and knows not to do that for an alias
         definition.setFallback(mayBeAlias);
         return definition;
     }

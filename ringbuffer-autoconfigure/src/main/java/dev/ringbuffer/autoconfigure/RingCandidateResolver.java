@@ -73,7 +73,9 @@ final class RingCandidateResolver extends ContextAnnotationAutowireCandidateReso
         if (wanted == null) {
             return null;
         }
-        List<String> beans = List.of(beanFactory.getBeanNamesForType(NamedRing.class, true, false));
+        List<String> beans = Stream.of(beanFactory.getBeanNamesForType(NamedRing.class, true, false))
+                .filter(bean -> !mayStandForAnotherKind(bean, point))
+                .toList();
         String exact = beans.contains(wanted) ? wanted : null;
         String key = RingNames.uniform(wanted);
         return exact != null
@@ -83,6 +85,13 @@ final class RingCandidateResolver extends ContextAnnotationAutowireCandidateReso
                                 .filter(bean -> RingNames.uniform(bean).equals(name)))
                         .findFirst()
                         .orElse(null);
+    }
+
+    /** Keys that define no ring get a bean of the default kind, although they may be for a {@code @Bean} of another. */
+    private boolean mayStandForAnotherKind(String bean, DependencyDescriptor point) {
+        return beanFactory.containsBeanDefinition(bean)
+                && beanFactory.getMergedBeanDefinition(bean).isFallback()
+                && !beanFactory.isTypeMatch(bean, point.getDependencyType());
     }
 
     private void checkType(String beanName, DependencyDescriptor point) {

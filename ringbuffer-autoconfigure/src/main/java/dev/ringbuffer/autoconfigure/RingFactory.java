@@ -7,14 +7,15 @@ import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.context.ContextRequestRing;
 import dev.ringbuffer.spring.context.ContextRing;
+import dev.ringbuffer.spring.support.RingBeans;
 import dev.ringbuffer.spring.support.RingDeclarations;
 import dev.ringbuffer.spring.support.RingNames;
 import dev.ringbuffer.spring.support.RingSettings;
 import java.util.Collection;
-import java.util.Optional;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.Stream;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -42,50 +43,59 @@ final class RingFactory implements RingDeclarations {
         };
     }
 
-    public <E> Ring<E> objectRing(String name) {
+    public <E> @Nullable Ring<E> objectRing(String name) {
         RingDefinition definition = catalog.get(name);
         RingProperties values = definition.values();
         Ring.Builder<E> builder = Ring.<E>builder(name).mode(values.getMode()).capacity(values.getCapacity());
         definition.whenFull().ifPresent(builder::whenFull);
-        return this.<Ring<E>>ownRing(definition)
-                .orElseGet(() ->
-                        built(values.isPropagateContext() ? new ContextRing<>(builder.build()) : builder.build()));
+        return ownOrBuilt(
+                definition,
+                Ring.class,
+                () -> values.isPropagateContext() ? new ContextRing<>(builder.build()) : builder.build());
     }
 
-    public RecordRing recordRing(String name) {
+    public @Nullable RecordRing recordRing(String name) {
         RingDefinition definition = catalog.get(name);
-        return this.<RecordRing>ownRing(definition)
-                .orElseGet(() -> built(definition.records().build()));
+        return ownOrBuilt(definition, RecordRing.class, definition.records()::build);
     }
 
-    public <Q, R> RequestRing<Q, R> requestRing(String name) {
+    public <Q, R> @Nullable RequestRing<Q, R> requestRing(String name) {
         RingDefinition definition = catalog.get(name);
         RequestRing.Builder<Q, R> builder =
                 RequestRing.<Q, R>builder(name).capacity(definition.values().getCapacity());
-        return this.<RequestRing<Q, R>>ownRing(definition)
-                .orElseGet(() -> built(
-                        definition.values().isPropagateContext()
-                                ? new ContextRequestRing<>(builder.build())
-                                : builder.build()));
+        return ownOrBuilt(
+                definition,
+                RequestRing.class,
+                () -> definition.values().isPropagateContext()
+                        ? new ContextRequestRing<>(builder.build())
+                        : builder.build());
     }
 
-    private <R extends NamedRing> R built(R ring) {
+    /** A new ring, unless the keys are for a {@code @Bean} ring: then that ring or, if it is of another kind, nothing. */
+    @SuppressWarnings("unchecked")
+    private <R extends NamedRing> @Nullable R ownOrBuilt(
+            RingDefinition definition, Class<?> kind, Supplier<R> builder) {
+        List<String> beans =
+                definition.definesRing() ? List.of() : RingBeans.likeliestFirst(beanFactory, definition.name());
+        for (String bean : beans) {
+            NamedRing own = isFromProperties(bean) ? null : RingBeans.fetch(beanFactory, bean);
+            if (own != null
+                    && own.name() != null
+                    && RingNames.uniform(own.name()).equals(RingNames.uniform(definition.name()))) {
+                beanFactory.registerDependentBean(bean, RingNames.beanName(definition.name()));
+                return kind.isInstance(own) ? (R) own : null;
+            }
+        }
+        R ring = builder.get();
         built.add(ring);
         return ring;
     }
 
-    /** The application's {@code @Bean} ring that these keys are for, if they define no ring themselves. */
-    @SuppressWarnings("unchecked")
-    private <R extends NamedRing> Optional<R> ownRing(RingDefinition definition) {
-        if (definition.definesRing()) {
-            return Optional.empty();
-        }
-        return Stream.of(beanFactory.getBeanNamesForType(NamedRing.class, false, false))
-                .filter(bean -> !isFromProperties(bean) && !beanFactory.isCurrentlyInCreation(bean))
-                .map(bean -> (R) beanFactory.getBean(bean))
-                .filter(ring -> ring.name() != null
-                        && RingNames.uniform(ring.name()).equals(RingNames.uniform(definition.name())))
-                .findFirst();
+    @Override
+    public boolean isAlias(String beanName, NamedRing ring) {
+        return isFromProperties(beanName)
+                && beanFactory.getMergedBeanDefinition(beanName).isFallback()
+                && !built.contains(ring);
     }
 
     private boolean isFromProperties(String bean) {
@@ -98,13 +108,13 @@ final class RingFactory implements RingDeclarations {
     }
 
     @Override
-    public RingSettings settings(NamedRing ring) {
-        RingSettings settings = catalog.get(ring.name()).settings(built.contains(ring));
+    public RingSettings settings(String name, NamedRing ring) {
+        RingSettings settings = catalog.get(name).settings(built.contains(ring));
         if (settings.kafka() != null
                 && !ClassUtils.isPresent(KafkaConfiguration.TEMPLATE, beanFactory.getBeanClassLoader())) {
             throw new RingConfigurationException(
                     "Ring '%s' has %s, but spring-kafka is not on the class path."
-                            .formatted(ring.name(), RingNames.property(ring.name(), "kafka.topic")),
+                            .formatted(name, RingNames.property(name, "kafka.topic")),
                     "Add the dependency org.springframework.kafka:spring-kafka or, on Boot 4, org.springframework.boot:spring-boot-starter-kafka.");
         }
         return settings;

@@ -40,6 +40,7 @@ public final class Compare {
                         "costs.md",
                         Row.table(run(Comparison.COSTS, rounds)),
                         Footprint.heap(),
+                        Footprint.payload(),
                         Footprint.startUp(rounds));
             case "latency" -> report("latency.md", Latency.measure());
             default -> {

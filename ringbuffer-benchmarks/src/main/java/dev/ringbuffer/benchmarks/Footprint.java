@@ -15,6 +15,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The heap of empty rings, and what the starter adds to start-up. */
@@ -84,6 +86,26 @@ final class Footprint {
         } catch (javax.management.JMException e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    /** How much of the memory of a ring that has just filled up is records' own bytes. */
+    static String payload() {
+        StringBuilder table = new StringBuilder(
+                "| 4 MB, `max-length` 1 KB | 16-byte records | 64-byte | 1 KB |\n|---|--:|--:|--:|\n");
+        Map<String, RecordRing.Builder> designs = new LinkedHashMap<>();
+        designs.put("kfifo", RecordRing.builder("r"));
+        designs.put("ftrace", RecordRing.builder("r").mode(Mode.OVERWRITE));
+        designs.put("Logring", RecordRing.builder("r").mode(Mode.MPMC));
+        designs.forEach((name, builder) -> table.append(IntStream.of(16, 64, 1024)
+                .mapToObj(length -> {
+                    RecordRing ring = builder.memory(Records.MEMORY).build();
+                    while (ring.stats().lost() == 0) {
+                        ring.write(new byte[length]);
+                    }
+                    return Math.round(100.0 * ring.stats().size() * length / Records.MEMORY) + "%";
+                })
+                .collect(Collectors.joining(" | ", "| " + name + " | ", " |\n"))));
+        return table.toString();
     }
 
     static String startUp(int rounds) throws IOException {

@@ -140,11 +140,21 @@ public final class Drainer {
 
     /** Drains the rings together, each for up to its shutdown timeout, and ends the loops. Events still in hand fail. */
     public static void stop(Collection<Drainer> drainers) {
+        stop(drainers, drainers);
+    }
+
+    /** Stops some of {@code all} rings. The others, which may feed them, are drained for as long, and keep running. */
+    public static void stop(Collection<Drainer> drainers, Collection<Drainer> all) {
         boolean interrupted = Thread.interrupted(); // draining is bounded, and worth finishing
         long start = System.nanoTime();
         ToLongFunction<Drainer> timeout = drainer -> Checks.nanos(drainer.settings.shutdownTimeout());
         drainers.forEach(drainer -> drainer.shuttingDown = true);
-        new Flush(drainers, start, timeout).run();
+        drainers.stream()
+                .filter(drainer -> drainer.running)
+                .mapToLong(timeout)
+                .max()
+                .ifPresent(longest ->
+                        new Flush(all, start, drainer -> Math.min(longest, timeout.applyAsLong(drainer))).run());
         for (Drainer drainer : drainers) {
             drainer.running = false;
             drainer.loops.forEach(DrainLoop::stop);

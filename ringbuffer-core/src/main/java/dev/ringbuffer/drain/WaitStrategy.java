@@ -13,10 +13,10 @@ public enum WaitStrategy {
     /** Spins. The lowest latency, for a loop that has a core to itself. */
     SPIN;
 
-    private static final int LOOKS_BEFORE_PARKING = 4;
+    private static final int LOOKS_BEFORE_PARKING = 2;
 
     /** Each look takes the writers' cache line away from them, so a loop that has caught up looks seldom. */
-    private static final int NANOS_BETWEEN_LOOKS = 4_000;
+    private static final int NANOS_BETWEEN_LOOKS = 10_000;
 
     /** Returns when {@code ready} holds, or {@code nanos} after {@code start}. Swallows interrupts. */
     @SuppressWarnings("ThreadPriorityCheck")

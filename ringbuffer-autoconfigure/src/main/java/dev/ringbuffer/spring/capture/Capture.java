@@ -38,6 +38,9 @@ final class Capture {
     /** Whether the clock is read, which costs more than the rest of a capture. */
     private final boolean timed;
 
+    /** False if the event is just what the call returned or threw. */
+    private final boolean needsCall;
+
     /** Whether the declared return type leaves room for a stage. */
     private final boolean mayBeAsync;
 
@@ -61,6 +64,7 @@ final class Capture {
         this.payload = payload;
         this.capturesCall = payload == null && writer.ring.type() == CapturedCall.class;
         this.timed = capturesCall || scope.usesCall();
+        this.needsCall = capturesCall || condition != null || payload != null;
         Class<?> returned = method.getReturnType();
         this.mayBeAsync =
                 CompletionStage.class.isAssignableFrom(returned) || returned.isAssignableFrom(CompletableFuture.class);
@@ -94,7 +98,7 @@ final class Capture {
 
     @Nullable
     Object around(MethodInvocation invocation) throws Throwable {
-        Call call = new Call(scope, methodName, invocation.getArguments(), timed);
+        Call call = needsCall ? new Call(scope, methodName, invocation.getArguments(), timed) : null;
         Object result;
         try {
             result = invocation.proceed();
@@ -111,7 +115,7 @@ final class Capture {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
-    private void whenComplete(Call call, CompletionStage<?> stage) {
+    private void whenComplete(@Nullable Call call, CompletionStage<?> stage) {
         Executor whenDue =
                 afterCommit ? Transactions.afterCommit() : Runnable::run; // the caller's, not the completer's
         stage.whenComplete((value, error) -> ended(
@@ -121,13 +125,13 @@ final class Capture {
                 whenDue));
     }
 
-    private void ended(Call call, @Nullable Object result, @Nullable Throwable error, @Nullable Executor whenDue) {
+    private void ended(
+            @Nullable Call call, @Nullable Object result, @Nullable Throwable error, @Nullable Executor whenDue) {
         if (on == (error == null ? On.THROW : On.RETURN)) {
             return;
         }
         try {
-            call.end(result, error);
-            Object event = condition == null || holds(condition, call) ? eventOf(call) : null;
+            Object event = call != null ? eventOf(call, result, error) : error != null ? error : result;
             if (event == null) {
                 return;
             }
@@ -150,11 +154,11 @@ final class Capture {
         }
     }
 
-    private static boolean holds(Expression condition, Call call) {
-        return Boolean.TRUE.equals(condition.getValue(call, Boolean.class));
-    }
-
-    private @Nullable Object eventOf(Call call) {
+    private @Nullable Object eventOf(Call call, @Nullable Object result, @Nullable Throwable error) {
+        call.end(result, error);
+        if (condition != null && !Boolean.TRUE.equals(condition.getValue(call, Boolean.class))) {
+            return null;
+        }
         if (payload != null) {
             return payload.getValue(call);
         }

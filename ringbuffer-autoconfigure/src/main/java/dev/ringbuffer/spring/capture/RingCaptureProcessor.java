@@ -52,6 +52,7 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
 
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
+        methods.checkInterfacesOf(bean);
         Class<?> type = AnnotatedMethods.classOf(bean);
         Set<Method> annotated = methods.of(type).keySet();
         if (annotated.isEmpty()) {

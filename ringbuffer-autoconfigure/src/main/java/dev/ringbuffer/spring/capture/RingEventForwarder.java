@@ -1,19 +1,18 @@
 package dev.ringbuffer.spring.capture;
 
 import dev.ringbuffer.spring.RingEvent;
-import dev.ringbuffer.spring.support.ManagedRing;
 import dev.ringbuffer.spring.support.Placeholders;
 import dev.ringbuffer.spring.support.RingRegistry;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationEvent;
 import org.springframework.context.PayloadApplicationEvent;
 import org.springframework.context.event.GenericApplicationListener;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.core.env.Environment;
 
 /** Puts published {@code @RingEvent} events into their rings. Event classes are not beans, so it meets them late. */
 public final class RingEventForwarder implements GenericApplicationListener {
@@ -22,11 +21,11 @@ public final class RingEventForwarder implements GenericApplicationListener {
 
     private final Map<Class<?>, Optional<Route>> routes = new ConcurrentHashMap<>();
     private final RingRegistry registry;
-    private final Environment environment;
+    private final ApplicationContext context;
 
-    public RingEventForwarder(RingRegistry registry, Environment environment) {
+    public RingEventForwarder(RingRegistry registry, ApplicationContext context) {
         this.registry = registry;
-        this.environment = environment;
+        this.context = context;
     }
 
     /** A payload may be declared as a supertype of the annotated class, so payloads are sorted out on arrival. */
@@ -56,13 +55,26 @@ public final class RingEventForwarder implements GenericApplicationListener {
         }
     }
 
+    /** Spring also hands a context's events to its ancestors. One of them may be the one with the ring. */
+    private boolean isAncestorsRing(String name) {
+        for (ApplicationContext above = context.getParent(); above != null; above = above.getParent()) {
+            if (above.getBeansOfType(RingRegistry.class).values().stream()
+                    .anyMatch(rings -> rings.find(name) != null)) {
+                return registry.find(name) == null;
+            }
+        }
+        return false;
+    }
+
     private @Nullable Route routeOf(Class<?> type) {
         Optional<Route> route = routes.get(type);
         if (route == null) { // not computeIfAbsent: finding the ring may create beans, which may publish
             route = Optional.ofNullable(annotationOf(type)).map(annotation -> {
                 String user = "@RingEvent on " + type.getName();
-                ManagedRing ring = registry.require(Placeholders.resolve(environment, annotation.value(), user), user);
-                return new Route(RingWriter.to(ring, user), annotation.afterCommit());
+                String name = Placeholders.resolve(context.getEnvironment(), annotation.value(), user);
+                return isAncestorsRing(name)
+                        ? null
+                        : new Route(RingWriter.to(registry.require(name, user), user), annotation.afterCommit());
             });
             routes.put(type, route);
         }

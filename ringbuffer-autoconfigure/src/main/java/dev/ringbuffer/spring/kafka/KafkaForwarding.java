@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.kafka;
 
 import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.support.ManagedRing;
 import dev.ringbuffer.spring.support.RingNames;
 import dev.ringbuffer.spring.support.RingRegistry;
@@ -30,7 +31,8 @@ public final class KafkaForwarding implements SmartInitializingSingleton {
     public void afterSingletonsInstantiated() {
         for (ManagedRing ring : registry.all()) {
             RingSettings.Kafka kafka = ring.settings().kafka();
-            if (kafka != null) {
+            if (kafka != null
+                    && !(ring.ring() instanceof RequestRing)) { // a default must not answer a @Bean's requests
                 Expression key = parse(ring, kafka.key());
                 ring.drainer()
                         .add(new Listener(

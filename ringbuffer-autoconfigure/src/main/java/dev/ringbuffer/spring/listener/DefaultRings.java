@@ -91,7 +91,7 @@ public final class DefaultRings implements Rings {
 
     @Override
     public boolean flush(Duration timeout) {
-        return Drainer.flush(lifecycle.drainers(), timeout);
+        return Drainer.flush(registry.drainers(), timeout);
     }
 
     @Override

@@ -5,12 +5,9 @@ import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.support.ManagedRing;
 import dev.ringbuffer.spring.support.RingRegistry;
-import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.BeanNameAware;
 import org.springframework.beans.factory.DisposableBean;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -19,21 +16,16 @@ import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.Environment;
 
 /** Starts the loops of all rings with the context, and drains the rings together when it stops. */
-public final class RingLifecycle
-        implements SmartLifecycle,
-                SmartInitializingSingleton,
-                BeanNameAware,
-                DisposableBean,
-                ApplicationListener<ContextClosedEvent> {
+public final class RingLifecycle implements SmartLifecycle, DisposableBean, ApplicationListener<ContextClosedEvent> {
 
     /** Below the phases of Kafka containers, the web server and task executors, all of which may write to rings. */
-    private static final int PHASE = Integer.MAX_VALUE / 2 - 1024;
+    static final int PHASE = Integer.MAX_VALUE / 2 - 1024;
 
     private final RingRegistry registry;
     private final ConfigurableListableBeanFactory beanFactory;
     private final LoopExecutors executors;
     private final ReentrantLock transition = new ReentrantLock();
-    private String beanName = "";
+
     private @Nullable LossMonitor monitor;
     private volatile boolean running;
     private volatile boolean closing;
@@ -44,25 +36,11 @@ public final class RingLifecycle
         this.executors = new LoopExecutors(beanFactory, environment);
     }
 
-    @Override
-    public void setBeanName(String beanName) {
-        this.beanName = beanName;
-    }
-
-    /** A pool of the application's must stop after the loops that hold its threads, or it waits for them in vain. */
-    @Override
-    public void afterSingletonsInstantiated() {
-        for (ManagedRing ring : registry.all()) {
-            String executor = ring.settings().executor();
-            if (executor != null) {
-                executors.of(ring);
-                beanFactory.registerDependentBean(executor, beanName);
-            }
-        }
-    }
-
     /** Adds a listener, and starts the ring's loops if they are due. */
     public void listen(ManagedRing ring, Listener listener) {
+        if (ring.isMock()) {
+            return;
+        }
         synchronized (this) {
             if (ring.ring() instanceof RequestRing && ring.hasListeners()) {
                 throw ring.refuse(
@@ -105,7 +83,7 @@ public final class RingLifecycle
                 if (monitor != null) {
                     monitor.close(); // what the shutdown loses is logged once, when the rings close
                 }
-                Drainer.stop(drainers());
+                Drainer.stop(registry.drainers());
             }
         });
         releaseWritersIfClosing();
@@ -120,18 +98,17 @@ public final class RingLifecycle
         }
     }
 
-    /** A bean that is destroyed before the ring may be waiting for a thread that waits for room. */
+    /** A bean that is destroyed before the ring may wait for room or for a reply, which nobody will now give. */
     private void releaseWritersIfClosing() {
         if (closing && !running) {
-            drainers().stream().filter(Drainer::hasListeners).forEach(Drainer::releaseWriters);
+            for (ManagedRing ring : registry.all()) {
+                if (ring.hasListeners() && ring.ring() instanceof RequestRing) {
+                    ring.close();
+                } else if (ring.hasListeners()) {
+                    ring.drainer().releaseWriters();
+                }
+            }
         }
-    }
-
-    List<Drainer> drainers() {
-        return registry.all().stream()
-                .filter(ManagedRing::isDrainable)
-                .map(ManagedRing::drainer)
-                .toList();
     }
 
     private void inTransition(Runnable change) {

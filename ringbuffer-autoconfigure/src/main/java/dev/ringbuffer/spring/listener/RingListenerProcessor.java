@@ -61,6 +61,7 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
     /** A lazy bean that is declared by an interface shows its listeners only when it is created. */
     @Override
     public Object postProcessAfterInitialization(Object bean, String name) {
+        methods.checkInterfacesOf(bean);
         if (started
                 && !bound.contains(name)
                 && beanFactory.containsBeanDefinition(name)

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
@@ -18,6 +19,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.stereotype.Component;
 import org.springframework.util.ClassUtils;
 
 /** Finds the bean methods that carry one annotation, and checks that a proxy can reach them. */
@@ -36,7 +38,9 @@ public final class AnnotatedMethods<A extends Annotation> {
     }
 
     private Map<Method, A> scan(Class<?> type) {
-        if (type.getName().startsWith("org.springframework.") || !AnnotationUtils.isCandidateClass(type, annotation)) {
+        boolean springsOwn = type.getName().startsWith("org.springframework.")
+                && !AnnotatedElementUtils.hasAnnotation(type, Component.class);
+        if (springsOwn || !AnnotationUtils.isCandidateClass(type, annotation)) {
             return Map.of();
         }
         Map<Method, A> methods =
@@ -75,6 +79,22 @@ public final class AnnotatedMethods<A extends Annotation> {
         }
         Class<?> type = AutoProxyUtils.determineTargetClass(beanFactory, name);
         return type == null ? null : ClassUtils.getUserClass(type);
+    }
+
+    /** Refuses the annotation on an interface that a proxy implements by itself, such as a Spring Data repository. */
+    public void checkInterfacesOf(Object bean) {
+        if (AopUtils.isJdkDynamicProxy(bean)) {
+            Stream.of(bean.getClass().getInterfaces())
+                    .filter(contract -> !contract.isAssignableFrom(classOf(bean)))
+                    .flatMap(contract -> of(contract).keySet().stream())
+                    .findFirst()
+                    .ifPresent(method -> {
+                        throw unreachable(
+                                method,
+                                "no class implements it",
+                                "Move the annotation to a method of a service that calls it.");
+                    });
+        }
     }
 
     public static Class<?> classOf(Object bean) {

@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
@@ -22,7 +23,9 @@ public final class ManagedRing {
     private static final DrainStats NEVER_DRAINED =
             new DrainStats(DrainStats.State.STOPPED, 0, 0, 0, 0, Duration.ZERO, 0, null);
 
+    private final String name;
     private final NamedRing ring;
+    private final AtomicBoolean closed = new AtomicBoolean();
     private final RingSettings settings;
     private final Class<?> type;
     private final RingLog log;
@@ -32,30 +35,37 @@ public final class ManagedRing {
 
     private volatile Consumer<List<Object>> beforeDiscarding = inHand -> {};
 
-    /** Null for an application's own implementation of the ring interfaces, such as a mock. */
+    /** Null for a ring that did not come from a builder. */
     private final @Nullable Drainer drainer;
 
-    ManagedRing(NamedRing ring, RingSettings settings, Class<?> type, RingRegistry registry) {
+    ManagedRing(String name, NamedRing ring, RingSettings settings, Class<?> type, RingRegistry registry) {
+        this.name = name;
         this.ring = ring;
         this.settings = settings;
         this.type = type;
-        this.log = new RingLog(ring.name());
+        this.log = new RingLog(name);
         Object target = Objects.requireNonNullElse(
                 org.springframework.aop.framework.AopProxyUtils.getSingletonTarget(ring), ring);
         FailureHandler failures = new ListenerFailures(
-                ring.name(),
+                name,
                 settings.deadLetter(),
                 log,
                 registry,
                 settings.dump() == null ? events -> {} : unfinished::addAll);
-        this.drainer = target instanceof Source source ? new Drainer(source, settings.drain(), failures) : null;
+        this.drainer =
+                !isMock() && target instanceof Source source ? new Drainer(source, settings.drain(), failures) : null;
         if (drainer != null && !settings.autoStart()) {
             drainer.pause();
         }
     }
 
     public String name() {
-        return ring.name();
+        return name;
+    }
+
+    /** A test's mock gets what is captured, but has no listeners and no counts. */
+    public boolean isMock() {
+        return ring.name() == null;
     }
 
     public NamedRing ring() {
@@ -138,8 +148,11 @@ public final class ManagedRing {
         beforeDiscarding = saver;
     }
 
-    /** Closes the ring, discards what its listeners left, and logs all that is still unreported. */
-    void close() {
+    /** Closes the ring, discards what its listeners left, and logs all that is still unreported, once. */
+    public void close() {
+        if (closed.getAndSet(true)) {
+            return;
+        }
         if (!(ring instanceof RequestRing)) { // which discards as it closes
             ring.close();
         }

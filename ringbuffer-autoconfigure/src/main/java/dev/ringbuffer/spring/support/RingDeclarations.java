@@ -8,7 +8,10 @@ import org.jspecify.annotations.Nullable;
 public interface RingDeclarations {
 
     /** The settings for a ring, which may be a {@code @Bean} that no property names. */
-    RingSettings settings(NamedRing ring);
+    RingSettings settings(String name, NamedRing ring);
+
+    /** Whether this bean from the properties is only a second name for a {@code @Bean} ring. */
+    boolean isAlias(String beanName, NamedRing ring);
 
     /** The bean that the properties define for this name, if they do. */
     @Nullable

@@ -2,15 +2,17 @@ package dev.ringbuffer.spring.support;
 
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
+import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.RingConfigurationException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
@@ -41,13 +43,20 @@ public final class RingRegistry implements SmartInitializingSingleton {
         discover();
         complete = true;
         declarations.names().forEach(name -> require(name, RingNames.property(name, "*")));
-        rings.values().forEach(this::checkDeadLetters);
+        all().forEach(this::checkDeadLetters);
     }
 
-    /** Sorted by name. */
-    public Collection<ManagedRing> all() {
+    /** Sorted by name, and without mocks. */
+    public List<ManagedRing> all() {
         discover();
-        return Collections.unmodifiableCollection(rings.values());
+        return rings.values().stream().filter(ring -> !ring.isMock()).toList();
+    }
+
+    public List<Drainer> drainers() {
+        return all().stream()
+                .filter(ManagedRing::isDrainable)
+                .map(ManagedRing::drainer)
+                .toList();
     }
 
     public Set<String> names() {
@@ -62,8 +71,11 @@ public final class RingRegistry implements SmartInitializingSingleton {
             String beanName = declarations.beanName(name);
             if (beanName != null) {
                 register(beanName);
-            } else {
-                discover();
+            }
+            for (Iterator<String> beans =
+                            RingBeans.likeliestFirst(beanFactory, name).iterator();
+                    beans.hasNext() && !rings.containsKey(key); ) {
+                register(beans.next());
             }
         }
         return rings.get(key);
@@ -102,32 +114,33 @@ public final class RingRegistry implements SmartInitializingSingleton {
     private void discover() {
         if (!complete) {
             for (String beanName : beanFactory.getBeanNamesForType(NamedRing.class, false, false)) {
-                if (!beanFactory.isCurrentlyInCreation(beanName)) {
-                    register(beanName);
-                }
+                register(beanName);
             }
         }
     }
 
     @SuppressWarnings("ReferenceEquality")
     private void register(String beanName) {
-        NamedRing ring = beanFactory.getBean(beanName, NamedRing.class);
-        if (ring.name() == null) {
-            return; // a mock
+        NamedRing ring = RingBeans.fetch(beanFactory, beanName);
+        if (ring == null) {
+            return;
         }
-        ManagedRing known = rings.computeIfAbsent(RingNames.uniform(ring.name()), key -> manage(beanName, ring));
+        String name = Objects.requireNonNullElse(ring.name(), beanName.replaceFirst("Ring$", "")); // a mock has none
+        ManagedRing known = rings.computeIfAbsent(RingNames.uniform(name), key -> manage(name, beanName, ring));
         if (known.ring() != ring) {
             throw new RingConfigurationException(
-                    "Two rings are named '%s'; one of them is the bean '%s'.".formatted(ring.name(), beanName),
+                    "Two rings are named '%s'; one of them is the bean '%s'.".formatted(name, beanName),
                     "Rename one. Under the name of a @Bean ring, leave out the keys that define a ring, such as mode and capacity.");
         }
-        closer.closeWith(beanName, known);
+        if (!known.isMock() && !declarations.isAlias(beanName, ring)) {
+            closer.closeWith(beanName, known);
+        }
     }
 
-    private ManagedRing manage(String beanName, NamedRing ring) {
-        RingSettings settings = declarations.settings(ring);
+    private ManagedRing manage(String name, String beanName, NamedRing ring) {
+        RingSettings settings = declarations.settings(name, ring);
         Class<?> type = ring instanceof RecordRing ? byte[].class : settings.type();
-        return new ManagedRing(ring, settings, type != Object.class ? type : declaredType(ring, beanName), this);
+        return new ManagedRing(name, ring, settings, type != Object.class ? type : declaredType(ring, beanName), this);
     }
 
     /** The {@code E} of the {@code Ring<E>} that a {@code @Bean} method returns. */

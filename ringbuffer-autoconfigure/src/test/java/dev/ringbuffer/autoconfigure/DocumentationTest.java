@@ -1,0 +1,78 @@
+package dev.ringbuffer.autoconfigure;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.jayway.jsonpath.JsonPath;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DocumentationTest {
+
+    private static final Path ROOT = Path.of("..");
+    private static final String DEFAULTS = "ringbuffer.defaults.";
+
+    @Test
+    void thePropertiesPageHasTheMetadatasKeysAndDefaults() throws IOException {
+        List<Map<String, Object>> metadata = JsonPath.read(
+                Path.of("target/classes/META-INF/spring-configuration-metadata.json")
+                        .toFile(),
+                "properties");
+        Map<String, String> declared = new TreeMap<>();
+        for (Map<String, Object> property : metadata) {
+            String name = (String) property.get("name");
+            assertThat((String) property.get("description")).as(name).isNotBlank();
+            if (name.startsWith(DEFAULTS)) {
+                declared.put(
+                        name.substring(DEFAULTS.length()), String.valueOf(property.getOrDefault("defaultValue", "")));
+            }
+        }
+        Map<String, String> documented = find(
+                        "^\\| `([a-z.-]+)` \\| `?(.*?)`? ?\\|", ROOT.resolve("docs/properties.md"))
+                .collect(Collectors.toMap(row -> row.group(1), row -> row.group(2)));
+        assertThat(documented).containsExactlyInAnyOrderEntriesOf(declared).containsOnlyKeys(RingKeys.all());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"docs/recipes.md", "docs/testing.md"})
+    void snippetsAreCopiesOfTheSourcesThatTheyName(String page) throws IOException {
+        List<MatchResult> snippets = find("(?s)<!-- (\\S+) -->\\n```\\w+\\n(.*?)```", ROOT.resolve(page))
+                .toList();
+        assertThat(snippets)
+                .hasSize((int) find("^```\\w+", ROOT.resolve(page)).count())
+                .isNotEmpty()
+                .allSatisfy(snippet -> assertThat(Files.readString(ROOT.resolve(snippet.group(1))))
+                        .containsIgnoringWhitespaces(snippet.group(2)));
+    }
+
+    @Test
+    void linksLeadSomewhere() throws IOException {
+        try (Stream<Path> docs = Files.list(ROOT.resolve("docs"))) {
+            for (Path page : Stream.concat(
+                            Stream.of(ROOT.resolve("README.md")),
+                            docs.filter(file -> file.toString().endsWith(".md")))
+                    .toList()) {
+                find("\\]\\((?!http)([^)#]+)", page)
+                        .forEach(link -> assertThat(page.resolveSibling(link.group(1)))
+                                .as("in %s", page)
+                                .exists());
+            }
+        }
+    }
+
+    private static Stream<MatchResult> find(String regex, Path file) throws IOException {
+        return Pattern.compile(regex, Pattern.MULTILINE)
+                .matcher(Files.readString(file))
+                .results();
+    }
+}
