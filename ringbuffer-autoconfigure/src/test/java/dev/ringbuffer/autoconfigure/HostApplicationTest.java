@@ -3,6 +3,7 @@ package dev.ringbuffer.autoconfigure;
 import static dev.ringbuffer.autoconfigure.Apps.assertRefused;
 import static dev.ringbuffer.autoconfigure.Apps.flush;
 import static dev.ringbuffer.autoconfigure.Apps.loops;
+import static dev.ringbuffer.autoconfigure.Apps.offer;
 import static dev.ringbuffer.autoconfigure.Apps.ring;
 import static dev.ringbuffer.autoconfigure.Apps.rings;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -43,7 +43,7 @@ record Trial(Class<?> benchmark, String contender, int writers, int readers) {
                 .forks(1)
                 .jvmArgs(JVM.toArray(String[]::new))
                 .warmupIterations(2)
-                .warmupTime(TimeValue.milliseconds(spring ? 1200 : 300))
+                .warmupTime(TimeValue.milliseconds(spring ? 2200 : 300))
                 .measurementIterations(1)
                 .measurementTime(TimeValue.milliseconds(spring ? 1000 : 700))
                 .timeUnit(TimeUnit.MICROSECONDS)
