@@ -46,6 +46,8 @@ final class MpmcRing<E> extends RejectingRing<E> {
     @Override
     public int drain(Consumer<? super E> sink, int limit) {
         Checks.drain(sink, limit);
-        return pollEach(sink, backlog(head.getVolatile(), limit));
+        int count = pollEach(sink, backlog(head.getVolatile(), limit));
+        trailing.afterDrain();
+        return count;
     }
 }

@@ -60,7 +60,9 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
         Checks.drain(sink, limit);
         turn.lock();
         try {
-            return drainInTurn(sink, limit);
+            int count = drainInTurn(sink, limit);
+            trailing.afterDrain();
+            return count;
         } finally {
             turn.unlock();
         }

@@ -3,6 +3,7 @@ package dev.ringbuffer;
 import dev.ringbuffer.internal.Backoff;
 import dev.ringbuffer.internal.Checks;
 import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.Trailing;
 import dev.ringbuffer.internal.Waiters;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +37,7 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     /** Its cache is a position below which writers need not look at the head. */
     private final Cursor tail = new Cursor();
 
-    /** Its cache is a position below which readers need not look at the tail; its count, the few they last found. */
+    /** Its cache is a position below which readers need not look at the tail. */
     final Cursor head = new Cursor();
 
     final @Nullable Object[] slots;
@@ -45,7 +46,7 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     /** Whether readers move the head before they empty the slot, so that writers must check the slot too. */
     private final boolean lateClearing;
 
-    private final int trailingDistance = Math.min(FEW, capacity / 4);
+    final Trailing trailing = new Trailing(Math.min(FEW, capacity / 4), this::accepted);
 
     RejectingRing(Spec<E> spec, Waiters room, boolean lateClearing) {
         super(spec, spec.singleProducer() ? Waiters.unfenced() : Waiters.fenced(), room);
@@ -121,26 +122,20 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
         return true;
     }
 
-    /**
-     * How many events a drain at {@code position} may take. A reader on the writers' heels takes their cache lines from
-     * them for every few events, so one whose last look found only a few lets them get ahead before it looks again.
-     */
+    /** How many events a drain at {@code position} may take. */
     final long backlog(long position, int limit) {
         long backlog = head.cacheAcquire() - position;
         if (backlog < limit) {
-            if (head.count() > 0) {
-                Backoff.trail();
-            }
+            trailing.beforeLook();
             backlog = refreshBacklog(position);
-            head.setCount(backlog < trailingDistance ? backlog : 0);
+            trailing.afterLook(backlog, position + backlog);
         }
         return Math.min(limit, backlog);
     }
 
-    /** A drain loop leaves trailing to its wait strategy. */
     @Override
     public int take(List<Object> into, int limit) {
-        head.setCount(0);
+        trailing.skipNextDrain();
         return super.take(into, limit);
     }
 

@@ -1,7 +1,6 @@
 package dev.ringbuffer.demo;
 
 import java.time.Duration;
-import java.util.concurrent.locks.LockSupport;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -30,8 +29,8 @@ class Conditions {
     }
 
     void dawdleIfSlow() throws InterruptedException {
-    if (switches.slow()) {
-        Thread.sleep(SLOWNESS.toMillis());
+        if (switches.slow()) {
+            Thread.sleep(SLOWNESS.toMillis());
         }
     }
 

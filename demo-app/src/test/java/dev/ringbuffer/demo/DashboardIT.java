@@ -75,7 +75,8 @@ class DashboardIT {
             assertThat(in("orders", ".legend .out b")).hasText(SOME);
             assertThat(in("orders", "[data-count=offered]")).hasText(Pattern.compile("^\\d\\d,"));
 
-            page.waitForResponse("**/conditions", () -> page.getByLabel("Slow listeners").check());
+            page.waitForResponse(
+                    "**/conditions", () -> page.getByLabel("Slow listeners").check());
             page.getByText("Burst of").click();
             assertThat(in("orders", "[data-lost=rejected]")).hasText(SOME);
             assertThat(in("orders", "[data-lost=overwritten]")).hasText("0");
@@ -143,7 +144,8 @@ class DashboardIT {
     }
 
     private void screenshot(String name) {
-        page.screenshot(new Page.ScreenshotOptions().setAnimations(com.microsoft.playwright.options.ScreenshotAnimations.DISABLED)
+        page.screenshot(new Page.ScreenshotOptions()
+                .setAnimations(com.microsoft.playwright.options.ScreenshotAnimations.DISABLED)
                 .setPath(Path.of(System.getProperty("build.directory"), "screenshots", name + ".png")));
     }
 }

@@ -43,8 +43,8 @@ record Comparison(String title, double target, Trial ours, List<Trial> peers) {
             handOff("rejecting MPMC", 0, 1, 1, "ring-mpmc", "jctools-mpmc-drain", "jctools-mpmc-poll"),
             of(Records.class, "64-byte records, ftrace with 2 lanes", 0, 1, 1, "ring-ftrace", "agrona"),
             of(Records.class, "64-byte records, Logring", 0, 1, 1, "ring-logring", "agrona"),
-            alone(RoundTrip.class, "capacity 2^16", 0, "1 of 2^16", "1 of 2^10"),
             alone(RoundTrip.class, "capacity 2^20", 0, "1 of 2^20", "1 of 2^10"),
+            alone(RoundTrip.class, "capacity 2^20 against the peer", 0, "1 of 2^20", "jctools 2^20"),
             alone(RoundTrip.class, "100 rings", 0, "100 of 2^10", "1 of 2^10"),
             alone(SpringPipeline.class, "scraped ten times a second", 0, "offer-scraped", "offer-web"));
 

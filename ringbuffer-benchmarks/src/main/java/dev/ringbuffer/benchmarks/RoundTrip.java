@@ -15,26 +15,37 @@ import org.openjdk.jmh.annotations.State;
 public class RoundTrip {
 
     /** The number of rings, and the capacity of each as a power of two. */
-    @Param({"1 of 2^10", "1 of 2^16", "1 of 2^20", "100 of 2^10"})
+    @Param({"1 of 2^10", "1 of 2^16", "1 of 2^20", "100 of 2^10", "jctools 2^20"})
     public String contender;
 
     private List<Ring<Object>> rings;
+    private org.jctools.queues.MpscArrayQueue<Object> peer;
     private int next;
 
     @Setup
     public void setUp() {
-        String[] numbers = contender.split(" of 2\\^", 2);
-        rings = Stream.generate(() -> Ring.builder("b")
-                        .capacity(1 << Integer.parseInt(numbers[1]))
-                        .build())
-                .limit(Integer.parseInt(numbers[0]))
-                .toList();
+        String[] parts = contender.split("( of)? 2\\^", 2);
+        int capacity = 1 << Integer.parseInt(parts[1]);
+        if (parts[0].equals("jctools")) {
+            peer = new org.jctools.queues.MpscArrayQueue<>(capacity);
+        } else {
+            rings = Stream.generate(() -> Ring.builder("b").capacity(capacity).build())
+                    .limit(Integer.parseInt(parts[0]))
+                    .toList();
+        }
         Events.tenure();
     }
 
     @Benchmark
     @OperationsPerInvocation(Events.BATCH)
     public void run(HandOff.Sink sink) {
+        if (peer != null) {
+            for (int i = 0; i < Events.BATCH; i++) {
+                peer.relaxedOffer(Events.EVENT);
+            }
+            peer.drain(sink, Events.BATCH);
+            return;
+        }
         next = next + 1 == rings.size() ? 0 : next + 1;
         Ring<Object> ring = rings.get(next);
         for (int i = 0; i < Events.BATCH; i++) {

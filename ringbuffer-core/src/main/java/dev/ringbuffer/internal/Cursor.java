@@ -78,10 +78,6 @@ public final class Cursor extends Padding {
         return (long) COUNT.getVolatile(this);
     }
 
-    public void setCount(long value) {
-        COUNT.setRelease(this, value);
-    }
-
     /** Adds to the counter: atomically, unless the caller is {@code alone} in doing so. */
     public void addCount(long delta, boolean alone) {
         if (alone) {

@@ -1,8 +1,8 @@
 package dev.ringbuffer.records;
 
-import dev.ringbuffer.internal.Backoff;
 import dev.ringbuffer.internal.Checks;
 import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.Trailing;
 import dev.ringbuffer.internal.Turn;
 import dev.ringbuffer.internal.Waiters;
 import java.nio.ByteBuffer;
@@ -16,12 +16,15 @@ abstract class SingleReaderRing extends ByteRing {
 
     static final long NOTHING = -1;
 
-    private static final int FEW = 256;
+    private static final int FEW = 512;
 
+    private final Trailing trailing = new Trailing(FEW, this::accepted);
     private final Turn turn = new Turn();
     private final ByteBuffer view = newView();
 
-    /** Guarded by the turn: its position is 1 while a reader has a record, and its count is the last drain's. */
+    /**
+     * Guarded by the turn. Its position is 1 while a reader has a record; its cache is the records known to be waiting.
+     */
     private final Cursor reading = new Cursor();
 
     SingleReaderRing(Spec spec, int arrayLength) {
@@ -50,19 +53,29 @@ abstract class SingleReaderRing extends ByteRing {
         Checks.drain(reader, limit);
         beginReading();
         try {
-            if (reading.count() > 0) {
-                Backoff.trail(); // the last drain caught up with the writers: let them get some cache lines ahead
-            }
-            int count = read(reader, limit);
-            reading.setCount(count < Math.min(limit, FEW) ? count : 0);
+            long backlog = backlog(limit);
+            reading.cacheRelease(0); // unless all goes as expected, the next drain looks again
+            int count = read(reader, Math.min(limit, backlog));
+            reading.cacheRelease(count == limit ? backlog - count : 0);
+            trailing.afterDrain();
             return count;
         } finally {
             endReading();
         }
     }
 
-    private int read(Consumer<ByteBuffer> reader, int limit) {
-        long most = limit <= FEW ? limit : Math.min(limit, waiting());
+    /** A drain stops at what was waiting when it looked: chasing each commit would fight writers for every cache line. */
+    private long backlog(int limit) {
+        if (reading.cachePlain() >= limit) {
+            return reading.cachePlain();
+        }
+        trailing.beforeLook();
+        long backlog = waiting();
+        trailing.afterLook(backlog, accepted());
+        return backlog;
+    }
+
+    private int read(Consumer<ByteBuffer> reader, long most) {
         int count = 0;
         for (long found; (found = peek()) != NOTHING && count < most; count++) { // peek first: it frees failed writes
             consumed.addCount(1, true);
@@ -77,16 +90,18 @@ abstract class SingleReaderRing extends ByteRing {
 
     /** At least what was inside throughout this call: a bound, so that busy writers cannot keep a bulk call going. */
     private long waiting() {
-        notePeak(size());
         long gone = consumed.count() + overwritten() + discarded.get();
-        return accepted() - gone;
+        long waiting = accepted() - gone;
+        if (waiting > peak()) {
+            notePeak(size());
+        }
+        return waiting;
     }
 
     @Override
     public final int take(List<Object> into, int limit) {
         return turn.ifFreeSoon(() -> {
-            notePeak(size());
-            reading.setCount(0); // a drain loop leaves trailing to its wait strategy
+            trailing.skipNextDrain();
             return super.take(into, limit);
         });
     }
