@@ -69,15 +69,18 @@ final class RingKeys {
         return GROUPS.contains(RingNames.uniform(written));
     }
 
-    /** The fix for an unknown key: first the keys that it resembles, if any. */
+    /** The fix for an unknown key: the keys that it resembles, or else all. */
     static String suggest(String written) {
         String wanted = RingNames.uniform(written);
         List<String> near = all().stream()
                 .filter(key -> resembles(wanted, RingNames.uniform(key))
                         || resembles(wanted, RingNames.uniform(StringUtils.unqualify(key))))
                 .toList();
-        return (near.isEmpty() ? "" : "Did you mean " + String.join(" or ", near) + "? ") + "Use one of the keys "
-                + all() + ".";
+        if (!near.isEmpty()) {
+            return "Did you mean " + String.join(" or ", near) + "?";
+        }
+        boolean ranOn = all().stream().anyMatch(key -> wanted.startsWith(RingNames.uniform(key)));
+        return (ranOn ? "In YAML, a colon needs a space after it. " : "") + "Use one of the keys " + all() + ".";
     }
 
     /** Whether the two differ in at most two adjacent characters. */

@@ -99,6 +99,7 @@ class PropertiesTest {
     @CsvSource(delimiter = '|', textBlock = """
             capasity=5                     | Did you mean capacity?
             batch-size=5                   | Did you mean consumer.batch-size?
+            capacity10000=                 | a colon needs a space
             mode=circular                  | overwrite, producer-consumer, mpmc
             capacity=0                     | from 1 to 67108864
             capacity=-1                    | from 1 to 67108864

@@ -7,9 +7,10 @@ import org.jspecify.annotations.Nullable;
 public final class Redacted extends Exception {
 
     private static final int MAX_CAUSES = 10;
+    private static final String HINT = " (to see its message, set logging.level.dev.ringbuffer=debug)";
 
     private Redacted(Throwable original, int causes) {
-        super(original.getClass().getName(), causeOf(original, causes));
+        super(original.getClass().getName() + (causes == MAX_CAUSES ? HINT : ""), causeOf(original, causes));
         setStackTrace(original.getStackTrace());
     }
 
