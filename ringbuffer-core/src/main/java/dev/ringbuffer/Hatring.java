@@ -1,10 +1,10 @@
 package dev.ringbuffer;
 
-import dev.ringbuffer.internal.Backoff;
-import dev.ringbuffer.internal.Checks;
-import dev.ringbuffer.internal.Cursor;
-import dev.ringbuffer.internal.Laps;
-import dev.ringbuffer.internal.Waiters;
+import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.Laps;
+import dev.ringbuffer.internal.sync.PaddedLong;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -38,59 +38,57 @@ import org.jspecify.annotations.Nullable;
 class Hatring<E> extends ObjectRing<E> {
 
     /** With no event, it marks a slot as taken in that lap; one such node serves all slots of a lap. */
-    private static final class Node<E> {
+    private static final class Node {
         final long lap;
-        final @Nullable E event;
+        final @Nullable Object item;
 
-        Node(long lap, @Nullable E event) {
+        Node(long lap, @Nullable Object item) {
             this.lap = lap;
-            this.event = event;
+            this.item = item;
         }
     }
 
-    /** Its count is the events overwritten. */
-    private final Cursor tail = new Cursor();
-
-    /** Its count is the events taken. */
-    private final Cursor head = new Cursor();
-
+    private final PaddedLong tail = new PaddedLong();
+    private final PaddedLong head = new PaddedLong();
+    private final PaddedLong overwritten = new PaddedLong();
+    private final PaddedLong taken = new PaddedLong();
     private final Object[] slots;
     private final int mask;
     private final long oneLap;
-    private volatile Node<E> spent;
+    private volatile Node spent;
     private volatile boolean closing;
 
     Hatring(Spec<E> spec) {
         super(spec, Waiters.fenced(), Waiters.fenced());
-        this.oneLap = Checks.powerOfTwoAtLeast(capacity);
+        this.oneLap = Laps.powerOfTwoAtLeast(capacity);
         this.mask = (int) oneLap - 1;
-        this.spent = new Node<>(-oneLap, null);
+        this.spent = new Node(-oneLap, null);
         this.slots = new Object[capacity];
         Arrays.fill(slots, spent);
     }
 
     @Override
-    final boolean tryOffer(E event) {
+    final boolean tryOffer(Object item) {
         assert enterWrite() : twoWriters();
-        Node<E> replaced = singleProducer ? appendAlone(event) : append(event);
+        Node replaced = singleProducer ? appendAlone(item) : append(item);
         assert leaveWrite();
         if (replaced == null) {
             close(); // help: once this write has been refused, no write that is under way may still land
             return false;
         }
         arrivals().signal();
-        if (replaced.event != null) {
-            evict(replaced.event);
+        if (replaced.item != null) {
+            evict(replaced.item);
         }
         return true;
     }
 
     /** Returns the node that the event replaced, or null if the ring is closing. */
-    private @Nullable Node<E> append(E event) {
+    private @Nullable Node append(Object item) {
         long position = tail.getAcquire();
-        Node<E> node = new Node<>(lapOf(position), event);
+        Node node = new Node(lapOf(position), item);
         for (int collisions = 0; ; ) {
-            Node<E> old = nodeAt(position);
+            Node old = nodeAt(position);
             if (closing) { // read after the slot: see seal
                 return null;
             }
@@ -103,12 +101,12 @@ class Hatring<E> extends ObjectRing<E> {
                 continue;
             }
             if (node.lap != lapOf(position)) {
-                node = new Node<>(lapOf(position), event);
+                node = new Node(lapOf(position), item);
             }
             if (SLOT.compareAndSet(slots, (int) position & mask, old, node)) {
                 tail.raiseHint(next(position));
-                if (old.event != null) {
-                    tail.addCount(1, false);
+                if (old.item != null) {
+                    overwritten.addAtomically(1);
                 }
                 return old;
             }
@@ -116,10 +114,10 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     /** With one writer the tail is exact, and only a reader or close can change the slot under it. */
-    private @Nullable Node<E> appendAlone(E event) {
+    private @Nullable Node appendAlone(Object item) {
         long position = tail.getPlain();
-        Node<E> node = new Node<>(lapOf(position), event);
-        Node<E> old;
+        Node node = new Node(lapOf(position), item);
+        Node old;
         do {
             old = nodeAt(position);
             if (closing) {
@@ -127,26 +125,26 @@ class Hatring<E> extends ObjectRing<E> {
             }
         } while (!SLOT.compareAndSet(slots, (int) position & mask, old, node));
         tail.setRelease(next(position));
-        if (old.event != null) {
-            tail.addCount(1, true);
+        if (old.item != null) {
+            overwritten.addRelease(1);
         }
         return old;
     }
 
     @Override
-    public final @Nullable E poll() {
+    final @Nullable Object pollItem() {
         long position = head.getAcquire();
         for (int collisions = 0; ; ) {
-            Node<E> node = nodeAt(position);
+            Node node = nodeAt(position);
             if (node.lap < lapOf(position)) {
                 return null;
             }
-            if (node.lap > lapOf(position) || node.event == null) {
+            if (node.lap > lapOf(position) || node.item == null) {
                 position = skipGone(node, position);
             } else if (SLOT.compareAndSet(slots, (int) position & mask, node, spentIn(node.lap))) {
                 head.raiseHint(next(position));
-                head.addCount(1, false);
-                return node.event;
+                taken.addAtomically(1);
+                return node.item;
             } else if (nodeAt(position).lap == node.lap) { // lost to a reader; behind a writer, waiting only loses more
                 Backoff.afterCollision(collisions++);
             }
@@ -154,24 +152,28 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    public int drain(Consumer<? super E> sink, int limit) {
-        Checks.drain(sink, limit);
+    int take(Hand hand, int limit) {
+        return drainItems(hand::add, limit);
+    }
+
+    @Override
+    int drainItems(Consumer<Object> sink, int limit) {
         notePeak(size());
         return pollEach(sink, Math.min(limit, capacity));
     }
 
     /** The next position that may hold an event, given that {@code node} shows this one taken or overwritten. */
-    private long skipGone(Node<E> node, long position) {
+    private long skipGone(Node node, long position) {
         if (node.lap == lapOf(position)) {
             return Math.max(next(position), head.getAcquire());
         }
         return Math.max(after(node, position), tail.getAcquire()) - oneLap;
     }
 
-    private Node<E> spentIn(long lap) {
-        Node<E> node = spent;
+    private Node spentIn(long lap) {
+        Node node = spent;
         if (node.lap != lap) {
-            node = new Node<>(lap, null);
+            node = new Node(lap, null);
             spent = node;
         }
         return node;
@@ -186,9 +188,9 @@ class Hatring<E> extends ObjectRing<E> {
         closing = true;
         while (!isClosed()) {
             long position = findTail();
-            Node<E> old = nodeAt(position);
+            Node old = nodeAt(position);
             if (old.lap < lapOf(position)
-                    && SLOT.compareAndSet(slots, (int) position & mask, old, new Node<>(old.lap, old.event))) {
+                    && SLOT.compareAndSet(slots, (int) position & mask, old, new Node(old.lap, old.item))) {
                 return;
             }
         }
@@ -196,17 +198,17 @@ class Hatring<E> extends ObjectRing<E> {
 
     private long findTail() {
         long position = tail.getAcquire();
-        for (Node<E> node = nodeAt(position); node.lap >= lapOf(position); node = nodeAt(position)) {
+        for (Node node = nodeAt(position); node.lap >= lapOf(position); node = nodeAt(position)) {
             position = Math.max(after(node, position), tail.getAcquire());
         }
         return position;
     }
 
     @Override
-    public final boolean isEmpty() {
+    final boolean isEmpty() {
         long position = head.getAcquire();
-        for (Node<E> node = nodeAt(position); node.lap >= lapOf(position); node = nodeAt(position)) {
-            if (node.lap == lapOf(position) && node.event != null) {
+        for (Node node = nodeAt(position); node.lap >= lapOf(position); node = nodeAt(position)) {
+            if (node.lap == lapOf(position) && node.item != null) {
                 return false;
             }
             position = skipGone(node, position);
@@ -215,23 +217,22 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    final List<E> copy(int limit) {
-        List<E> events = new ArrayList<>();
+    final List<Object> copy(int limit) {
+        List<Object> items = new ArrayList<>();
         long end = findTail();
         long position = Math.max(head.getAcquire(), end - oneLap);
-        for (; position < end && events.size() < limit; position = next(position)) {
-            Node<E> node = nodeAt(position);
-            if (node.lap == lapOf(position) && node.event != null) {
-                events.add(node.event);
+        for (; position < end && items.size() < limit; position = next(position)) {
+            Node node = nodeAt(position);
+            if (node.lap == lapOf(position) && node.item != null) {
+                items.add(node.item);
             }
         }
-        return events;
+        return items;
     }
 
     /** Volatile, since a reader about to park re-checks the very slot that a writer's CAS changes. */
-    @SuppressWarnings("unchecked")
-    private Node<E> nodeAt(long position) {
-        return (Node<E>) SLOT.getVolatile(slots, (int) position & mask);
+    private Node nodeAt(long position) {
+        return (Node) SLOT.getVolatile(slots, (int) position & mask);
     }
 
     private long lapOf(long position) {
@@ -243,7 +244,7 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     /** The position after the one at which {@code node}, found in the slot of {@code position}, was written. */
-    private long after(Node<E> node, long position) {
+    private long after(Node node, long position) {
         return next(node.lap | (position & mask));
     }
 
@@ -259,11 +260,11 @@ class Hatring<E> extends ObjectRing<E> {
 
     @Override
     final long taken() {
-        return head.count();
+        return taken.getVolatile();
     }
 
     @Override
-    public final long overwritten() {
-        return tail.count();
+    final long overwritten() {
+        return overwritten.getVolatile();
     }
 }

@@ -1,8 +1,8 @@
 package dev.ringbuffer;
 
-import dev.ringbuffer.internal.Backoff;
-import dev.ringbuffer.internal.Checks;
-import dev.ringbuffer.internal.Waiters;
+import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,19 +24,20 @@ final class MpmcRing<E> extends RejectingRing<E> {
     }
 
     @Override
-    public @Nullable E poll() {
+    @Nullable
+    Object pollItem() {
         for (int collisions = 0; ; collisions++) {
             long position = head.getVolatile();
-            if (position >= head.cacheAcquire() && refreshBacklog(position) <= 0) {
+            if (position >= head.limitAcquire() && refreshBacklog(position) <= 0) {
                 return null;
             }
-            E event = eventAt(position);
-            if (event == null && head.getVolatile() == position) {
+            Object item = itemAt(position);
+            if (item == null && head.getVolatile() == position) {
                 Backoff.awaitPeer(collisions); // its writer has claimed the slot and not yet stored
-            } else if (event != null && head.compareAndSet(position, position + 1)) {
-                SLOT.setRelease(slots, (int) position & mask, null); // pairs with the writers' eventAt
+            } else if (item != null && head.compareAndSet(position, position + 1)) {
+                SLOT.setRelease(slots, (int) position & mask, null); // pairs with the writers' itemAt
                 room.signal();
-                return event;
+                return item;
             } else {
                 Backoff.afterCollision(collisions);
             }
@@ -44,10 +45,16 @@ final class MpmcRing<E> extends RejectingRing<E> {
     }
 
     @Override
-    public int drain(Consumer<? super E> sink, int limit) {
-        Checks.drain(sink, limit);
-        int count = pollEach(sink, backlog(head.getVolatile(), limit));
+    int drainItems(Consumer<Object> sink, int limit) {
+        int count = pollEach(sink, backlogWhenTrailing(head.getVolatile(), limit));
         trailing.afterDrain();
         return count;
+    }
+
+    @Override
+    int take(Hand hand, int limit) {
+        int most = (int) Math.max(0, backlog(head.getVolatile(), limit));
+        hand.reserve(most);
+        return pollEach(hand::add, most);
     }
 }

@@ -1,11 +1,13 @@
 package dev.ringbuffer;
 
 import dev.ringbuffer.internal.AbstractRing;
-import dev.ringbuffer.internal.Backoff;
 import dev.ringbuffer.internal.Checks;
 import dev.ringbuffer.internal.Departures;
-import dev.ringbuffer.internal.RingQueue;
-import dev.ringbuffer.internal.Waiters;
+import dev.ringbuffer.internal.feed.Envelope;
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.time.Duration;
@@ -18,8 +20,11 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What the object rings share: waiting, clearing, eviction and the counts. Subclasses hold the algorithms. */
-abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.Backing<E> {
+/**
+ * What the object rings share: waiting, clearing, eviction, the counts and the feed. Subclasses hold the algorithms, and
+ * see only items; this class turns events into items and back.
+ */
+abstract class ObjectRing<E> extends AbstractRing implements Ring<E> {
 
     record Spec<E>(String name, Mode mode, int capacity, boolean singleProducer, Consumer<? super E> onEvict) {}
 
@@ -33,22 +38,34 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
     /** Writers that wait for room. */
     final Waiters room;
 
+    private final Mode mode;
     private final Consumer<? super E> onEvict;
     private final AtomicBoolean evictFailureLogged = new AtomicBoolean();
     private final AtomicBoolean writing = new AtomicBoolean();
     private final Departures departures = new Departures();
-    private volatile Supplier<@Nullable String> objection = () -> null;
+    private volatile Supplier<@Nullable String> readersVerdict = () -> null;
 
     ObjectRing(Spec<E> spec, Waiters arrivals, Waiters room) {
-        super(spec.name(), spec.mode(), arrivals);
+        super(spec.name(), spec.mode().label(), arrivals);
+        this.mode = spec.mode();
         this.capacity = spec.capacity();
         this.singleProducer = spec.singleProducer();
         this.onEvict = spec.onEvict();
         this.room = room;
     }
 
-    /** Adds the event unless the ring is full or closed. Counts no rejection: the caller may try again. */
-    abstract boolean tryOffer(E event);
+    /** Adds the item unless the ring is full or closed. Counts no rejection: the caller may try again. */
+    abstract boolean tryOffer(Object item);
+
+    abstract @Nullable Object pollItem();
+
+    abstract int drainItems(Consumer<Object> sink, int limit);
+
+    /** As {@link Feed#take}. A loop paces itself by its wait strategy, so this never trails the writers. */
+    abstract int take(Hand hand, int limit);
+
+    /** Reads what writers publish before they signal {@link #arrivals()}. */
+    abstract boolean isEmpty();
 
     /** Whether a write would find room. Reads what readers publish before they signal {@link #room}. */
     abstract boolean hasRoom();
@@ -61,34 +78,56 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
     /** Events that left through {@code poll} or {@code drain}, which includes those that were cleared. */
     abstract long taken();
 
-    /** At most {@code limit} events from the head on, without consuming them. */
-    abstract List<E> copy(int limit);
+    long overwritten() {
+        return 0;
+    }
+
+    /** At most {@code limit} items from the head on, without consuming them. */
+    abstract List<Object> copy(int limit);
+
+    private Object itemOf(E event) {
+        Objects.requireNonNull(event, "event");
+        return carriesContext() ? new Envelope(event, writersContext()) : event;
+    }
+
+    /** Asks the ring and not the item, whose memory a reader may never need to touch. */
+    @SuppressWarnings("unchecked")
+    private E eventOf(Object item) {
+        return (E) (carriesContext() ? Envelope.open(item) : item);
+    }
+
+    @Override
+    public final Mode mode() {
+        return mode;
+    }
 
     @Override
     public final boolean offer(E event) {
-        return tryOffer(Objects.requireNonNull(event, "event")) || countRejected();
+        return tryOffer(itemOf(event)) || countRejected();
     }
 
     @Override
     public final boolean offer(E event, Duration timeout) throws InterruptedException {
-        long nanos = Checks.nanos(timeout);
-        return tryOffer(Objects.requireNonNull(event, "event")) || offerWhenRoom(event, nanos);
+        long nanos = Waiters.nanos(timeout);
+        Object item = itemOf(event);
+        return tryOffer(item) || offerWhenRoom(item, nanos);
     }
 
     @Override
     public final void put(E event) throws InterruptedException {
-        if (!tryOffer(Objects.requireNonNull(event, "event")) && !offerWhenRoom(event, Waiters.FOREVER)) {
-            String reason = isClosed() ? "is closed" : "is full, and " + objectionToWaiting();
+        Object item = itemOf(event);
+        if (!tryOffer(item) && !offerWhenRoom(item, Waiters.FOREVER)) {
+            String reason = isClosed() ? "is closed" : "is full, and " + whyNoRoomWillCome();
             throw new IllegalStateException("Ring '" + name() + "' " + reason);
         }
     }
 
-    private boolean offerWhenRoom(E event, long nanos) throws InterruptedException {
-        BooleanSupplier hopeless = () -> isClosed() || (nanos == Waiters.FOREVER && objectionToWaiting() != null);
+    private boolean offerWhenRoom(Object item, long nanos) throws InterruptedException {
+        BooleanSupplier hopeless = () -> isClosed() || (nanos == Waiters.FOREVER && whyNoRoomWillCome() != null);
         long start = System.nanoTime();
         try {
             while (!hopeless.getAsBoolean() && room.await(() -> hasRoom() || hopeless.getAsBoolean(), start, nanos)) {
-                if (tryOffer(event)) {
+                if (tryOffer(item)) {
                     return true;
                 }
             }
@@ -101,72 +140,73 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
 
     /** Why the calling thread would wait for room forever, or null if it would not. */
     @Nullable
-    String objectionToWaiting() {
-        return objection.get();
+    String whyNoRoomWillCome() {
+        return readersVerdict.get();
     }
 
     @Override
-    public final void objectToWaiting(Supplier<@Nullable String> objection) {
-        this.objection = objection;
-        room.wakeAll();
+    public final @Nullable E poll() {
+        Object item = pollItem();
+        return item == null ? null : eventOf(item);
     }
 
     @Override
     public final @Nullable E poll(Duration timeout) throws InterruptedException {
-        long nanos = Checks.nanos(timeout);
-        E event = pollWithin(0);
-        return event != null ? event : pollOnArrival(nanos);
+        long nanos = Waiters.nanos(timeout);
+        Object item = pollWithin(0);
+        if (item == null) {
+            item = pollOnArrival(nanos);
+        }
+        return item == null ? null : eventOf(item);
     }
 
-    private @Nullable E pollOnArrival(long nanos) throws InterruptedException {
+    private @Nullable Object pollOnArrival(long nanos) throws InterruptedException {
         long start = System.nanoTime();
         while (arrivals().await(() -> !isEmpty() || isClosed(), start, nanos)) {
             boolean wasClosed = isClosed(); // read first: only then does an empty ring stay empty
-            E event = pollWithin(Waiters.remaining(start, nanos));
-            if (event != null || wasClosed) {
-                return event;
+            Object item = pollWithin(Waiters.remaining(start, nanos));
+            if (item != null || wasClosed) {
+                return item;
             }
         }
         return null;
     }
 
-    /** Like {@code poll()}, but waits no longer than {@code nanos} for its turn among readers. */
+    /** Like {@link #pollItem()}, but waits no longer than {@code nanos} for its turn among readers. */
     @Nullable
-    E pollWithin(long nanos) throws InterruptedException {
-        return poll();
+    Object pollWithin(long nanos) throws InterruptedException {
+        return pollItem();
     }
 
-    /** Polls until the ring is empty or {@code limit} events have gone to the sink. */
-    final int pollEach(Consumer<? super E> sink, long limit) {
+    @Override
+    @SuppressWarnings("unchecked")
+    public final int drain(Consumer<? super E> sink, int limit) {
+        Checks.drain(sink, limit);
+        return drainItems(carriesContext() ? item -> sink.accept(eventOf(item)) : (Consumer<Object>) sink, limit);
+    }
+
+    /** Polls until the ring is empty or {@code limit} items have gone to the sink. */
+    final int pollEach(Consumer<Object> sink, long limit) {
         int count = 0;
-        for (E event; count < limit && (event = poll()) != null; count++) {
-            sink.accept(event);
+        for (Object item; count < limit && (item = pollItem()) != null; count++) {
+            sink.accept(item);
         }
         return count;
     }
 
     @Override
-    public int take(List<Object> into, int limit) {
-        return drain(into::add, limit);
-    }
-
-    @Override
-    public final BooleanSupplier mark() {
-        long target = accepted();
-        return () -> taken() + overwritten() >= target;
-    }
-
-    @Override
+    @SuppressWarnings("unchecked")
     public final List<E> snapshot() {
-        return copy(capacity);
+        List<Object> events = copy(capacity);
+        events.replaceAll(this::eventOf);
+        return (List<E>) events;
     }
 
-    @Override
-    public final @Nullable E peek() {
+    final @Nullable E peek() {
         for (int round = 0; !isEmpty(); round++) {
-            List<E> first = copy(1);
+            List<Object> first = copy(1);
             if (!first.isEmpty()) {
-                return first.get(0);
+                return eventOf(first.get(0));
             }
             Backoff.awaitPeer(round);
         }
@@ -178,19 +218,19 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
         long target = accepted(); // so that busy writers cannot keep this call going
         int cleared = 0;
         while (taken() + overwritten() < target) {
-            E event = departures.discard(this::poll);
-            if (event == null) {
+            Object item = departures.discard(this::pollItem);
+            if (item == null) {
                 break;
             }
             cleared++;
-            evict(event);
+            evict(item);
         }
         return cleared;
     }
 
-    final void evict(E event) {
+    final void evict(Object item) {
         try {
-            onEvict.accept(event);
+            onEvict.accept(eventOf(item));
         } catch (Throwable e) {
             if (!evictFailureLogged.getAndSet(true)) {
                 String message = "onEvict of ring '" + name() + "' threw. Later failures are not logged.";
@@ -251,6 +291,11 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
         return new RingQueue<>(this);
     }
 
+    @Override
+    public final Feed feed() {
+        return new ObjectFeed();
+    }
+
     /** For {@code assert} around a write: false if a promised single producer meets another. */
     final boolean enterWrite() {
         return !singleProducer || writing.compareAndSet(false, true);
@@ -265,5 +310,39 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, RingQueue.
 
     final String twoWriters() {
         return "Ring '" + name() + "' was built with singleProducer(true), but two threads wrote to it at once";
+    }
+
+    private final class ObjectFeed extends OnlyFeed {
+
+        @Override
+        public int take(Hand hand, int limit) {
+            return ObjectRing.this.take(hand, limit);
+        }
+
+        @Override
+        public long position() {
+            return taken() + overwritten();
+        }
+
+        @Override
+        public long end() {
+            return accepted();
+        }
+
+        @Override
+        public long missed() {
+            return overwritten();
+        }
+
+        @Override
+        public boolean isEmpty() {
+            return ObjectRing.this.isEmpty();
+        }
+
+        @Override
+        public void failEndlessWaits(Supplier<@Nullable String> whyNoRoomWillCome) {
+            readersVerdict = whyNoRoomWillCome;
+            room.wakeAll();
+        }
     }
 }

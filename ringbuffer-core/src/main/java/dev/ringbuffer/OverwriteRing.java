@@ -1,7 +1,7 @@
 package dev.ringbuffer;
 
-import dev.ringbuffer.internal.Turn;
-import java.util.List;
+import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.sync.Turn;
 import java.util.function.Consumer;
 
 /**
@@ -18,15 +18,22 @@ final class OverwriteRing<E> extends Hatring<E> {
     }
 
     @Override
-    public int take(List<Object> into, int limit) {
-        return turn.ifFreeSoon(() -> super.take(into, limit));
+    int take(Hand hand, int limit) {
+        if (!turn.tryLockBriefly()) {
+            return 0;
+        }
+        try {
+            return super.drainItems(hand::add, limit);
+        } finally {
+            turn.unlock();
+        }
     }
 
     @Override
-    public int drain(Consumer<? super E> sink, int limit) {
+    int drainItems(Consumer<Object> sink, int limit) {
         turn.lock();
         try {
-            return super.drain(sink, limit);
+            return super.drainItems(sink, limit);
         } finally {
             turn.unlock();
         }

@@ -1,11 +1,10 @@
 package dev.ringbuffer;
 
-import dev.ringbuffer.internal.Backoff;
-import dev.ringbuffer.internal.Checks;
-import dev.ringbuffer.internal.Cursor;
-import dev.ringbuffer.internal.Turn;
-import dev.ringbuffer.internal.Waiters;
-import java.util.List;
+import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.Cursor;
+import dev.ringbuffer.internal.sync.Turn;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +24,9 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     }
 
     @Override
-    public @Nullable E poll() {
-        if (head.getVolatile() >= head.cacheAcquire() && isEmpty()) {
+    @Nullable
+    Object pollItem() {
+        if (head.getVolatile() >= head.limitAcquire() && isEmpty()) {
             return null;
         }
         turn.lock();
@@ -35,19 +35,52 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
 
     @Override
     @Nullable
-    E pollWithin(long nanos) throws InterruptedException {
+    Object pollWithin(long nanos) throws InterruptedException {
         return !isEmpty() && turn.tryLock(nanos) ? pollAndEndTurn() : null;
     }
 
     @Override
-    public int take(List<Object> into, int limit) {
-        return turn.ifFreeSoon(() -> super.take(into, limit));
+    int take(Hand hand, int limit) {
+        if (!turn.tryLockBriefly()) {
+            return 0;
+        }
+        try {
+            long start = head.getPlain();
+            int most = (int) backlog(start, limit);
+            return most == 0 ? 0 : moveTo(hand, start, most);
+        } finally {
+            turn.unlock();
+        }
     }
 
-    private @Nullable E pollAndEndTurn() {
+    /** Moves the head once for all the items. Waits for the first one only, so that it never sits on emptied slots. */
+    private int moveTo(Hand hand, long start, int most) {
+        @Nullable Object[] slots = this.slots;
+        Object[] into = hand.reserve(most);
+        int offset = hand.size();
+        if (itemAt(start) == null) {
+            awaitItem(start);
+        }
+        int count = 0;
+        for (; count < most; count++) {
+            int index = ((int) start + count) & (slots.length - 1);
+            Object item = (Object) SLOT.getAcquire(slots, index);
+            if (item == null) {
+                break;
+            }
+            into[offset + count] = item;
+            slots[index] = null;
+        }
+        hand.added(count);
+        head.setRelease(start + count); // pairs with refreshLimit, as in remove
+        room.signal();
+        return count;
+    }
+
+    private @Nullable Object pollAndEndTurn() {
         try {
             long position = head.getPlain();
-            return position < head.cachePlain() || refreshBacklog(position) > 0
+            return position < head.limitPlain() || refreshBacklog(position) > 0
                     ? remove(slots, head, room, position)
                     : null;
         } finally {
@@ -56,8 +89,7 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     }
 
     @Override
-    public int drain(Consumer<? super E> sink, int limit) {
-        Checks.drain(sink, limit);
+    int drainItems(Consumer<Object> sink, int limit) {
         turn.lock();
         try {
             int count = drainInTurn(sink, limit);
@@ -69,12 +101,12 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     }
 
     /** Fields go into locals first: after each ordered access, the compiler would have to load them again. */
-    private int drainInTurn(Consumer<? super E> sink, int limit) {
+    private int drainInTurn(Consumer<Object> sink, int limit) {
         @Nullable Object[] slots = this.slots;
         Cursor head = this.head;
         Waiters room = this.room;
         long start = head.getPlain();
-        int most = (int) backlog(start, limit);
+        int most = (int) backlogWhenTrailing(start, limit);
         for (int count = 0; count < most; count++) {
             if (head.getPlain() != start + count) { // the sink has itself taken events
                 return count + pollEach(sink, most - count);
@@ -84,35 +116,34 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
         return most;
     }
 
-    @SuppressWarnings("unchecked")
-    private E remove(@Nullable Object[] slots, Cursor head, Waiters room, long position) {
+    private Object remove(@Nullable Object[] slots, Cursor head, Waiters room, long position) {
         int index = (int) position & (slots.length - 1);
-        E event = (E) SLOT.getAcquire(slots, index);
-        if (event == null) {
-            event = awaitEvent(position);
+        Object item = (Object) SLOT.getAcquire(slots, index);
+        if (item == null) {
+            item = awaitItem(position);
         }
         slots[index] = null;
         head.setRelease(position + 1); // pairs with refreshLimit: the slot is empty before a writer may claim it
         room.signal();
-        return event;
+        return item;
     }
 
     /** Its writer has claimed the slot and not yet stored. */
-    private E awaitEvent(long position) {
+    private Object awaitItem(long position) {
         for (int round = 0; ; round++) {
             Backoff.awaitPeer(round);
-            E event = eventAt(position);
-            if (event != null) {
-                return event;
+            Object item = itemAt(position);
+            if (item != null) {
+                return item;
             }
         }
     }
 
     @Override
     @Nullable
-    String objectionToWaiting() {
+    String whyNoRoomWillCome() {
         return turn.isHeldByCurrentThread()
                 ? "put from the sink of its own drain would wait forever"
-                : super.objectionToWaiting();
+                : super.whyNoRoomWillCome();
     }
 }

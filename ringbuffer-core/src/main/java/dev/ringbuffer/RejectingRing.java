@@ -1,10 +1,10 @@
 package dev.ringbuffer;
 
-import dev.ringbuffer.internal.Backoff;
-import dev.ringbuffer.internal.Checks;
-import dev.ringbuffer.internal.Cursor;
-import dev.ringbuffer.internal.Trailing;
-import dev.ringbuffer.internal.Waiters;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.Cursor;
+import dev.ringbuffer.internal.sync.Laps;
+import dev.ringbuffer.internal.sync.Trailing;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,10 +34,7 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     private static final long CLOSED = 1L << 62;
     private static final int FEW = 1024;
 
-    /** Its cache is a position below which writers need not look at the head. */
     private final Cursor tail = new Cursor();
-
-    /** Its cache is a position below which readers need not look at the tail. */
     final Cursor head = new Cursor();
 
     final @Nullable Object[] slots;
@@ -50,32 +47,32 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
 
     RejectingRing(Spec<E> spec, Waiters room, boolean lateClearing) {
         super(spec, spec.singleProducer() ? Waiters.unfenced() : Waiters.fenced(), room);
-        this.slots = new Object[Checks.powerOfTwoAtLeast(spec.capacity())];
+        this.slots = new Object[Laps.powerOfTwoAtLeast(spec.capacity())];
         this.mask = slots.length - 1;
         this.lateClearing = lateClearing;
     }
 
     @Override
-    final boolean tryOffer(E event) {
+    final boolean tryOffer(Object item) {
         assert enterWrite() : twoWriters();
-        boolean accepted = singleProducer ? offerAlone(event) : offerAmongMany(event);
+        boolean accepted = singleProducer ? offerAlone(item) : offerAmongMany(item);
         assert leaveWrite();
         return accepted;
     }
 
-    private boolean offerAmongMany(E event) {
+    private boolean offerAmongMany(Object item) {
         Cursor tail = this.tail;
         @Nullable Object[] slots = this.slots;
         Waiters arrivals = arrivals();
         for (int collisions = 0; ; collisions++) {
             long position = tail.getVolatile();
-            if (position >= tail.cacheAcquire() && !refreshLimit(position)) {
+            if (position >= tail.limitAcquire() && !refreshLimit(position)) {
                 return false;
             }
-            if (lateClearing && eventAt(position) != null && tail.getVolatile() == position) {
+            if (lateClearing && itemAt(position) != null && tail.getVolatile() == position) {
                 Backoff.awaitPeer(collisions); // the last lap's reader has moved the head but not yet emptied the slot
             } else if (tail.compareAndSet(position, position + 1)) {
-                SLOT.setRelease(slots, (int) position & (slots.length - 1), event); // pairs with eventAt
+                SLOT.setRelease(slots, (int) position & (slots.length - 1), item); // pairs with itemAt
                 arrivals.signal();
                 return true;
             } else {
@@ -84,27 +81,27 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
         }
     }
 
-    private boolean offerAlone(E event) {
+    private boolean offerAlone(Object item) {
         // Fields go into locals first: after each ordered access, the compiler would have to load them again.
         Cursor tail = this.tail;
         @Nullable Object[] slots = this.slots;
         Waiters arrivals = arrivals();
         long position = tail.getPlain();
         int index = (int) position & (slots.length - 1); // in this form it needs no bounds check
-        if ((position >= tail.cachePlain() && !refreshLimit(position)) || isClosed()) {
+        if ((position >= tail.limitPlain() && !refreshLimit(position)) || isClosed()) {
             return false;
         }
         if (lateClearing) {
             awaitCleared(position);
         }
-        SLOT.setRelease(slots, index, event);
+        SLOT.setRelease(slots, index, item);
         tail.setRelease(position + 1); // pairs with accepted
         arrivals.signal();
         return true;
     }
 
     private void awaitCleared(long position) {
-        for (int round = 0; eventAt(position) != null; round++) {
+        for (int round = 0; itemAt(position) != null; round++) {
             Backoff.awaitPeer(round);
         }
     }
@@ -118,32 +115,31 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
             }
             return false;
         }
-        tail.cacheRelease(limit); // hands what this writer saw of the readers' clearing to the other writers
+        tail.limitRelease(limit); // hands what this writer saw of the readers' clearing to the other writers
         return true;
     }
 
-    /** How many events a drain at {@code position} may take. */
+    /** How many events a reader at {@code position} may take. */
     final long backlog(long position, int limit) {
-        long backlog = head.cacheAcquire() - position;
-        if (backlog < limit) {
-            trailing.beforeLook();
-            backlog = refreshBacklog(position);
-            trailing.afterLook(backlog, position + backlog);
-        }
-        return Math.min(limit, backlog);
+        return head.limitAcquire() - position >= limit ? limit : Math.min(limit, refreshBacklog(position));
     }
 
-    @Override
-    public int take(List<Object> into, int limit) {
-        trailing.skipNextDrain();
-        return super.take(into, limit);
+    /** As {@link #backlog}, for a drain: it may first let busy writers get ahead. */
+    final long backlogWhenTrailing(long position, int limit) {
+        if (head.limitAcquire() - position >= limit) {
+            return limit;
+        }
+        trailing.beforeLook();
+        long backlog = refreshBacklog(position);
+        trailing.afterLook(backlog, position + backlog);
+        return Math.min(limit, backlog);
     }
 
     /** Reads the tail on behalf of a reader at {@code position}, and returns how many events are ahead of it. */
     final long refreshBacklog(long position) {
         long end = accepted();
         if (end > position) {
-            head.cacheRelease(end);
+            head.limitRelease(end);
             if (end - position > peak()) {
                 notePeak(end - head.getVolatile()); // position may be stale among many readers
             }
@@ -151,31 +147,30 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
         return end - position;
     }
 
-    @SuppressWarnings("unchecked")
-    final @Nullable E eventAt(long position) {
-        return (E) SLOT.getAcquire(slots, (int) position & mask);
+    final @Nullable Object itemAt(long position) {
+        return (Object) SLOT.getAcquire(slots, (int) position & mask);
     }
 
     @Override
-    final List<E> copy(int limit) {
-        List<E> events = new ArrayList<>();
+    final List<Object> copy(int limit) {
+        List<Object> items = new ArrayList<>();
         long end = accepted();
-        for (long position = head.getVolatile(); position < end && events.size() < limit; position++) {
-            E event = eventAt(position);
+        for (long position = head.getVolatile(); position < end && items.size() < limit; position++) {
+            Object item = itemAt(position);
             long first = head.getVolatile();
             if (first > position) {
                 position = first - 1; // readers overtook us, and the slot may hold a later lap's event
-            } else if (event != null) {
-                events.add(event);
+            } else if (item != null) {
+                items.add(item);
             } else if (limit == 1) {
                 break; // a peek must not look past an event that is halfway in
             }
         }
-        return events;
+        return items;
     }
 
     @Override
-    public final boolean isEmpty() {
+    final boolean isEmpty() {
         return head.getVolatile() >= accepted();
     }
 

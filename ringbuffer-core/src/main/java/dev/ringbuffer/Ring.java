@@ -131,7 +131,7 @@ public interface Ring<E> extends NamedRing {
          */
         public Ring<E> build() {
             Checks.capacity(name, capacity);
-            boolean overwrites = Checks.overwrites(name, mode, whenFull);
+            boolean overwrites = Checks.naming(name, () -> mode.overwrites(whenFull));
             ObjectRing.Spec<E> spec = new ObjectRing.Spec<>(name, mode, capacity, singleProducer, onEvict);
             if (mode == Mode.MPMC) {
                 return overwrites ? new Hatring<>(spec) : new MpmcRing<>(spec);

@@ -1,6 +1,6 @@
 package dev.ringbuffer;
 
-import dev.ringbuffer.internal.Backoff;
+import dev.ringbuffer.internal.sync.Backoff;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jetbrains.lincheck.datastructures.IntGen;

@@ -1,17 +1,21 @@
 package dev.ringbuffer.autoconfigure;
 
 import dev.ringbuffer.spring.Rings;
-import dev.ringbuffer.spring.capture.RingCaptureProcessor;
-import dev.ringbuffer.spring.capture.RingEventForwarder;
-import dev.ringbuffer.spring.dump.FlightRecorder;
-import dev.ringbuffer.spring.listener.DefaultRings;
-import dev.ringbuffer.spring.listener.PoolLifecycle;
-import dev.ringbuffer.spring.listener.RingLifecycle;
-import dev.ringbuffer.spring.listener.RingListenerProcessor;
-import dev.ringbuffer.spring.support.Dumps;
-import dev.ringbuffer.spring.support.EventJson;
-import dev.ringbuffer.spring.support.RingCloser;
-import dev.ringbuffer.spring.support.RingRegistry;
+import dev.ringbuffer.spring.internal.capture.RingCaptureProcessor;
+import dev.ringbuffer.spring.internal.capture.RingEventForwarder;
+import dev.ringbuffer.spring.internal.config.RingFactory;
+import dev.ringbuffer.spring.internal.context.ThreadContext;
+import dev.ringbuffer.spring.internal.deadletter.DeadLetters;
+import dev.ringbuffer.spring.internal.dump.FlightRecorder;
+import dev.ringbuffer.spring.internal.facade.DefaultRings;
+import dev.ringbuffer.spring.internal.injection.RingCandidateResolver;
+import dev.ringbuffer.spring.internal.json.EventJson;
+import dev.ringbuffer.spring.internal.listener.PoolLifecycle;
+import dev.ringbuffer.spring.internal.listener.RingLifecycle;
+import dev.ringbuffer.spring.internal.listener.RingListenerProcessor;
+import dev.ringbuffer.spring.internal.logging.LossMonitor;
+import dev.ringbuffer.spring.internal.registry.RingCloser;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -28,13 +32,24 @@ class CoreConfiguration {
 
     @Bean(RingFactory.BEAN_NAME)
     RingFactory ringBufferFactory(ConfigurableListableBeanFactory beanFactory, Environment environment) {
-        return new RingFactory(beanFactory, RingCatalog.read(environment));
+        return new RingFactory(
+                beanFactory, RingBeanRegistrar.catalogOf(beanFactory, environment), ThreadContext::capture);
     }
 
     @Bean
     RingRegistry ringBufferRegistry(
             ConfigurableListableBeanFactory beanFactory, RingFactory factory, RingCloser closer) {
         return new RingRegistry(beanFactory, factory, closer);
+    }
+
+    @Bean
+    LossMonitor ringBufferLossMonitor(RingRegistry registry) {
+        return new LossMonitor(registry, RingLifecycle.PHASE + 1);
+    }
+
+    @Bean
+    DeadLetters ringBufferDeadLetters(RingRegistry registry) {
+        return new DeadLetters(registry);
     }
 
     @Bean
@@ -51,8 +66,8 @@ class CoreConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
-    Rings ringBufferRings(RingRegistry registry, RingLifecycle lifecycle, Dumps dumps) {
-        return new DefaultRings(registry, lifecycle, dumps);
+    Rings ringBufferRings(RingRegistry registry, FlightRecorder recorder) {
+        return new DefaultRings(registry, recorder);
     }
 
     @Bean

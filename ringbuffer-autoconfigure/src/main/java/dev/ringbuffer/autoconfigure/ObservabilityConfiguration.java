@@ -1,12 +1,11 @@
 package dev.ringbuffer.autoconfigure;
 
 import dev.ringbuffer.spring.actuate.RingBuffersEndpoint;
-import dev.ringbuffer.spring.actuate.RingHealth;
-import dev.ringbuffer.spring.metrics.RingMetrics;
-import dev.ringbuffer.spring.support.Dumps;
-import dev.ringbuffer.spring.support.EventJson;
-import dev.ringbuffer.spring.support.RingRegistry;
+import dev.ringbuffer.spring.internal.health.RingHealth;
+import dev.ringbuffer.spring.internal.metrics.RingMetrics;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.util.Map;
+import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
@@ -29,8 +28,8 @@ class ObservabilityConfiguration {
         @Bean
         @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
         @ConditionalOnAvailableEndpoint
-        RingBuffersEndpoint ringBuffersEndpoint(RingRegistry registry, EventJson json, Dumps dumps) {
-            return new RingBuffersEndpoint(registry, json, dumps);
+        RingBuffersEndpoint ringBuffersEndpoint(BeanFactory beanFactory) {
+            return new RingBuffersEndpoint(beanFactory);
         }
     }
 

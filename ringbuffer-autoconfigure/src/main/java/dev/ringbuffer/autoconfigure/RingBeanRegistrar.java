@@ -1,57 +1,41 @@
 package dev.ringbuffer.autoconfigure;
 
-import dev.ringbuffer.NamedRing;
-import dev.ringbuffer.spring.RingConfigurationException;
-import dev.ringbuffer.spring.support.RingNames;
-import java.util.Set;
+import dev.ringbuffer.spring.internal.config.RingBeanDefinitions;
+import dev.ringbuffer.spring.internal.config.RingCatalog;
+import dev.ringbuffer.spring.internal.config.RingKeys;
 import org.springframework.beans.factory.BeanFactory;
-import org.springframework.beans.factory.ListableBeanFactory;
-import org.springframework.beans.factory.annotation.Qualifier;
-import org.springframework.beans.factory.support.AutowireCandidateQualifier;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
-import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
 import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotationMetadata;
 
-/** Defines a bean for each ring in the properties: by a factory method, since AOT cannot generate code for a lambda. */
+/** Defines the beans of the rings in the properties. With AOT it runs at build time only. */
 final class RingBeanRegistrar implements ImportBeanDefinitionRegistrar {
 
+    private static final String CATALOG = "ringBufferCatalog";
+
     private final Environment environment;
-    private final ListableBeanFactory beanFactory;
+    private final ConfigurableListableBeanFactory beanFactory;
 
     RingBeanRegistrar(Environment environment, BeanFactory beanFactory) {
         this.environment = environment;
-        this.beanFactory = (ListableBeanFactory) beanFactory;
+        this.beanFactory = (ConfigurableListableBeanFactory) beanFactory;
     }
 
     @Override
     public void registerBeanDefinitions(AnnotationMetadata metadata, BeanDefinitionRegistry registry) {
-        Set<String> ownRings = Set.of(beanFactory.getBeanNamesForType(NamedRing.class, false, false));
-        for (RingDefinition ring : RingCatalog.read(environment).all()) {
-            String beanName = RingNames.beanName(ring.name());
-            if (!registry.isBeanNameInUse(beanName)) {
-                registry.registerBeanDefinition(beanName, define(ring, !ownRings.isEmpty()));
-            } else if (ring.definesRing() || !ownRings.contains(beanName)) {
-                throw new RingConfigurationException(
-                        "Ring '%s' from the properties would be the bean '%s', but the application has a bean of that name."
-                                .formatted(ring.name(), beanName),
-                        "Rename one. Under the name of a @Bean ring, leave out the keys that define a ring, such as mode and capacity.");
-            }
+        RingCatalog catalog = catalogOf(beanFactory, environment);
+        RingBeanDefinitions.register(catalog, beanFactory, registry);
+        if (!beanFactory.containsSingleton(CATALOG)) {
+            beanFactory.registerSingleton(CATALOG, catalog);
         }
     }
 
-    private static RootBeanDefinition define(RingDefinition ring, boolean hasOwnRings) {
-        // The name of a @Bean ring is unknown until it exists. If these keys are for one, this bean becomes its alias.
-        boolean mayBeAlias = hasOwnRings && !ring.definesRing();
-        RootBeanDefinition definition = new RootBeanDefinition();
-        definition.setTargetType(ring.beanType());
-        definition.setFactoryBeanName(RingFactory.BEAN_NAME);
-        definition.setFactoryMethodName(RingFactory.methodFor(ring));
-        definition.getConstructorArgumentValues().addIndexedArgumentValue(0, ring.name());
-        definition.addQualifier(new AutowireCandidateQualifier(Qualifier.class, ring.name()));
-        definition.setDestroyMethodName(""); // RingCloser closes it, and knows not to do that for an alias
-        definition.setFallback(mayBeAlias);
-        return definition;
+    /** Binds and checks the properties, unless this registrar has done so already. */
+    static RingCatalog catalogOf(ConfigurableListableBeanFactory beanFactory, Environment environment) {
+        return beanFactory.getSingleton(CATALOG) instanceof RingCatalog known
+                ? known.current(environment)
+                : RingCatalog.read(environment, new RingKeys(RingProperties::new));
     }
 }

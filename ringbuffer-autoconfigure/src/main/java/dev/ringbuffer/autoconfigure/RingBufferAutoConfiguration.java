@@ -15,5 +15,11 @@ import org.springframework.context.annotation.Import;
             "org.springframework.boot.validation.autoconfigure.ValidationAutoConfiguration"
         })
 @Conditional(OnRingBufferEnabled.class)
-@Import({RingBeanRegistrar.class, CoreConfiguration.class, ObservabilityConfiguration.class, KafkaConfiguration.class})
+@Import({
+    RingBeanRegistrar.class,
+    CoreConfiguration.class,
+    ObservabilityConfiguration.class,
+    KafkaConfiguration.class,
+    DeprecatedConfiguration.class
+})
 public final class RingBufferAutoConfiguration {}

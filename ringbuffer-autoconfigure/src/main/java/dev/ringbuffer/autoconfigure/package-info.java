@@ -1,4 +1,4 @@
-/** The properties, and the auto-configuration that wires the features. Nothing else imports this package. */
+/** The auto-configuration that wires the features, and the shape of the properties. Nothing imports this package. */
 @NullMarked
 package dev.ringbuffer.autoconfigure;
 

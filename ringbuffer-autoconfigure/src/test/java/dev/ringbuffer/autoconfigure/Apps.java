@@ -7,7 +7,7 @@ import dev.ringbuffer.Ring;
 import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.Rings;
-import dev.ringbuffer.spring.support.RingRegistry;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;

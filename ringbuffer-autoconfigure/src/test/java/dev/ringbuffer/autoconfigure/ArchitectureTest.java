@@ -1,26 +1,40 @@
 package dev.ringbuffer.autoconfigure;
 
+import static com.tngtech.archunit.base.DescribedPredicate.alwaysTrue;
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.spring.internal.registry.RingKind;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
 
     private static final String[] CORE = {
         "dev.ringbuffer",
-        "dev.ringbuffer.internal",
+        "dev.ringbuffer.internal..",
         "dev.ringbuffer.drain",
         "dev.ringbuffer.records",
         "dev.ringbuffer.request"
     };
+    private static final String INTERNAL = "dev.ringbuffer.spring.internal.";
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.ringbuffer");
+
+    /** The pattern starts above the root package, so that the root is a slice too. */
+    @Test
+    void noPackageIsInACycle() {
+        slices().matching("dev.(**)").should().beFreeOfCycles().check(CLASSES);
+    }
 
     @Test
     void importsRunOneWay() {
@@ -29,7 +43,7 @@ class ArchitectureTest {
                 .layer("autoconfigure")
                 .definedBy("dev.ringbuffer.autoconfigure")
                 .layer("features")
-                .definedBy("dev.ringbuffer.spring.*")
+                .definedBy("dev.ringbuffer.spring.*..")
                 .layer("annotations")
                 .definedBy("dev.ringbuffer.spring")
                 .layer("core")
@@ -44,14 +58,64 @@ class ArchitectureTest {
     }
 
     @Test
-    void featuresMeetOnlyInSupport() {
-        slices().matching("dev.ringbuffer.spring.(*)")
+    void featuresMeetOnlyInTheSharedPackagesAndTheFacade() {
+        slices().matching(INTERNAL + "(*)")
                 .should()
                 .notDependOnEachOther()
                 .ignoreDependency(
-                        com.tngtech.archunit.base.DescribedPredicate.alwaysTrue(),
-                        com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage(
-                                "dev.ringbuffer.spring.support"))
+                        alwaysTrue(),
+                        resideInAnyPackage(
+                                INTERNAL + "registry",
+                                INTERNAL + "config",
+                                INTERNAL + "json",
+                                INTERNAL + "logging",
+                                INTERNAL + "annotation"))
+                .ignoreDependency(resideInAnyPackage(INTERNAL + "facade"), alwaysTrue())
+                .check(CLASSES);
+    }
+
+    @Test
+    void theRegistryAndTheConfigurationKnowNoFeature() {
+        mayUseOnly(INTERNAL + "registry", "dev.ringbuffer.spring..", "dev.ringbuffer.spring");
+        mayUseOnly(INTERNAL + "config", "dev.ringbuffer.spring..", "dev.ringbuffer.spring", INTERNAL + "registry");
+    }
+
+    @Test
+    void ringsAndLoopsMeetOnlyInTheFeed() {
+        String sync = "dev.ringbuffer.internal.sync";
+        String feed = "dev.ringbuffer.internal.feed";
+        mayUseOnly(sync, "dev.ringbuffer..");
+        mayUseOnly(feed, "dev.ringbuffer..", sync);
+        mayUseOnly("dev.ringbuffer.internal.loop", "dev.ringbuffer..", sync, feed);
+        classes()
+                .that()
+                .resideInAPackage("dev.ringbuffer.internal.loop")
+                .should()
+                .onlyHaveDependentClassesThat()
+                .resideInAnyPackage("dev.ringbuffer.internal.loop", "dev.ringbuffer.drain")
+                .check(CLASSES);
+    }
+
+    @Test
+    void nobodyTestsARingForItsKind() {
+        assertThat(CLASSES.stream()
+                        .filter(type -> !type.isAssignableTo(RingKind.class))
+                        .flatMap(type -> type.getInstanceofChecks().stream())
+                        .filter(check -> check.getRawType().isAssignableTo(RingKind.class)
+                                || (check.getRawType().isAssignableTo(NamedRing.class)
+                                        && !check.getRawType().isEquivalentTo(NamedRing.class))))
+                .isEmpty();
+    }
+
+    @Test
+    void aGrabBagPackageHasOnlyWhatCompatibilityKeeps() {
+        classes()
+                .that()
+                .resideInAnyPackage("..support..", "..util..")
+                .and()
+                .doNotHaveSimpleName("package-info")
+                .should()
+                .beAnnotatedWith(Deprecated.class)
                 .check(CLASSES);
     }
 
@@ -63,6 +127,16 @@ class ArchitectureTest {
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage("dev.ringbuffer..", "java..", "org.jspecify..", "")
+                .check(CLASSES);
+    }
+
+    private static void mayUseOnly(String user, String among, String... allowed) {
+        noClasses()
+                .that()
+                .resideInAPackage(user)
+                .should()
+                .dependOnClassesThat(resideInAnyPackage(among)
+                        .and(not(resideInAnyPackage(user).or(resideInAnyPackage(allowed)))))
                 .check(CLASSES);
     }
 }

@@ -3,6 +3,7 @@ package dev.ringbuffer.autoconfigure;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.jayway.jsonpath.JsonPath;
+import dev.ringbuffer.spring.internal.config.RingKeys;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class DocumentationTest {
 
     private static final Path ROOT = Path.of("..");
+    private static final RingKeys KEYS = new RingKeys(RingProperties::new);
     private static final String DEFAULTS = "ringbuffer.defaults.";
 
     @Test
@@ -40,7 +42,7 @@ class DocumentationTest {
         Map<String, String> documented = find(
                         "^\\| `([a-z.-]+)` \\| `?(.*?)`? ?\\|", ROOT.resolve("docs/properties.md"))
                 .collect(Collectors.toMap(row -> row.group(1), row -> row.group(2)));
-        assertThat(documented).containsExactlyInAnyOrderEntriesOf(declared).containsOnlyKeys(RingKeys.all());
+        assertThat(documented).containsExactlyInAnyOrderEntriesOf(declared).containsOnlyKeys(KEYS.all());
     }
 
     @ParameterizedTest

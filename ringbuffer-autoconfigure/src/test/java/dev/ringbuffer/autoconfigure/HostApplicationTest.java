@@ -16,7 +16,7 @@ import dev.ringbuffer.spring.RingCapture;
 import dev.ringbuffer.spring.RingEvent;
 import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.Rings;
-import dev.ringbuffer.spring.listener.PoolLifecycle;
+import dev.ringbuffer.spring.internal.listener.PoolLifecycle;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Nested;

@@ -11,7 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.Rings;
-import dev.ringbuffer.spring.support.RingRegistry;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;

@@ -1,5 +1,7 @@
 package dev.ringbuffer.drain;
 
+import dev.ringbuffer.internal.loop.Policy;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.time.Duration;
 
 /**
@@ -29,4 +31,16 @@ public record DrainSettings(
      * @param splitOnFailure whether a batch's events are tried singly after its last try
      */
     public record Retry(int maxAttempts, Duration backoff, Duration maxBackoff, boolean splitOnFailure) {}
+
+    Policy policy() {
+        Policy.Retries retries = new Policy.Retries(
+                retry.maxAttempts, Waiters.nanos(retry.backoff), Waiters.nanos(retry.maxBackoff), retry.splitOnFailure);
+        return new Policy(
+                concurrency,
+                batchSize,
+                Waiters.nanos(maxDelay),
+                waitStrategy.idling(),
+                retries,
+                Waiters.nanos(shutdownTimeout));
+    }
 }

@@ -1,6 +1,7 @@
 package dev.ringbuffer.drain;
 
-import java.util.concurrent.atomic.AtomicLong;
+import dev.ringbuffer.internal.loop.Receiver;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A receiver of the events of one ring. */
@@ -14,26 +15,26 @@ public final class Listener {
         Object handle(Object argument) throws Throwable;
     }
 
-    final String name;
-    final Class<?> type;
-    final boolean batched;
-    final Handler handler;
-    private final AtomicLong overwrittenAtLastBatch = new AtomicLong();
+    final Receiver receiver;
+    private final String name;
 
     /** The listener gets the events that are instances of {@code type}: singly, or {@code batched}. */
     public Listener(String name, Class<?> type, boolean batched, Handler handler) {
         this.name = name;
-        this.type = type;
-        this.batched = batched;
-        this.handler = handler;
+        this.receiver = new Receiver(name, type, batched) {
+            @Override
+            protected @Nullable Object receive(Object event) throws Throwable {
+                return handler.handle(event);
+            }
+
+            @Override
+            protected @Nullable Object receiveBatch(List<Object> events, long lostBefore) throws Throwable {
+                return handler.handle(new Batch<>(events, lostBefore));
+            }
+        };
     }
 
     public String name() {
         return name;
-    }
-
-    /** How far the ring's count of overwritten events has moved since this listener last asked. */
-    long lostSinceLastBatch(long overwritten) {
-        return Math.max(0, overwritten - overwrittenAtLastBatch.getAndAccumulate(overwritten, Math::max));
     }
 }

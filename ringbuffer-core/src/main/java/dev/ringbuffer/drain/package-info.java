@@ -1,10 +1,7 @@
 /**
  * The loop that carries events from a ring of any kind to its listeners. Applications meet {@link
- * dev.ringbuffer.drain.Batch} and {@link dev.ringbuffer.drain.WaitStrategy}; the other public types serve the Spring
- * layer.
- *
- * <p>A {@code Drainer} owns the loops of one ring. A {@code DrainLoop} gathers a batch, a {@code Delivery} calls the
- * listeners, and the loop's {@code Ledger} gives each event exactly one fate. {@code Flush} waits across rings.
+ * dev.ringbuffer.drain.Batch} and {@link dev.ringbuffer.drain.WaitStrategy}. A {@link dev.ringbuffer.drain.Drainer} runs
+ * the loops of one ring, for the Spring layer or for plain Java.
  */
 @NullMarked
 package dev.ringbuffer.drain;

@@ -1,37 +1,55 @@
 package dev.ringbuffer.internal;
 
-import dev.ringbuffer.Mode;
+import dev.ringbuffer.internal.feed.Context;
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.sync.PaddedLong;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** The name, the closed flag and the counters that no ring can derive from its positions. */
+/** The name, the closed flag, the hook for context, and the counters that no ring can derive from its positions. */
 public abstract class AbstractRing implements Source {
 
     private final String name;
-    private final Mode mode;
+    private final String modeLabel;
     private final Waiters arrivals;
-    private final Cursor rejections = new Cursor();
+    private final PaddedLong rejections = new PaddedLong();
     private final AtomicLong peak = new AtomicLong();
     private volatile boolean closed;
 
-    protected AbstractRing(String name, Mode mode, Waiters arrivals) {
+    /** Plain, since it is set before the ring is shared. */
+    private @Nullable Supplier<Context> contexts;
+
+    protected AbstractRing(String name, String modeLabel, Waiters arrivals) {
         this.name = Checks.name(name);
-        this.mode = mode;
+        this.modeLabel = modeLabel;
         this.arrivals = arrivals;
     }
 
-    @Override
     public final String name() {
         return name;
     }
 
-    @Override
-    public final Mode mode() {
-        return mode;
-    }
-
-    @Override
+    /** Readers that wait for an event. */
     public final Waiters arrivals() {
         return arrivals;
+    }
+
+    /**
+     * Has every event carry what {@code contexts} gives on its writer's thread, to a listener of single events. Call it
+     * before the ring is shared. A record is only bytes, and carries nothing.
+     */
+    public final void carry(Supplier<Context> contexts) {
+        this.contexts = contexts;
+    }
+
+    protected final boolean carriesContext() {
+        return contexts != null;
+    }
+
+    protected final Context writersContext() {
+        return contexts == null ? Context.NONE : contexts.get();
     }
 
     public final boolean isClosed() {
@@ -47,12 +65,12 @@ public abstract class AbstractRing implements Source {
 
     /** Counts a refused write, and returns false for that write to return. */
     public final boolean countRejected() {
-        rejections.addCount(1, false);
+        rejections.addAtomically(1);
         return false;
     }
 
     protected final long rejected() {
-        return rejections.count();
+        return rejections.getVolatile();
     }
 
     protected final long peak() {
@@ -67,6 +85,20 @@ public abstract class AbstractRing implements Source {
 
     @Override
     public String toString() {
-        return "Ring '" + name + "' (" + mode.label() + ")";
+        return "Ring '" + name + "' (" + modeLabel + ")";
+    }
+
+    /** The feed of a ring that has only one, which it shares with whoever reads the ring directly. */
+    protected abstract class OnlyFeed implements Feed {
+
+        @Override
+        public final String name() {
+            return name;
+        }
+
+        @Override
+        public final Waiters arrivals() {
+            return arrivals;
+        }
     }
 }

@@ -1,11 +1,7 @@
 package dev.ringbuffer.internal;
 
-import dev.ringbuffer.Mode;
-import dev.ringbuffer.WhenFull;
-import java.time.Duration;
 import java.util.Objects;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BooleanSupplier;
 
 /** The validation that all rings share. */
 public final class Checks {
@@ -33,17 +29,13 @@ public final class Checks {
         }
     }
 
-    /** Whether a ring of events or records with these settings overwrites when it is full. */
-    public static boolean overwrites(String ring, Mode mode, @Nullable WhenFull whenFull) {
-        if (mode == Mode.REQUEST_RESPONSE) {
-            throw new IllegalArgumentException("Ring '" + ring + "': mode REQUEST_RESPONSE needs RequestRing.builder");
+    /** Runs a check that does not know the ring's name, and adds the name to its error. */
+    public static boolean naming(String ring, BooleanSupplier check) {
+        try {
+            return check.getAsBoolean();
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("Ring '" + ring + "': " + e.getMessage());
         }
-        boolean overwrites = whenFull == null ? mode == Mode.OVERWRITE : whenFull == WhenFull.OVERWRITE;
-        if (mode != Mode.MPMC && overwrites != (mode == Mode.OVERWRITE)) {
-            throw new IllegalArgumentException("Ring '%s': whenFull %s contradicts mode %s; only MPMC has the choice"
-                    .formatted(ring, whenFull, mode));
-        }
-        return overwrites;
     }
 
     public static void drain(Object reader, int limit) {
@@ -51,14 +43,5 @@ public final class Checks {
         if (limit < 0) {
             throw new IllegalArgumentException("limit must not be negative, but is " + limit);
         }
-    }
-
-    /** Saturates: a negative timeout is 0, and one beyond 292 years is {@link Waiters#FOREVER}. */
-    public static long nanos(Duration timeout) {
-        return Math.max(0, TimeUnit.NANOSECONDS.convert(timeout));
-    }
-
-    public static int powerOfTwoAtLeast(int value) {
-        return value <= 1 ? 1 : Integer.highestOneBit(value - 1) << 1;
     }
 }

@@ -1,4 +1,4 @@
-/** What the rings, the drain loop and the Spring layer share. Not for applications: it may change in any release. */
+/** What the rings of every kind share. Not for applications: it may change in any release. */
 @NullMarked
 package dev.ringbuffer.internal;
 

@@ -4,14 +4,16 @@ import dev.ringbuffer.Mode;
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.internal.AbstractRing;
 import dev.ringbuffer.internal.Checks;
-import dev.ringbuffer.internal.Cursor;
-import dev.ringbuffer.internal.Waiters;
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.sync.PaddedLong;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** What the record rings share: one byte array, writing as reserve, fill and commit, and the counts. */
@@ -26,14 +28,16 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
 
     final byte[] bytes;
     final int maxLength;
-    final Cursor consumed = new Cursor();
+    final PaddedLong consumed = new PaddedLong();
     final AtomicLong discarded = new AtomicLong();
 
+    private final Mode mode;
     private final int memory;
     private final ByteBuffer whole;
 
     ByteRing(Spec spec, int arrayLength, Waiters arrivals) {
-        super(spec.name(), spec.mode(), arrivals);
+        super(spec.name(), spec.mode().label(), arrivals);
+        this.mode = spec.mode();
         this.bytes = new byte[arrayLength];
         this.whole = ByteBuffer.wrap(bytes);
         this.memory = spec.memory();
@@ -48,7 +52,22 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
 
     abstract long accepted();
 
+    long overwritten() {
+        return 0;
+    }
+
     abstract long usedBytes();
+
+    /** As {@link Feed#isEmpty}. */
+    abstract boolean isEmpty();
+
+    /** As {@link Feed#mark}. By places and not by counts, since a write that fails is counted out of its turn. */
+    abstract BooleanSupplier mark();
+
+    @Override
+    public final Mode mode() {
+        return mode;
+    }
 
     @Override
     public final boolean write(byte[] record) {
@@ -105,10 +124,9 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
         return view.clear().position(offset).limit(offset + length).order(ByteOrder.BIG_ENDIAN);
     }
 
-    /** Listeners get copies, since a batch outlives the read: it is gathered, tried again and kept. */
-    @Override
-    public int take(List<Object> into, int limit) {
-        return drain(record -> into.add(copyOf(record)), limit);
+    /** A drain that neither trails the writers nor waits long for another reader: a loop does its own waiting. */
+    int drainForLoop(Consumer<ByteBuffer> reader, int limit) {
+        return drain(reader, limit);
     }
 
     static byte[] copyOf(ByteBuffer record) {
@@ -119,7 +137,11 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
 
     /** Records inside, with those whose write is still open. */
     final long size() {
-        return Math.max(0, accepted() - consumed.count() - overwritten() - discarded.get());
+        return Math.max(0, accepted() - gone());
+    }
+
+    final long gone() {
+        return consumed.getVolatile() + overwritten() + discarded.get();
     }
 
     @Override
@@ -133,7 +155,7 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
                 fill,
                 accepted(),
                 rejected(),
-                consumed.count(),
+                consumed.getVolatile(),
                 overwritten(),
                 discarded.get());
     }
@@ -146,5 +168,44 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
     @Override
     public final void close() {
         markClosed();
+    }
+
+    @Override
+    public final Feed feed() {
+        return new RecordFeed();
+    }
+
+    private final class RecordFeed extends OnlyFeed {
+
+        /** Listeners get copies, since a batch outlives the read: it is gathered, tried again and kept. */
+        @Override
+        public int take(Hand hand, int limit) {
+            return drainForLoop(record -> hand.add(copyOf(record)), limit);
+        }
+
+        @Override
+        public long position() {
+            return gone();
+        }
+
+        @Override
+        public long end() {
+            return accepted();
+        }
+
+        @Override
+        public long missed() {
+            return overwritten();
+        }
+
+        @Override
+        public BooleanSupplier mark() {
+            return ByteRing.this.mark();
+        }
+
+        @Override
+        public boolean isEmpty() {
+            return ByteRing.this.isEmpty();
+        }
     }
 }

@@ -1,6 +1,6 @@
 package dev.ringbuffer.records;
 
-import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.sync.PaddedLong;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -21,8 +21,8 @@ final class FtraceRing extends SingleReaderRing {
     private final Lane[] lanes;
     private final LaneReader[] readers;
 
-    /** Guarded by the turn: its position is the lane of the record that {@link #peek} found. */
-    private final Cursor chosen = new Cursor();
+    /** Guarded by the turn: the lane of the record that {@link #peek} found. */
+    private final PaddedLong chosen = new PaddedLong();
 
     FtraceRing(Spec spec) {
         this(spec, PageLayout.of(spec.memory() / spec.lanes(), spec.maxLength(), spec.lanes() > 1));
@@ -80,7 +80,7 @@ final class FtraceRing extends SingleReaderRing {
     }
 
     @Override
-    public BooleanSupplier mark() {
+    BooleanSupplier mark() {
         List<BooleanSupplier> marks = Stream.of(readers).map(LaneReader::mark).toList();
         return () -> marks.stream().allMatch(BooleanSupplier::getAsBoolean);
     }
@@ -95,7 +95,7 @@ final class FtraceRing extends SingleReaderRing {
     }
 
     @Override
-    public long overwritten() {
+    long overwritten() {
         long sum = 0;
         for (Lane lane : lanes) {
             sum += lane.overwrittenRecords.get();

@@ -1,8 +1,8 @@
 package dev.ringbuffer.records;
 
-import dev.ringbuffer.internal.Backoff;
-import dev.ringbuffer.internal.Cursor;
-import dev.ringbuffer.internal.Laps;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.Laps;
+import dev.ringbuffer.internal.sync.PaddedLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
@@ -18,8 +18,8 @@ final class IndexRing {
     private final AtomicLongArray cells;
     private final int length;
     private final int mask;
-    private final Cursor tail = new Cursor();
-    private final Cursor head = new Cursor();
+    private final PaddedLong tail = new PaddedLong();
+    private final PaddedLong head = new PaddedLong();
 
     IndexRing(int length) {
         this.cells = new AtomicLongArray(length);

@@ -1,8 +1,9 @@
 package dev.ringbuffer.records;
 
-import dev.ringbuffer.internal.Backoff;
-import dev.ringbuffer.internal.Cursor;
-import dev.ringbuffer.internal.Laps;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.Cursor;
+import dev.ringbuffer.internal.sync.Laps;
+import dev.ringbuffer.internal.sync.PaddedLong;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
@@ -37,10 +38,9 @@ final class KfifoRing extends SingleReaderRing {
     private static final byte PADDING = 3;
     private static final int HEADER = 4;
 
-    /** Its cache is a position up to which writers need not look at the head; its count is the records accepted. */
     private final Cursor tail = new Cursor();
-
-    private final Cursor head = new Cursor();
+    private final PaddedLong head = new PaddedLong();
+    private final PaddedLong accepted = new PaddedLong();
     private final int size;
     private final int mask;
 
@@ -67,11 +67,11 @@ final class KfifoRing extends SingleReaderRing {
             int index = (int) position & mask;
             boolean wraps = index + entry > size;
             long end = Laps.advance(wraps ? (position | mask) + 1 : position, entry, mask, size);
-            if (end > tail.cacheAcquire() && !refreshLimit(end)) {
+            if (end > tail.limitAcquire() && !refreshLimit(end)) {
                 return NO_ROOM;
             }
             if (tail.compareAndSet(position, end)) {
-                tail.addCount(1, false);
+                accepted.addAtomically(1);
                 if (wraps) {
                     STATE.setRelease(bytes, index, PADDING);
                 }
@@ -86,7 +86,7 @@ final class KfifoRing extends SingleReaderRing {
         if (end > limit) {
             return false;
         }
-        tail.cacheRelease(limit); // hands what this writer saw of the reader's clearing to the other writers
+        tail.limitRelease(limit); // hands what this writer saw of the reader's clearing to the other writers
         return true;
     }
 
@@ -152,14 +152,14 @@ final class KfifoRing extends SingleReaderRing {
     }
 
     @Override
-    public BooleanSupplier mark() {
+    BooleanSupplier mark() {
         long end = tail.getVolatile();
         return () -> head.getVolatile() >= end;
     }
 
     @Override
     long accepted() {
-        return tail.count();
+        return accepted.getVolatile();
     }
 
     @Override

@@ -1,7 +1,7 @@
 package dev.ringbuffer.records;
 
-import dev.ringbuffer.internal.Backoff;
-import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.PaddedLong;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -41,7 +41,7 @@ final class Lane {
     final AtomicLong overwrittenGranules = new AtomicLong();
 
     /** The tail page and its generation, in the form of a link. */
-    private final Cursor tail = new Cursor();
+    private final PaddedLong tail = new PaddedLong();
 
     private final boolean overwrites;
 

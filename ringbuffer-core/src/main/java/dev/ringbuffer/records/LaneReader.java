@@ -1,6 +1,6 @@
 package dev.ringbuffer.records;
 
-import dev.ringbuffer.internal.Cursor;
+import dev.ringbuffer.internal.sync.PaddedLong;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,11 +19,14 @@ final class LaneReader {
     private final Page[] pages;
     private final PageLayout layout;
 
-    /**
-     * Its position is the generation of our page and the number of the next record in it; its cache is that record's
-     * granule; its count is all the granules read.
-     */
-    private final Cursor progress = new Cursor();
+    /** The generation of our page, and the number of the next record in it. */
+    private final PaddedLong progress = new PaddedLong();
+
+    /** All the granules read. */
+    private final PaddedLong granulesRead = new PaddedLong();
+
+    /** What {@link #granulesRead} was when we took our page. */
+    private long granulesBeforePage;
 
     private int own;
 
@@ -52,7 +55,8 @@ final class LaneReader {
             Page page = pages[own];
             int record = record();
             if (record < layout.granules() && page.isCommitted(generation(), record)) {
-                int offset = page.start + ((int) progress.cachePlain() << layout.shift()) + layout.header();
+                int granule = (int) (granulesRead.getPlain() - granulesBeforePage);
+                int offset = page.start + (granule << layout.shift()) + layout.header();
                 int length = layout.lengthOf(lane.bytes, offset);
                 if (!page.hasFailed(generation(), record)) {
                     return SingleReaderRing.found(offset, length);
@@ -67,10 +71,8 @@ final class LaneReader {
     }
 
     void pass(int length) {
-        int granules = layout.entryGranules(length);
-        progress.cacheRelease(progress.cachePlain() + granules);
-        progress.addCount(granules, true);
-        progress.setRelease(progress.getPlain() + 1);
+        granulesRead.addRelease(layout.entryGranules(length));
+        progress.addRelease(1);
     }
 
     /** The tail is read first: once that has left our page, the page's count of records is final. */
@@ -92,7 +94,7 @@ final class LaneReader {
             if (pages[beforeHead].casNext(link, Page.link(generation, 0, own))) {
                 beforeHead = own;
                 own = Page.pageOf(link);
-                progress.cacheRelease(0);
+                granulesBeforePage = granulesRead.getPlain();
                 progress.setRelease(generation << RECORD_BITS);
                 return;
             }
@@ -163,6 +165,6 @@ final class LaneReader {
     }
 
     long usedBytes() {
-        return (lane.written(true) - lane.overwrittenGranules.get() - progress.count()) << layout.shift();
+        return (lane.written(true) - lane.overwrittenGranules.get() - granulesRead.getVolatile()) << layout.shift();
     }
 }

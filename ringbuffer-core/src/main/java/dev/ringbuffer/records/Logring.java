@@ -1,9 +1,9 @@
 package dev.ringbuffer.records;
 
-import dev.ringbuffer.internal.Backoff;
 import dev.ringbuffer.internal.Checks;
-import dev.ringbuffer.internal.Cursor;
-import dev.ringbuffer.internal.Waiters;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.PaddedLong;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.util.Objects;
@@ -46,8 +46,8 @@ final class Logring extends ByteRing {
     private static final long TOP_MASK = (1 << 27) - 1;
 
     private final IndexRing order;
-    private final Cursor free = new Cursor();
-    private final Cursor overwritten = new Cursor();
+    private final PaddedLong free = new PaddedLong();
+    private final PaddedLong overwritten = new PaddedLong();
     private final AtomicLong failedWrites = new AtomicLong();
     private final AtomicInteger readers = new AtomicInteger();
     private final AtomicReferenceArray<@Nullable ByteBuffer> views = new AtomicReferenceArray<>(SPARE_VIEWS);
@@ -103,7 +103,7 @@ final class Logring extends ByteRing {
         if (entry == IndexRing.NONE || free.getVolatile() != emptyTop || !order.take(head)) {
             return IndexRing.NONE;
         }
-        overwritten.addCount(1, false);
+        overwritten.addAtomically(1);
         return entry;
     }
 
@@ -146,7 +146,7 @@ final class Logring extends ByteRing {
         try {
             int count = 0;
             for (int entry; count < Math.min(limit, waiting) && (entry = order.poll()) != IndexRing.NONE; count++) {
-                consumed.addCount(1, false);
+                consumed.addAtomically(1);
                 read(entry, reader, view, inPlace);
             }
             return count;
@@ -248,12 +248,12 @@ final class Logring extends ByteRing {
     }
 
     @Override
-    public boolean isEmpty() {
+    boolean isEmpty() {
         return order.head() >= order.tail();
     }
 
     @Override
-    public BooleanSupplier mark() {
+    BooleanSupplier mark() {
         long end = order.tail();
         return () -> order.head() >= end;
     }
@@ -264,8 +264,8 @@ final class Logring extends ByteRing {
     }
 
     @Override
-    public long overwritten() {
-        return overwritten.count();
+    long overwritten() {
+        return overwritten.getVolatile();
     }
 
     @Override

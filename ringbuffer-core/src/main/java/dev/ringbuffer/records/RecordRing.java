@@ -146,7 +146,7 @@ public interface RecordRing extends NamedRing {
         }
 
         private ByteRing.Spec check() {
-            boolean overwrites = Checks.overwrites(name, mode, whenFull);
+            boolean overwrites = Checks.naming(name, () -> mode.overwrites(whenFull));
             Checks.range(
                     name,
                     "memory, for a maxLength of %s and %s lanes,".formatted(maxLength, lanes),

@@ -1,12 +1,11 @@
 package dev.ringbuffer.records;
 
 import dev.ringbuffer.internal.Checks;
-import dev.ringbuffer.internal.Cursor;
-import dev.ringbuffer.internal.Trailing;
-import dev.ringbuffer.internal.Turn;
-import dev.ringbuffer.internal.Waiters;
+import dev.ringbuffer.internal.sync.PaddedLong;
+import dev.ringbuffer.internal.sync.Trailing;
+import dev.ringbuffer.internal.sync.Turn;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -22,10 +21,11 @@ abstract class SingleReaderRing extends ByteRing {
     private final Turn turn = new Turn();
     private final ByteBuffer view = newView();
 
-    /**
-     * Guarded by the turn. Its position is 1 while a reader has a record; its cache is the records known to be waiting.
-     */
-    private final Cursor reading = new Cursor();
+    /** Guarded by the turn: 1 while a reader has a record in place, and otherwise 0. */
+    private final PaddedLong reading = new PaddedLong();
+
+    /** Guarded by the turn: how many records are known to be waiting, so that a read need not look at the writers. */
+    private final PaddedLong known = new PaddedLong();
 
     SingleReaderRing(Spec spec, int arrayLength) {
         super(spec, arrayLength, Waiters.unfenced());
@@ -53,10 +53,7 @@ abstract class SingleReaderRing extends ByteRing {
         Checks.drain(reader, limit);
         beginReading();
         try {
-            long backlog = backlog(limit);
-            reading.cacheRelease(0); // unless all goes as expected, the next drain looks again
-            int count = read(reader, Math.min(limit, backlog));
-            reading.cacheRelease(count == limit ? backlog - count : 0);
+            int count = read(reader, limit, known.getPlain() >= limit ? known.getPlain() : waitingWhenTrailing());
             trailing.afterDrain();
             return count;
         } finally {
@@ -64,46 +61,53 @@ abstract class SingleReaderRing extends ByteRing {
         }
     }
 
-    /** A drain stops at what was waiting when it looked: chasing each commit would fight writers for every cache line. */
-    private long backlog(int limit) {
-        if (reading.cachePlain() >= limit) {
-            return reading.cachePlain();
+    @Override
+    final int drainForLoop(Consumer<ByteBuffer> reader, int limit) {
+        if (!turn.tryLockBriefly()) {
+            return 0;
         }
+        try {
+            return read(reader, limit, known.getPlain() >= limit ? known.getPlain() : waiting(gone(), accepted()));
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    private long waitingWhenTrailing() {
         trailing.beforeLook();
-        long backlog = waiting();
-        trailing.afterLook(backlog, accepted());
+        long gone = gone();
+        long accepted = accepted();
+        long backlog = waiting(gone, accepted);
+        trailing.afterLook(backlog, accepted);
         return backlog;
     }
 
-    private int read(Consumer<ByteBuffer> reader, long most) {
+    /** A read stops at what was waiting when it looked: chasing each commit would fight writers for every cache line. */
+    private int read(Consumer<ByteBuffer> reader, int limit, long backlog) {
+        known.setRelease(0); // unless all goes as expected, the next read looks again
+        long most = Math.min(limit, backlog);
         int count = 0;
         for (long found; (found = peek()) != NOTHING && count < most; count++) { // peek first: it frees failed writes
-            consumed.addCount(1, true);
+            consumed.addRelease(1);
             try {
                 reader.accept(show(view, offsetOf(found), lengthOf(found)));
             } finally {
                 release(found);
             }
         }
+        known.setRelease(count == limit ? backlog - count : 0);
         return count;
     }
 
-    /** At least what was inside throughout this call: a bound, so that busy writers cannot keep a bulk call going. */
-    private long waiting() {
-        long gone = consumed.count() + overwritten() + discarded.get();
-        long waiting = accepted() - gone;
-        if (waiting > peak()) {
+    /**
+     * At least what was inside throughout, if {@code gone} was read before {@code accepted}: a bound, so that busy writers
+     * cannot keep a bulk call going.
+     */
+    private long waiting(long gone, long accepted) {
+        if (accepted - gone > peak()) {
             notePeak(size());
         }
-        return waiting;
-    }
-
-    @Override
-    public final int take(List<Object> into, int limit) {
-        return turn.ifFreeSoon(() -> {
-            trailing.skipNextDrain();
-            return super.take(into, limit);
-        });
+        return accepted - gone;
     }
 
     @Override
@@ -111,11 +115,10 @@ abstract class SingleReaderRing extends ByteRing {
         beginReading();
         try {
             int count = 0;
-            for (long most = waiting(), found; (found = peek()) != NOTHING && count < most; count++) {
+            for (long most = waiting(gone(), accepted()), found; (found = peek()) != NOTHING && count < most; count++) {
                 discarded.incrementAndGet();
                 release(found);
             }
-
             return count;
         } finally {
             endReading();
@@ -152,7 +155,7 @@ abstract class SingleReaderRing extends ByteRing {
     }
 
     @Override
-    public final boolean isEmpty() {
+    final boolean isEmpty() {
         if (!turn.tryLock()) {
             return size() == 0;
         }

@@ -4,12 +4,16 @@ import dev.ringbuffer.Mode;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.internal.AbstractRing;
-import dev.ringbuffer.internal.Backoff;
 import dev.ringbuffer.internal.Checks;
-import dev.ringbuffer.internal.Cursor;
-import dev.ringbuffer.internal.Envelope;
 import dev.ringbuffer.internal.Snapshots;
 import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.internal.feed.Envelope;
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.Cursor;
+import dev.ringbuffer.internal.sync.PaddedLong;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,16 +51,14 @@ import org.jspecify.annotations.Nullable;
 final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Snapshots {
 
     private final Ring<Call> waiting;
-    private final Source source;
+    private final Feed waitingFeed;
     private final int capacity;
-
-    /** Its cache is a position below which callers need not look at the responses. */
     private final Cursor requests = new Cursor();
 
-    /** Its count is the calls that have given up their slots. */
-    private final Cursor responses = new Cursor();
+    /** The calls that have given up their slots. */
+    private final PaddedLong responses = new PaddedLong();
 
-    private final Cursor consumed = new Cursor();
+    private final PaddedLong consumed = new PaddedLong();
     private final AtomicLong discarded = new AtomicLong();
 
     XenRing(String name, int capacity) {
@@ -67,10 +69,18 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
     }
 
     private XenRing(Ring<Call> waiting) {
-        super(waiting.name(), Mode.REQUEST_RESPONSE, ((Source) waiting).arrivals());
+        super(
+                waiting.name(),
+                Mode.REQUEST_RESPONSE.label(),
+                ((Source) waiting).feed().arrivals());
         this.waiting = waiting;
-        this.source = (Source) waiting;
+        this.waitingFeed = ((Source) waiting).feed();
         this.capacity = waiting.capacity();
+    }
+
+    @Override
+    public Mode mode() {
+        return Mode.REQUEST_RESPONSE;
     }
 
     @Override
@@ -89,12 +99,12 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
     private boolean admit() {
         for (int collisions = 0; ; collisions++) {
             long position = requests.getVolatile();
-            if (position >= requests.cacheAcquire()) {
-                long limit = responses.count() + capacity;
+            if (position >= requests.limitAcquire()) {
+                long limit = responses.getVolatile() + capacity;
                 if (position >= limit) {
                     return false;
                 }
-                requests.cacheRelease(limit);
+                requests.limitRelease(limit);
             }
             if (requests.compareAndSet(position, position + 1)) {
                 return true;
@@ -106,7 +116,7 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
     @Override
     @SuppressWarnings("FutureReturnValueIgnored")
     public CompletableFuture<R> request(Q request, Duration timeout) {
-        long nanos = Checks.nanos(timeout);
+        long nanos = Waiters.nanos(timeout);
         CompletableFuture<R> reply = request(request);
         if (!reply.isDone()) {
             // A timer of its own: before Java 21, orTimeout keeps its task when the future fails for another reason.
@@ -129,7 +139,7 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
         return handOver(
                 call -> {
                     try {
-                        call.reply(handler.apply(call.request));
+                        call.reply(handler.apply(call.request()));
                     } catch (Throwable e) {
                         call.fail(e);
                     }
@@ -144,7 +154,7 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
         if (handOver(calls::add, limit) > 0) {
             try {
                 Map<Q, R> replies = handler.apply(
-                        calls.stream().map(call -> call.request).collect(Collectors.toCollection(ArrayList::new)));
+                        calls.stream().map(Call::request).collect(Collectors.toCollection(ArrayList::new)));
                 Objects.requireNonNull(replies, "The handler returned no map");
                 calls.forEach(call -> call.replyFromBatch(replies));
             } catch (Throwable e) {
@@ -154,21 +164,16 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
         return calls.size();
     }
 
-    @Override
-    public int take(List<Object> into, int limit) {
-        return handOver(into::add, limit);
-    }
-
     /** Looks at no more calls than the ring holds, so that replies which ask again cannot keep it going. */
     private int handOver(Consumer<Call> server, int limit) {
         int handed = 0;
-        BooleanSupplier done = source.mark();
+        BooleanSupplier done = waitingFeed.mark();
         for (Call call; handed < limit && !done.getAsBoolean() && (call = waiting.poll()) != null; ) {
             if (call.future.isDone()) {
                 discarded.incrementAndGet();
                 call.freeSlot();
             } else {
-                consumed.addCount(1, false);
+                consumed.addAtomically(1);
                 handed++;
                 server.accept(call);
             }
@@ -204,7 +209,7 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
     @Override
     public RingStats stats() {
         RingStats slots = waiting.stats();
-        double fill = Math.max(0, requests.getVolatile() - responses.count()) / (double) capacity;
+        double fill = Math.max(0, requests.getVolatile() - responses.getVolatile()) / (double) capacity;
         return new RingStats(
                 capacity,
                 slots.size(),
@@ -212,7 +217,7 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
                 fill,
                 slots.accepted(),
                 rejected(),
-                consumed.count(),
+                consumed.getVolatile(),
                 0,
                 discarded.get());
     }
@@ -223,42 +228,59 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
     }
 
     @Override
-    public boolean isEmpty() {
-        return source.isEmpty();
+    public Feed feed() {
+        return new RequestFeed();
     }
 
-    @Override
-    public BooleanSupplier mark() {
-        return source.mark();
+    private final class RequestFeed extends OnlyFeed {
+
+        @Override
+        public int take(Hand hand, int limit) {
+            return handOver(hand::add, limit);
+        }
+
+        @Override
+        public long position() {
+            return waitingFeed.position();
+        }
+
+        @Override
+        public long end() {
+            return waitingFeed.end();
+        }
+
+        @Override
+        public boolean isEmpty() {
+            return waitingFeed.isEmpty();
+        }
+
+        @Override
+        public boolean eventsExpire() {
+            return true;
+        }
     }
 
     /** A request, and the way back to its caller. */
     private final class Call extends Envelope {
-        final Q request;
         final CompletableFuture<R> future = new CompletableFuture<>();
         private final AtomicBoolean holdsSlot = new AtomicBoolean(true);
 
         Call(Q request) {
-            this.request = request;
+            super(request, writersContext());
+        }
+
+        @SuppressWarnings("unchecked")
+        Q request() {
+            return (Q) event();
         }
 
         /** True for one caller only: at a shutdown's timeout, the failure races with the listener's late reply. */
         boolean freeSlot() {
             boolean first = holdsSlot.getAndSet(false);
             if (first) {
-                responses.addCount(1, false);
+                responses.addAtomically(1);
             }
             return first;
-        }
-
-        @Override
-        public Object event() {
-            return Envelope.open(request);
-        }
-
-        @Override
-        public AutoCloseable enter() {
-            return request instanceof Envelope inner ? inner.enter() : super.enter();
         }
 
         @Override

@@ -12,10 +12,13 @@ import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.Support;
 import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.internal.feed.Feed;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CyclicBarrier;
@@ -36,6 +39,7 @@ class DrainerTest {
     private static final Duration LONG = Duration.ofSeconds(60);
 
     private final List<Drainer> drainers = new ArrayList<>();
+    private final Map<Drainer, NamedRing> rings = new HashMap<>();
     private final List<Thread> threads = new CopyOnWriteArrayList<>();
     private final List<Object> seen = Collections.synchronizedList(new ArrayList<>());
     private final Ring<Object> deadLetters = Ring.builder("dead").capacity(1).build();
@@ -57,7 +61,7 @@ class DrainerTest {
         for (Drainer drainer : drainers) {
             DrainStats stats = drainer.stats();
             assertThat(stats.handled() + stats.deadLettered() + stats.failed())
-                    .isEqualTo(drainer.ring.stats().consumed());
+                    .isEqualTo(rings.get(drainer).stats().consumed());
             assertThat(stats.inFlight()).isZero();
         }
     }
@@ -225,13 +229,13 @@ class DrainerTest {
 
     @Test
     void anErrorOutsideTheListenersShowsAsADeadLoop() {
-        Object broken = java.lang.reflect.Proxy.newProxyInstance(
-                getClass().getClassLoader(), new Class<?>[] {Source.class}, (proxy, method, arguments) -> {
+        Feed broken = (Feed) java.lang.reflect.Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Feed.class}, (proxy, method, arguments) -> {
                     failIf(method.getName().equals("take"));
-                    return method.invoke(ring, arguments);
+                    return method.invoke(((Source) ring).feed(), arguments);
                 });
         offer(1);
-        Drainer drainer = start((Source) broken, single(seen::add));
+        Drainer drainer = start(drainer(ring, () -> broken), single(seen::add));
         eventually(() -> drainer.stats().deadLoops() == 1);
         assertThat(Drainer.flush(drainers, Duration.ofDays(1))).isFalse();
     }
@@ -318,16 +322,23 @@ class DrainerTest {
     }
 
     private Drainer start(NamedRing source, Listener... listeners) {
-        Drainer drainer = drainer(source);
+        return start(drainer(source), listeners);
+    }
+
+    private Drainer start(Drainer drainer, Listener... listeners) {
         Stream.of(listeners).forEach(drainer::add);
         drainer.start(loop -> threads.add(daemon(loop)));
         return drainer;
     }
 
     private Drainer drainer(NamedRing source) {
+        return drainer(source, (Source) source);
+    }
+
+    private Drainer drainer(NamedRing counted, Source source) {
         DrainSettings.Retry retry = new DrainSettings.Retry(maxAttempts, Duration.ofMillis(1), LONG, split);
         Drainer drainer = new Drainer(
-                (Source) source,
+                source,
                 new DrainSettings(concurrency, batchSize, maxDelay, waitStrategy, retry, shutdownTimeout),
                 new FailureHandler() {
                     @Override
@@ -339,6 +350,7 @@ class DrainerTest {
                     public void gaveUp(String listener, Throwable error) {}
                 });
         drainers.add(drainer);
+        rings.put(drainer, counted);
         return drainer;
     }
 }

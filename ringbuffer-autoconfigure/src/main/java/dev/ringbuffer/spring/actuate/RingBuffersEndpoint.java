@@ -1,17 +1,19 @@
 package dev.ringbuffer.spring.actuate;
 
-import dev.ringbuffer.spring.support.Contents;
-import dev.ringbuffer.spring.support.Dumps;
-import dev.ringbuffer.spring.support.EventJson;
-import dev.ringbuffer.spring.support.ManagedRing;
-import dev.ringbuffer.spring.support.RingJson;
-import dev.ringbuffer.spring.support.RingRegistry;
+import dev.ringbuffer.spring.internal.dump.FlightRecorder;
+import dev.ringbuffer.spring.internal.json.EventJson;
+import dev.ringbuffer.spring.internal.json.RingJson;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.actuate.endpoint.Access;
 import org.springframework.boot.actuate.endpoint.InvalidEndpointRequestException;
 import org.springframework.boot.actuate.endpoint.OperationResponseBody;
@@ -27,26 +29,41 @@ public class RingBuffersEndpoint {
 
     private static final int DEFAULT_LIMIT = 50;
 
-    private final RingRegistry registry;
-    private final EventJson json;
-    private final Dumps dumps;
+    private final Supplier<BeanFactory> beans;
 
-    public RingBuffersEndpoint(RingRegistry registry, EventJson json, Dumps dumps) {
-        this.dumps = dumps;
-        this.registry = registry;
-        this.json = json;
+    /** Shows the rings of the context that has these beans. */
+    @Autowired
+    public RingBuffersEndpoint(BeanFactory beans) {
+        this.beans = () -> beans;
+    }
+
+    /**
+     * Takes the three beans of these types.
+     *
+     * @deprecated use {@link #RingBuffersEndpoint(BeanFactory)}
+     */
+    @Deprecated(since = "0.2.0")
+    public RingBuffersEndpoint(
+            dev.ringbuffer.spring.support.RingRegistry registry,
+            dev.ringbuffer.spring.support.EventJson json,
+            dev.ringbuffer.spring.support.Dumps dumps) {
+        this.beans = () -> registry.beans(); // lazily, since a subclass that overrides everything may pass null
+    }
+
+    private RingRegistry registry() {
+        return beans.get().getBean(RingRegistry.class);
     }
 
     @ReadOperation
     public Map<String, ?> rings() {
         Map<String, Object> rings = new LinkedHashMap<>();
-        registry.all().forEach(ring -> rings.put(ring.name(), RingJson.of(ring)));
+        registry().all().forEach(ring -> rings.put(ring.name(), RingJson.of(ring)));
         return OperationResponseBody.of(Map.of("rings", rings));
     }
 
     @ReadOperation
     public @Nullable Map<String, ?> ring(@Selector String name) {
-        ManagedRing ring = registry.find(name);
+        ManagedRing ring = registry().find(name);
         return ring == null ? null : OperationResponseBody.of(RingJson.of(ring));
     }
 
@@ -54,28 +71,29 @@ public class RingBuffersEndpoint {
     @ReadOperation
     public @Nullable Map<String, ?> events(
             @Selector String name, @Selector String view, @org.springframework.lang.Nullable Integer limit) {
-        ManagedRing ring = registry.find(name);
+        ManagedRing ring = registry().find(name);
         if (ring == null || !view.equals("events") || !ring.settings().exposeEvents()) {
             return null;
         }
         if (limit != null && limit < 0) {
             throw badRequest("limit must not be negative");
         }
-        List<?> events = new ArrayList<>(Contents.newest(ring.ring(), limit == null ? DEFAULT_LIMIT : limit));
+        List<?> events = new ArrayList<>(ring.newest(limit == null ? DEFAULT_LIMIT : limit));
         Collections.reverse(events);
+        EventJson json = beans.get().getBean(EventJson.class);
         return OperationResponseBody.of(
                 Map.of("events", events.stream().map(json::of).toList()));
     }
 
     @WriteOperation
     public WebEndpointResponse<Map<String, ?>> act(@Selector String name, String action) {
-        ManagedRing ring = registry.find(name);
+        ManagedRing ring = registry().find(name);
         if (ring == null) {
             return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NOT_FOUND);
         }
         switch (action) {
-            case "pause" -> ring.drainer().pause();
-            case "resume" -> ring.drainer().resume();
+            case "pause" -> ring.defaultGroup().drainer().pause();
+            case "resume" -> ring.defaultGroup().drainer().resume();
             case "clear" -> ring.ring().clear();
             case "dump" -> {
                 return dump(ring);
@@ -86,10 +104,11 @@ public class RingBuffersEndpoint {
     }
 
     private WebEndpointResponse<Map<String, ?>> dump(ManagedRing ring) {
-        if (ring.settings().dump() == null) {
+        FlightRecorder recorder = beans.get().getBean(FlightRecorder.class);
+        if (!recorder.canDump(ring)) {
             throw badRequest("The ring has no dump.directory");
         }
-        Dumps.Result result = dumps.dump(ring);
+        FlightRecorder.Result result = recorder.dump(ring);
         return switch (result.status()) {
             case WRITTEN -> new WebEndpointResponse<>(Map.of("file", String.valueOf(result.file())));
             case TOO_SOON ->

@@ -1,4 +1,4 @@
-/** The Actuator endpoint and the health check. Not for applications. */
+/** The Actuator endpoint, which an application may replace with a subclass. */
 @NullMarked
 package dev.ringbuffer.spring.actuate;
 

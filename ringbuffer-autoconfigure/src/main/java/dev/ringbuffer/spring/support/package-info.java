@@ -1,4 +1,4 @@
-/** What the features share: the registry of rings, their settings and their log. Not for applications. */
+/** The parameter types of a deprecated constructor of the endpoint. They do nothing else. */
 @NullMarked
 package dev.ringbuffer.spring.support;
 

@@ -1,5 +1,0 @@
-/** {@code @RingCapture} and {@code @RingEvent}: the way into a ring. Not for applications. */
-@NullMarked
-package dev.ringbuffer.spring.capture;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** {@code propagate-context}: events that carry their writer's MDC and trace. Not for applications. */
-@NullMarked
-package dev.ringbuffer.spring.context;
-
-import org.jspecify.annotations.NullMarked;

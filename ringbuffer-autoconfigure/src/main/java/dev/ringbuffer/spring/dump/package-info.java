@@ -1,5 +1,0 @@
-/** The flight recorder: a ring's contents as a JSON Lines file. Not for applications. */
-@NullMarked
-package dev.ringbuffer.spring.dump;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Finds annotated methods and reads their attributes, for capture and for listeners. Not for applications. */
+@NullMarked
+package dev.ringbuffer.spring.internal.annotation;
+
+import org.jspecify.annotations.NullMarked;

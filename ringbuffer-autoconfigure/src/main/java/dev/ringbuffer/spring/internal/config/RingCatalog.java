@@ -1,0 +1,80 @@
+package dev.ringbuffer.spring.internal.config;
+
+import dev.ringbuffer.spring.internal.registry.RingNames;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.springframework.core.env.Environment;
+
+/** The rings that the properties name, each with the defaults that apply to it. */
+public final class RingCatalog {
+
+    private static final String DEAD_LETTER = "consumer.dead-letter";
+
+    /** Defaults that are not meant for a {@code FailedEvent}. */
+    private static final Set<String> NOT_FOR_DEAD_LETTERS = Set.of("type", "records.memory", "kafka.topic");
+
+    private final PropertyScan scan;
+    private final RingKeys keys;
+    private final Map<String, RingDefinition> rings = new LinkedHashMap<>();
+
+    private RingCatalog(PropertyScan scan, RingKeys keys) {
+        this.scan = scan;
+        this.keys = keys;
+        keys.bind(scan.defaults().values()); // so that a bad default is reported even if no ring uses it
+        scan.rings().forEach(ring -> rings.put(RingNames.uniform(ring.name), define(ring.name, ring.values)));
+    }
+
+    public static RingCatalog read(Environment environment, RingKeys keys) {
+        return new RingCatalog(new PropertyScan(environment, keys), keys);
+    }
+
+    /** This catalog, unless a property source that came later, such as a test's dynamic one, has changed a key. */
+    public RingCatalog current(Environment environment) {
+        PropertyScan now = new PropertyScan(environment, keys);
+        return now.texts().equals(scan.texts()) ? this : new RingCatalog(now, keys);
+    }
+
+    Collection<RingDefinition> all() {
+        return rings.values();
+    }
+
+    /** For a name that no property has, the defaults alone. */
+    RingDefinition get(String name) {
+        RingDefinition known = rings.get(RingNames.uniform(name));
+        return known != null ? known : define(name, Map.of());
+    }
+
+    private RingDefinition define(String name, Map<String, Setting> own) {
+        Map<String, Setting> defaults = new LinkedHashMap<>(scan.defaults());
+        String key = RingNames.uniform(name);
+        if (defaultDeadLetterChain().contains(key)) {
+            defaults.remove(DEAD_LETTER); // it would close a cycle
+        }
+        if (deadLetterRings().contains(key)) {
+            defaults.keySet().removeAll(NOT_FOR_DEAD_LETTERS);
+        }
+        return new RingDefinition(name, own, defaults, keys);
+    }
+
+    /** The default dead-letter ring, and those that its own dead letters go to in turn. */
+    private Set<String> defaultDeadLetterChain() {
+        Set<String> chain = new HashSet<>();
+        Setting link = scan.defaults().get(DEAD_LETTER);
+        while (link != null && chain.add(RingNames.uniform(link.value()))) {
+            link = scan.valuesOf(link.value()).get(DEAD_LETTER);
+        }
+        return chain;
+    }
+
+    private Set<String> deadLetterRings() {
+        return Stream.concat(Stream.of(scan.defaults()), scan.rings().stream().map(ring -> ring.values))
+                .flatMap(values -> Stream.ofNullable(values.get(DEAD_LETTER)))
+                .map(link -> RingNames.uniform(link.value()))
+                .collect(Collectors.toSet());
+    }
+}

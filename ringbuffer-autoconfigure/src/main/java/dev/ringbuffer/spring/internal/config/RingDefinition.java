@@ -1,0 +1,91 @@
+package dev.ringbuffer.spring.internal.config;
+
+import dev.ringbuffer.Mode;
+import dev.ringbuffer.spring.internal.registry.ObjectKind;
+import dev.ringbuffer.spring.internal.registry.RecordKind;
+import dev.ringbuffer.spring.internal.registry.RequestKind;
+import dev.ringbuffer.spring.internal.registry.RingKind;
+import dev.ringbuffer.spring.internal.registry.RingSettings;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.springframework.core.ResolvableType;
+
+/** One ring's properties: its own keys over the defaults, bound and checked. */
+public final class RingDefinition {
+
+    private final String name;
+    private final Map<String, KeySection> sections;
+    private final RingKind kind;
+    private final boolean definesRing;
+
+    RingDefinition(String name, Map<String, Setting> own, Map<String, Setting> defaults, RingKeys keys) {
+        Map<String, Setting> merged = new LinkedHashMap<>(defaults);
+        merged.putAll(own);
+        merged.values().removeIf(setting -> setting.value().isEmpty());
+        this.name = name;
+        this.sections = keys.bind(merged.values());
+        this.kind = kindOf(own.keySet());
+        this.definesRing = own.keySet().stream()
+                .anyMatch(key -> Objects.requireNonNull(sections.get(RingKeys.headingOf(key)))
+                        .definesRing(key));
+        KeyChecks checks = new KeyChecks(this, own.keySet(), merged);
+        kind.misfits().forEach(misfit -> checks.forbid(misfit.key(), misfit.problem(), misfit.fix()));
+        sections.values().forEach(section -> section.check(checks));
+    }
+
+    /** A default memory does not make records of a ring whose own keys are an object ring's. */
+    private RingKind kindOf(Set<String> own) {
+        if (top().getMode() == Mode.REQUEST_RESPONSE) {
+            return new RequestKind();
+        }
+        RingKind records = new RecordKind();
+        boolean fits = own.contains("records.memory") || own.stream().allMatch(records::applies);
+        return fits && keys(RecordKeys.class).getMemory() != null ? records : new ObjectKind();
+    }
+
+    public String name() {
+        return name;
+    }
+
+    RingKind kind() {
+        return kind;
+    }
+
+    /** False if the keys could also be meant for a ring that the application declares as a bean. */
+    boolean definesRing() {
+        return definesRing;
+    }
+
+    TopKeys top() {
+        return keys(TopKeys.class);
+    }
+
+    <K> K keys(Class<K> section) {
+        return RingSettings.find(List.copyOf(sections.values()), section);
+    }
+
+    /** The kind's interface, with the event class, if there is one, as its first type argument. */
+    ResolvableType beanType() {
+        Class<?> type = top().eventType();
+        ResolvableType[] arguments = new ResolvableType[kind.api().getTypeParameters().length];
+        if (type == Object.class || arguments.length == 0) {
+            return ResolvableType.forClass(kind.api());
+        }
+        arguments[0] = ResolvableType.forClass(type);
+        return ResolvableType.forClassWithGenerics(kind.api(), arguments);
+    }
+
+    /** {@code typed} is false for a {@code @Bean} ring, whose declaration says what it holds. */
+    RingSettings settings(boolean typed) {
+        ConsumerKeys consumer = keys(ConsumerKeys.class);
+        return new RingSettings(
+                typed ? top().eventType() : Object.class,
+                top().isExposeEvents(),
+                consumer.drainSettings(),
+                consumer.isAutoStart(),
+                List.copyOf(sections.values()));
+    }
+}

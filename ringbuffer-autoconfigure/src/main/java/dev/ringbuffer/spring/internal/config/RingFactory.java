@@ -1,0 +1,126 @@
+package dev.ringbuffer.spring.internal.config;
+
+import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.Ring;
+import dev.ringbuffer.internal.AbstractRing;
+import dev.ringbuffer.internal.feed.Context;
+import dev.ringbuffer.records.RecordRing;
+import dev.ringbuffer.request.RequestRing;
+import dev.ringbuffer.spring.internal.registry.RingBeans;
+import dev.ringbuffer.spring.internal.registry.RingDeclarations;
+import dev.ringbuffer.spring.internal.registry.RingKind;
+import dev.ringbuffer.spring.internal.registry.RingNames;
+import dev.ringbuffer.spring.internal.registry.RingSettings;
+import java.util.Collection;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.util.StringUtils;
+
+/** Builds the rings that the properties define, and answers the registry's questions about them. */
+public final class RingFactory implements RingDeclarations {
+
+    public static final String BEAN_NAME = "ringBufferFactory";
+
+    private final ConfigurableListableBeanFactory beanFactory;
+    private final RingCatalog catalog;
+    private final Supplier<Context> contexts;
+    private final Set<NamedRing> built = ConcurrentHashMap.newKeySet();
+    private final Set<String> aliases = ConcurrentHashMap.newKeySet();
+
+    /** {@code contexts} gives what an event carries with {@code propagate-context}. */
+    public RingFactory(ConfigurableListableBeanFactory beanFactory, RingCatalog catalog, Supplier<Context> contexts) {
+        this.beanFactory = beanFactory;
+        this.catalog = catalog;
+        this.contexts = contexts;
+    }
+
+    /** Each kind has a method below that is named after its interface, so that AOT's generated code has its type. */
+    static String methodFor(RingKind kind) {
+        return StringUtils.uncapitalize(kind.api().getSimpleName());
+    }
+
+    public <E> @Nullable Ring<E> ring(String name) {
+        return ownOrBuilt(name, Ring.class, definition -> {
+            TopKeys top = definition.top();
+            Ring.Builder<E> builder = Ring.<E>builder(name).mode(top.getMode()).capacity(top.getCapacity());
+            top.choiceWhenFull().ifPresent(builder::whenFull);
+            return builder.build();
+        });
+    }
+
+    public @Nullable RecordRing recordRing(String name) {
+        return ownOrBuilt(
+                name,
+                RecordRing.class,
+                definition ->
+                        definition.keys(RecordKeys.class).builder(definition).build());
+    }
+
+    public <Q, R> @Nullable RequestRing<Q, R> requestRing(String name) {
+        return ownOrBuilt(
+                name,
+                RequestRing.class,
+                definition -> RequestRing.<Q, R>builder(name)
+                        .capacity(definition.top().getCapacity())
+                        .build());
+    }
+
+    /** A new ring, unless the keys are for a {@code @Bean} ring: then that ring or, if it is of another kind, nothing. */
+    @SuppressWarnings("unchecked")
+    private <R extends NamedRing> @Nullable R ownOrBuilt(
+            String name, Class<?> api, Function<RingDefinition, R> builder) {
+        RingDefinition definition = catalog.get(name);
+        NamedRing own = definition.definesRing() ? null : ownRing(definition.name());
+        if (own != null) {
+            return api.isInstance(own) ? (R) own : null;
+        }
+        R ring = builder.apply(definition);
+        if (definition.top().isPropagateContext()) {
+            ((AbstractRing) ring).carry(contexts);
+        }
+        built.add(ring);
+        return ring;
+    }
+
+    /** Finds the {@code @Bean} ring of this name, if there is one, and makes the bean from the properties its alias. */
+    private @Nullable NamedRing ownRing(String name) {
+        for (String bean : RingBeans.likeliestFirst(beanFactory, name)) {
+            NamedRing own =
+                    RingBeanDefinitions.isFromProperties(beanFactory, bean) ? null : RingBeans.fetch(beanFactory, bean);
+            if (own != null
+                    && own.name() != null
+                    && RingNames.uniform(own.name()).equals(RingNames.uniform(name))) {
+                String alias = RingNames.beanName(name);
+                beanFactory.registerDependentBean(bean, alias);
+                aliases.add(alias);
+                return own;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public boolean isAlias(String beanName) {
+        return aliases.contains(beanName);
+    }
+
+    @Override
+    public RingSettings settings(String name, NamedRing ring) {
+        return catalog.get(name).settings(built.contains(ring));
+    }
+
+    @Override
+    public @Nullable String beanName(String ring) {
+        String beanName = RingNames.beanName(catalog.get(ring).name());
+        return RingBeanDefinitions.isFromProperties(beanFactory, beanName) ? beanName : null;
+    }
+
+    @Override
+    public Collection<String> names() {
+        return catalog.all().stream().map(RingDefinition::name).toList();
+    }
+}

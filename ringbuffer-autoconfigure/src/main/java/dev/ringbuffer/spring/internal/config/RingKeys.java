@@ -1,0 +1,160 @@
+package dev.ringbuffer.spring.internal.config;
+
+import dev.ringbuffer.spring.internal.registry.RingNames;
+import java.beans.PropertyDescriptor;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanUtils;
+import org.springframework.boot.context.properties.bind.BindException;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
+import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
+import org.springframework.util.unit.DataSize;
+
+/** The keys of a ring, as the bean properties of its {@link KeySection}s declare them, and how their values are bound. */
+public final class RingKeys {
+
+    private final Supplier<? extends TopKeys> blank;
+    private final Map<String, ResolvableType> types = new TreeMap<>();
+    private final Map<String, String> byUniformSpelling = new HashMap<>();
+    private final Set<String> uniformHeadings = new HashSet<>();
+
+    /** {@code blank} gives the defaults, with a getter for each further section. */
+    public RingKeys(Supplier<? extends TopKeys> blank) {
+        this.blank = blank;
+        sectionsOf(blank.get()).forEach(this::collect);
+    }
+
+    /** By heading, which is empty for the top and otherwise ends in a dot. */
+    private static Map<String, KeySection> sectionsOf(TopKeys top) {
+        Map<String, KeySection> sections = new LinkedHashMap<>(Map.of("", top));
+        for (PropertyDescriptor property : BeanUtils.getPropertyDescriptors(top.getClass())) {
+            if (KeySection.class.isAssignableFrom(property.getPropertyType())) {
+                Object section = Objects.requireNonNull(ReflectionUtils.invokeMethod(property.getReadMethod(), top));
+                sections.put(DataObjectPropertyName.toDashedForm(property.getName()) + ".", (KeySection) section);
+            }
+        }
+        return sections;
+    }
+
+    private void collect(String heading, KeySection section) {
+        uniformHeadings.add(RingNames.uniform(heading));
+        for (PropertyDescriptor property : BeanUtils.getPropertyDescriptors(section.getClass())) {
+            if (property.getWriteMethod() != null) {
+                String key = heading + DataObjectPropertyName.toDashedForm(property.getName());
+                types.put(key, ResolvableType.forMethodParameter(property.getWriteMethod(), 0));
+                byUniformSpelling.put(RingNames.uniform(key), key);
+            }
+        }
+    }
+
+    static String headingOf(String key) {
+        return key.substring(0, key.indexOf('.') + 1);
+    }
+
+    public Set<String> all() {
+        return types.keySet();
+    }
+
+    @Nullable
+    String canonical(String written) {
+        return byUniformSpelling.get(RingNames.uniform(written));
+    }
+
+    /** Whether this is the ring itself, or a heading such as {@code consumer}. */
+    boolean isHeading(String written) {
+        return uniformHeadings.contains(RingNames.uniform(written));
+    }
+
+    /** The fix for an unknown key: the keys that it resembles, or else all. */
+    String suggest(String written) {
+        String wanted = RingNames.uniform(written);
+        List<String> near = all().stream()
+                .filter(key -> resembles(wanted, RingNames.uniform(key))
+                        || resembles(wanted, RingNames.uniform(StringUtils.unqualify(key))))
+                .toList();
+        if (!near.isEmpty()) {
+            return "Did you mean " + String.join(" or ", near) + "?";
+        }
+        boolean ranOn = all().stream().anyMatch(key -> wanted.startsWith(RingNames.uniform(key)));
+        return (ranOn ? "In YAML, a colon needs a space after it. " : "") + "Use one of the keys " + all() + ".";
+    }
+
+    /** Whether the two differ in at most two adjacent characters. */
+    private static boolean resembles(String a, String b) {
+        int shorter = Math.min(a.length(), b.length());
+        int prefix = 0;
+        int suffix = 0;
+        while (prefix < shorter && a.charAt(prefix) == b.charAt(prefix)) {
+            prefix++;
+        }
+        while (prefix + suffix < shorter && a.charAt(a.length() - 1 - suffix) == b.charAt(b.length() - 1 - suffix)) {
+            suffix++;
+        }
+        return Math.max(a.length(), b.length()) - prefix - suffix <= 2;
+    }
+
+    /** Returns the sections by heading. Binds one key at a time, so that an error can name it. */
+    Map<String, KeySection> bind(Collection<Setting> settings) {
+        TopKeys values = blank.get();
+        for (Setting setting : settings) {
+            ResolvableType type = Objects.requireNonNull(types.get(setting.key()));
+            try {
+                if (!setting.value().isEmpty()) {
+                    Map<String, String> one =
+                            Map.of("ring." + setting.key(), normalise(setting.value(), type.toClass()));
+                    new Binder(new MapConfigurationPropertySource(one)).bind("ring", Bindable.ofInstance(values));
+                }
+            } catch (BindException e) {
+                throw setting.refuse("is not valid", "Use " + describe(type) + ".");
+            }
+        }
+        return sectionsOf(values);
+    }
+
+    /** People write {@code 50 ms} and {@code 4mb}, which Spring's parsers refuse. */
+    private static String normalise(String value, Class<?> type) {
+        if (type != Duration.class && type != DataSize.class) {
+            return value;
+        }
+        return value.replaceFirst("(?<=\\d)\\h+(?=\\p{Alpha})", "").toUpperCase(Locale.ROOT);
+    }
+
+    private static String describe(ResolvableType declared) {
+        Class<?> type = declared.toClass();
+        if (Collection.class.isAssignableFrom(type)) {
+            return "a list, each item " + describe(declared.getGeneric(0));
+        }
+        if (type.isEnum()) {
+            return "one of "
+                    + Stream.of(type.getEnumConstants())
+                            .map(value ->
+                                    value.toString().toLowerCase(Locale.ROOT).replace('_', '-'))
+                            .collect(Collectors.joining(", "));
+        }
+        Map<Class<?>, String> forms = Map.of(
+                int.class, "a whole number in range, without separators",
+                boolean.class, "true or false",
+                Duration.class, "a duration such as 50ms or 10s",
+                DataSize.class, "a size such as 512KB or 4MB",
+                Class.class, "the fully qualified name of a class on the class path");
+        return forms.getOrDefault(type, "a valid " + type.getSimpleName());
+    }
+}

@@ -1,0 +1,76 @@
+package dev.ringbuffer.spring.internal.deadletter;
+
+import dev.ringbuffer.Ring;
+import dev.ringbuffer.spring.FailedEvent;
+import dev.ringbuffer.spring.RingConfigurationException;
+import dev.ringbuffer.spring.internal.config.ConsumerKeys;
+import dev.ringbuffer.spring.internal.registry.Attachment;
+import dev.ringbuffer.spring.internal.registry.Feature;
+import dev.ringbuffer.spring.internal.registry.Group;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingNames;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import dev.ringbuffer.spring.internal.registry.RingSettings;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+
+/** Connects each group that has a {@code consumer.dead-letter} to that ring, and refuses a ring that cannot work. */
+public final class DeadLetters implements Feature, SmartInitializingSingleton {
+
+    private final RingRegistry registry;
+
+    public DeadLetters(RingRegistry registry) {
+        this.registry = registry;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        registry.attach(this);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public Attachment attachTo(ManagedRing ring) {
+        checkChain(ring);
+        for (Group group : ring.groups()) {
+            String name = targetOf(group.settings());
+            if (name != null) {
+                Ring<Object> target = (Ring<Object>) registry.get(name).ring();
+                group.sendDeadLettersTo(
+                        (listener, event, error) -> target.offer(new FailedEvent(ring.name(), listener, event, error)));
+            }
+        }
+        return Attachment.NONE;
+    }
+
+    private static @Nullable String targetOf(RingSettings settings) {
+        return settings.keys(ConsumerKeys.class).getDeadLetter();
+    }
+
+    private void checkChain(ManagedRing first) {
+        List<String> path = new ArrayList<>(List.of(first.name()));
+        ManagedRing ring = first;
+        for (String name = targetOf(ring.settings()); name != null; name = targetOf(ring.settings())) {
+            String key = RingNames.property(ring.name(), "consumer.dead-letter");
+            ring = registry.require(name, key);
+            boolean cycle = path.contains(ring.name());
+            path.add(ring.name());
+            if (cycle) {
+                throw new RingConfigurationException(
+                        "The dead letters of ring '%s' go round in a cycle: %s."
+                                .formatted(first.name(), String.join(" -> ", path)),
+                        "Remove " + key + ", or name a ring outside the cycle.");
+            }
+            if (ring.kind().api() != Ring.class) {
+                throw new RingConfigurationException(
+                        "%s names '%s', which is not an object ring.".formatted(key, name),
+                        "Name a ring that can hold a FailedEvent.");
+            }
+            if (!ring.type().isAssignableFrom(FailedEvent.class)) {
+                throw ring.mismatch(key, FailedEvent.class);
+            }
+        }
+    }
+}

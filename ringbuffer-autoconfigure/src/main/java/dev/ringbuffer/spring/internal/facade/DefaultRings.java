@@ -1,0 +1,114 @@
+package dev.ringbuffer.spring.internal.facade;
+
+import dev.ringbuffer.Ring;
+import dev.ringbuffer.RingStats;
+import dev.ringbuffer.drain.Batch;
+import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.records.RecordRing;
+import dev.ringbuffer.request.RequestRing;
+import dev.ringbuffer.spring.Rings;
+import dev.ringbuffer.spring.internal.dump.FlightRecorder;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.springframework.util.ClassUtils;
+
+/** The {@link Rings} bean. */
+public final class DefaultRings implements Rings {
+
+    private final RingRegistry registry;
+    private final FlightRecorder recorder;
+    private final AtomicInteger listeners = new AtomicInteger();
+
+    public DefaultRings(RingRegistry registry, FlightRecorder recorder) {
+        this.registry = registry;
+        this.recorder = recorder;
+    }
+
+    @Override
+    public Set<String> names() {
+        return registry.names();
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <E> Ring<E> get(String name, Class<E> type) {
+        return ofKind(holding(name, type), Ring.class);
+    }
+
+    @Override
+    public RecordRing records(String name) {
+        return ofKind(registry.get(name), RecordRing.class);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <Q, R> RequestRing<Q, R> requests(String name) {
+        return ofKind(registry.get(name), RequestRing.class);
+    }
+
+    @Override
+    public RingStats stats(String name) {
+        return registry.get(name).ring().stats();
+    }
+
+    @Override
+    public void pause(String name) {
+        registry.get(name).defaultGroup().drainer().pause();
+    }
+
+    @Override
+    public void resume(String name) {
+        registry.get(name).defaultGroup().drainer().resume();
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <E> AutoCloseable listen(String name, Class<E> type, Consumer<Batch<E>> consumer) {
+        Objects.requireNonNull(consumer, "listener");
+        ManagedRing ring = holding(name, type);
+        Listener listener = ring.kind()
+                .listener(
+                        "listen#" + listeners.incrementAndGet(),
+                        ClassUtils.resolvePrimitiveIfNecessary(type),
+                        true,
+                        batch -> {
+                            consumer.accept((Batch<E>) batch);
+                            return null;
+                        });
+        ring.listen(listener);
+        return () -> ring.defaultGroup().drainer().remove(listener);
+    }
+
+    @Override
+    public boolean flush(Duration timeout) {
+        return Drainer.flush(registry.drainers(), timeout);
+    }
+
+    @Override
+    public Optional<Path> dump(String name) {
+        return Optional.ofNullable(recorder.dump(registry.get(name)).file());
+    }
+
+    private ManagedRing holding(String name, Class<?> type) {
+        ManagedRing ring = registry.get(name);
+        if (!ring.kind().canTake(ring, type)) {
+            throw new IllegalArgumentException(ring.mismatch("the call", type).problem());
+        }
+        return ring;
+    }
+
+    private static <R> R ofKind(ManagedRing ring, Class<R> kind) {
+        if (!kind.isInstance(ring.ring())) {
+            throw new IllegalArgumentException("Ring '%s' is not a %s".formatted(ring.name(), kind.getSimpleName()));
+        }
+        return kind.cast(ring.ring());
+    }
+}

@@ -1,0 +1,38 @@
+package dev.ringbuffer.spring.internal.health;
+
+import dev.ringbuffer.drain.DrainStats;
+import dev.ringbuffer.spring.internal.config.ConsumerKeys;
+import dev.ringbuffer.spring.internal.registry.Group;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** Finds dead and stalled loops. A full ring is healthy: a restart would only lose what it holds. */
+public final class RingHealth {
+
+    private RingHealth() {}
+
+    /** What is wrong, by ring name. Empty if all is well. */
+    public static Map<String, String> problems(RingRegistry registry) {
+        Map<String, String> problems = new LinkedHashMap<>();
+        for (ManagedRing ring : registry.all()) {
+            for (Group group : ring.groups()) {
+                problemOf(group).ifPresent(problem -> problems.put(ring.name(), problem));
+            }
+        }
+        return problems;
+    }
+
+    private static Optional<String> problemOf(Group group) {
+        DrainStats loops = group.drainer().stats();
+        if (loops.deadLoops() > 0) {
+            return Optional.of(loops.deadLoops() + " drain loops are dead");
+        }
+        return Optional.ofNullable(group.settings().keys(ConsumerKeys.class).getStallTimeout())
+                .filter(limit -> loops.busy().compareTo(limit) > 0)
+                .map(limit -> "stalled: a listener call has taken %s ms, and stall-timeout is %s ms"
+                        .formatted(loops.busy().toMillis(), limit.toMillis()));
+    }
+}

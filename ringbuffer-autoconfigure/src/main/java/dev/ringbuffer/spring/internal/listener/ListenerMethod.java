@@ -1,0 +1,92 @@
+package dev.ringbuffer.spring.internal.listener;
+
+import dev.ringbuffer.drain.Batch;
+import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.spring.RingConfigurationException;
+import dev.ringbuffer.spring.internal.annotation.Publishers;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
+import java.util.Objects;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Reads a listener method's signature, checks it against the ring, and makes the call. */
+final class ListenerMethod {
+
+    private final ManagedRing ring;
+    private final String user;
+    private final Method method;
+    private final boolean batched;
+    private final Class<?> eventType;
+
+    ListenerMethod(ManagedRing ring, String user, Method method, Class<?> beanClass) {
+        this.ring = ring;
+        this.user = user;
+        this.method = method;
+        if (method.getParameterCount() != 1) {
+            throw refuse(
+                    "has " + method.getParameterCount() + " parameters",
+                    "Give it one: the event, a List of events or a Batch.");
+        }
+        if (Publishers.isPublisher(method.getReturnType())) {
+            throw refuse(
+                    "returns a " + method.getReturnType().getSimpleName() + ", to which nobody would subscribe",
+                    "Block on it, or return its toFuture().");
+        }
+        ResolvableType parameter = ResolvableType.forMethodParameter(method, 0, beanClass);
+        Class<?> declared = parameter.toClass();
+        Class<?> element = parameter.getGeneric(0).toClass();
+        boolean listLike = Iterable.class.isAssignableFrom(declared) && declared.isAssignableFrom(Batch.class);
+        boolean eventsAreLists = declared.isAssignableFrom(ring.type()) && !ring.mayHold(element);
+        this.batched = listLike && !eventsAreLists;
+        this.eventType = ClassUtils.resolvePrimitiveIfNecessary(batched ? element : declared);
+        if (!ring.kind().canTake(ring, eventType)) {
+            throw ring.mismatch(user, eventType);
+        }
+        if (batched) {
+            ResolvableType returned = ResolvableType.forMethodReturnType(method, beanClass);
+            boolean async = CompletionStage.class.isAssignableFrom(returned.toClass());
+            ring.kind().checkBatchResult(ring, user, (async ? returned.getGeneric(0) : returned).toClass());
+        }
+    }
+
+    /** {@code invocable} is this method as the bean's proxy has it. */
+    Listener bind(String beanName, Object bean, Method invocable) {
+        MethodHandle handle = handle(invocable).bindTo(bean).asType(MethodType.methodType(Object.class, Object.class));
+        Listener.Handler handler = CompletionStage.class.isAssignableFrom(method.getReturnType())
+                ? argument -> await((Object) handle.invokeExact(argument))
+                : argument -> (Object) handle.invokeExact(argument);
+        return ring.kind().listener(beanName + "#" + method.getName(), eventType, batched, handler);
+    }
+
+    private MethodHandle handle(Method invocable) {
+        try {
+            ReflectionUtils.makeAccessible(invocable);
+            return MethodHandles.lookup().unreflect(invocable).asFixedArity();
+        } catch (IllegalAccessException e) {
+            throw refuse("is not accessible", "Make it public, in a public class.");
+        }
+    }
+
+    /** An event is not handled until its asynchronous work is. */
+    private static @Nullable Object await(@Nullable Object stage) throws Throwable {
+        try {
+            return stage == null
+                    ? null
+                    : ((CompletionStage<?>) stage).toCompletableFuture().get();
+        } catch (ExecutionException e) {
+            throw Objects.requireNonNullElse(e.getCause(), e);
+        }
+    }
+
+    private RingConfigurationException refuse(String problem, String fix) {
+        return ring.refuse(user, problem, fix);
+    }
+}

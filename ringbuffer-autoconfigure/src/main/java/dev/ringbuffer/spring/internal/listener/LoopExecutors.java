@@ -1,0 +1,63 @@
+package dev.ringbuffer.spring.internal.listener;
+
+import dev.ringbuffer.spring.RingConfigurationException;
+import dev.ringbuffer.spring.internal.config.ConsumerKeys;
+import dev.ringbuffer.spring.internal.registry.Group;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingNames;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.env.Environment;
+import org.springframework.core.task.SimpleAsyncTaskExecutor;
+
+/** Where a ring's loops get their threads. The managed executors are not beans, so nothing else can pick them up. */
+final class LoopExecutors {
+
+    private final ConfigurableListableBeanFactory beanFactory;
+    private final boolean virtual;
+
+    LoopExecutors(ConfigurableListableBeanFactory beanFactory, Environment environment) {
+        this.beanFactory = beanFactory;
+        this.virtual = Runtime.version().feature() >= 21
+                && environment.getProperty("spring.threads.virtual.enabled", Boolean.class, false);
+    }
+
+    /** The application's bean that gives the group's loops their threads, if it has named one. */
+    static @Nullable String beanOf(Group group) {
+        return group.settings().keys(ConsumerKeys.class).getExecutor();
+    }
+
+    Executor of(ManagedRing ring, Group group) {
+        String name = beanOf(group);
+        if (name == null) {
+            SimpleAsyncTaskExecutor managed = new SimpleAsyncTaskExecutor("ring-" + ring.name() + "-");
+            managed.setDaemon(true);
+            managed.setVirtualThreads(virtual);
+            return managed;
+        }
+        if (!beanFactory.containsBean(name) || !(beanFactory.getBean(name) instanceof Executor executor)) {
+            throw new RingConfigurationException(
+                    "%s of ring '%s' is '%s', but there is no such Executor bean."
+                            .formatted(RingNames.property(ring.name(), "consumer.executor"), ring.name(), name),
+                    "Name one of %s, or remove the key to use the managed executor."
+                            .formatted(List.of(beanFactory.getBeanNamesForType(Executor.class))));
+        }
+        return executor;
+    }
+
+    void start(ManagedRing ring, Group group) {
+        try {
+            group.drainer().start(of(ring, group));
+        } catch (RejectedExecutionException e) {
+            throw new RingConfigurationException(
+                    "The executor '%s' cannot run the %s drain loops of ring '%s': %s."
+                            .formatted(
+                                    beanOf(group), group.settings().drain().concurrency(), ring.name(), e.getMessage()),
+                    "Each loop holds one thread for good: raise the executor's core pool size, or lower %s."
+                            .formatted(RingNames.property(ring.name(), "consumer.concurrency")));
+        }
+    }
+}

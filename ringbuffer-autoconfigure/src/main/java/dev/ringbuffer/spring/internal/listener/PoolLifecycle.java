@@ -1,0 +1,76 @@
+package dev.ringbuffer.spring.internal.listener;
+
+import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.spring.internal.registry.Group;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.util.List;
+import org.springframework.beans.factory.BeanNameAware;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.core.env.Environment;
+
+/**
+ * Ties the rings that run on the application's own executors to those executors. A pool must start before such loops
+ * and stop after them, or it waits in vain for the threads that they hold. Other rings keep their later phase.
+ */
+public final class PoolLifecycle implements SmartLifecycle, SmartInitializingSingleton, BeanNameAware {
+
+    private final RingRegistry registry;
+    private final ConfigurableListableBeanFactory beanFactory;
+    private final LoopExecutors executors;
+    private String beanName = "";
+    private volatile boolean running;
+
+    public PoolLifecycle(RingRegistry registry, ConfigurableListableBeanFactory beanFactory, Environment environment) {
+        this.registry = registry;
+        this.beanFactory = beanFactory;
+        this.executors = new LoopExecutors(beanFactory, environment);
+    }
+
+    @Override
+    public void setBeanName(String beanName) {
+        this.beanName = beanName;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        for (ManagedRing ring : registry.all()) {
+            for (Group group : ring.groups()) {
+                String pool = LoopExecutors.beanOf(group);
+                if (pool != null) {
+                    executors.of(ring, group); // fails early on a wrong name
+                    beanFactory.registerDependentBean(pool, beanName);
+                }
+            }
+        }
+    }
+
+    /** Its dependencies have started the pools; {@link RingLifecycle}, one phase later, starts the loops. */
+    @Override
+    public void start() {
+        running = true;
+    }
+
+    @Override
+    public void stop() {
+        running = false;
+        List<Drainer> pooled = registry.all().stream()
+                .flatMap(ring -> ring.groups().stream())
+                .filter(group -> LoopExecutors.beanOf(group) != null)
+                .map(Group::drainer)
+                .toList();
+        Drainer.stop(pooled, registry.drainers());
+    }
+
+    @Override
+    public boolean isRunning() {
+        return running;
+    }
+
+    @Override
+    public int getPhase() {
+        return RingLifecycle.PHASE - 1;
+    }
+}

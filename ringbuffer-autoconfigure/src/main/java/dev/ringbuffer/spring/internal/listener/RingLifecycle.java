@@ -1,0 +1,138 @@
+package dev.ringbuffer.spring.internal.listener;
+
+import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.spring.internal.registry.Attachment;
+import dev.ringbuffer.spring.internal.registry.Feature;
+import dev.ringbuffer.spring.internal.registry.Group;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.util.concurrent.locks.ReentrantLock;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.core.env.Environment;
+
+/** Starts the loops of all rings with the context, and drains the rings together when it stops. */
+public final class RingLifecycle
+        implements Feature,
+                SmartInitializingSingleton,
+                SmartLifecycle,
+                DisposableBean,
+                ApplicationListener<ContextClosedEvent> {
+
+    /** Below the phases of Kafka containers, the web server and task executors, all of which may write to rings. */
+    public static final int PHASE = Integer.MAX_VALUE / 2 - 1024;
+
+    private final RingRegistry registry;
+    private final ConfigurableListableBeanFactory beanFactory;
+    private final LoopExecutors executors;
+    private final ReentrantLock transition = new ReentrantLock();
+
+    private volatile boolean running;
+    private volatile boolean closing;
+
+    public RingLifecycle(RingRegistry registry, ConfigurableListableBeanFactory beanFactory, Environment environment) {
+        this.registry = registry;
+        this.beanFactory = beanFactory;
+        this.executors = new LoopExecutors(beanFactory, environment);
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        registry.attach(this);
+    }
+
+    @Override
+    public Attachment attachTo(ManagedRing ring) {
+        for (Group group : ring.groups()) {
+            group.startWith(() -> startIfDue(ring, group));
+            startIfDue(ring, group); // a feature that was attached earlier may have added a listener
+        }
+        return Attachment.NONE;
+    }
+
+    private void startIfDue(ManagedRing ring, Group group) {
+        // Takes no lock while stopping: the caller may be a listener, for which the stop is waiting.
+        if (running && group.drainer().hasListeners()) {
+            inTransition(() -> {
+                if (running) {
+                    executors.start(ring, group);
+                }
+            });
+        }
+    }
+
+    @Override
+    public void start() {
+        inTransition(() -> {
+            if (!running) {
+                running = true;
+                try {
+                    registry.all().forEach(ring -> ring.groups().forEach(group -> startIfDue(ring, group)));
+                } catch (RuntimeException | Error e) {
+                    stop();
+                    throw e;
+                }
+            }
+        });
+    }
+
+    @Override
+    public void stop() {
+        inTransition(() -> {
+            if (running) {
+                running = false;
+                Drainer.stop(registry.drainers());
+            }
+        });
+        releaseWritersIfClosing();
+    }
+
+    @Override
+    public void onApplicationEvent(ContextClosedEvent event) {
+        if (event.getApplicationContext() instanceof ConfigurableApplicationContext context
+                && beanFactory.equals(context.getBeanFactory())) {
+            closing = true;
+            releaseWritersIfClosing();
+        }
+    }
+
+    /** A bean that is destroyed before the ring may wait for room or for a reply, which nobody will now give. */
+    private void releaseWritersIfClosing() {
+        if (closing && !running) {
+            registry.all().stream()
+                    .filter(ManagedRing::hasListeners)
+                    .forEach(ring -> ring.kind().releaseWriters(ring));
+        }
+    }
+
+    private void inTransition(Runnable change) {
+        transition.lock();
+        try {
+            change.run();
+        } finally {
+            transition.unlock();
+        }
+    }
+
+    @Override
+    public boolean isRunning() {
+        return running;
+    }
+
+    @Override
+    public int getPhase() {
+        return PHASE;
+    }
+
+    @Override
+    public void destroy() {
+        if (running) {
+            stop();
+        }
+    }
+}

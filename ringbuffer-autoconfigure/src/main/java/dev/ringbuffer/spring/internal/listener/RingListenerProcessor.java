@@ -1,0 +1,112 @@
+package dev.ringbuffer.spring.internal.listener;
+
+import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.spring.RingConfigurationException;
+import dev.ringbuffer.spring.RingListener;
+import dev.ringbuffer.spring.internal.annotation.AnnotatedMethods;
+import dev.ringbuffer.spring.internal.annotation.Placeholders;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.Order;
+import org.springframework.core.annotation.OrderUtils;
+import org.springframework.core.env.Environment;
+
+/** Binds every {@code @RingListener} method to its ring, creating lazy beans that have one. */
+public final class RingListenerProcessor implements BeanPostProcessor, SmartInitializingSingleton {
+
+    private record Found(int order, ManagedRing ring, Listener listener) {}
+
+    private final AnnotatedMethods<RingListener> methods = new AnnotatedMethods<>(RingListener.class);
+    private final Set<String> bound = ConcurrentHashMap.newKeySet();
+    private final ConfigurableListableBeanFactory beanFactory;
+    private final Environment environment;
+    private volatile boolean started;
+
+    public RingListenerProcessor(ConfigurableListableBeanFactory beanFactory, Environment environment) {
+        this.beanFactory = beanFactory;
+        this.environment = environment;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        List<Found> found = new ArrayList<>();
+        for (Map<String, Class<?>> beans = unbound();
+                !beans.isEmpty();
+                beans = unbound()) { // a lazy bean may bring more
+            beans.forEach((name, type) -> found.addAll(find(name, beanFactory.getBean(name), type)));
+        }
+        started = true;
+        bind(found);
+    }
+
+    private Map<String, Class<?>> unbound() {
+        Map<String, Class<?>> beans = methods.inBeansOf(beanFactory);
+        beans.keySet().removeAll(bound);
+        return beans;
+    }
+
+    /** A lazy bean that is declared by an interface shows its listeners only when it is created. */
+    @Override
+    public Object postProcessAfterInitialization(Object bean, String name) {
+        methods.checkInterfacesOf(bean);
+        if (started
+                && !bound.contains(name)
+                && beanFactory.containsBeanDefinition(name)
+                && !ScopedProxyUtils.isScopedTarget(name)) {
+            Class<?> type = AnnotatedMethods.classOf(bean);
+            if (!methods.of(type).isEmpty()) {
+                bind(find(name, bean, type));
+            }
+        }
+        return bean;
+    }
+
+    private List<Found> find(String beanName, Object bean, Class<?> type) {
+        bound.add(beanName);
+        List<Found> found = new ArrayList<>();
+        methods.of(type).forEach((method, annotation) -> {
+            String user = methods.describe(method);
+            ManagedRing ring = beanFactory
+                    .getBean(RingRegistry.class)
+                    .require(Placeholders.resolve(environment, annotation.value(), user), user);
+            if (!beanFactory.isSingleton(beanName)) {
+                throw new RingConfigurationException(
+                        "%s, for ring '%s', is in the bean '%s', which is not a singleton."
+                                .formatted(user, ring.name(), beanName),
+                        "Move it to a singleton bean.");
+            }
+            ListenerMethod listener = new ListenerMethod(ring, user, method, type);
+            found.add(new Found(
+                    orderOf(method, bean, type), ring, listener.bind(beanName, bean, methods.reachable(method, bean))));
+        });
+        return found;
+    }
+
+    private static int orderOf(Method method, Object bean, Class<?> type) {
+        Order order = AnnotatedElementUtils.findMergedAnnotation(method, Order.class);
+        if (order != null) {
+            return order.value();
+        }
+        return bean instanceof Ordered ordered
+                ? ordered.getOrder()
+                : OrderUtils.getOrder(type, Ordered.LOWEST_PRECEDENCE);
+    }
+
+    private void bind(List<Found> found) {
+        found.sort(Comparator.comparingInt(Found::order));
+        found.forEach(each -> each.ring().listen(each.listener()));
+    }
+}

@@ -1,0 +1,93 @@
+package dev.ringbuffer.spring.internal.logging;
+
+import dev.ringbuffer.spring.internal.registry.Attachment;
+import dev.ringbuffer.spring.internal.registry.Feature;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.context.SmartLifecycle;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+
+/** Gives every ring a log, and has those look at their rings' counts once a second, so that writers never log. */
+public final class LossMonitor implements Feature, SmartInitializingSingleton, SmartLifecycle, DisposableBean {
+
+    private final RingRegistry registry;
+    private final int phase;
+    private final Set<RingLog> logs = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable ScheduledExecutorService timer;
+
+    /** It should stop just before the loops: what their shutdown loses is logged once, when the rings close. */
+    public LossMonitor(RingRegistry registry, int phase) {
+        this.registry = registry;
+        this.phase = phase;
+    }
+
+    @Override
+    public void afterSingletonsInstantiated() {
+        registry.attach(this);
+    }
+
+    @Override
+    public Attachment attachTo(ManagedRing ring) {
+        RingLog log = new RingLog(ring);
+        ring.groups().forEach(group -> group.observe(log));
+        logs.add(log);
+        return new Attachment() {
+            @Override
+            public void closed() {
+                logs.remove(log);
+                log.report(true);
+            }
+        };
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored")
+    public synchronized void start() {
+        if (timer == null) {
+            CustomizableThreadFactory threads = new CustomizableThreadFactory("ringbuffer-monitor-");
+            threads.setDaemon(true);
+            ScheduledExecutorService fresh = Executors.newSingleThreadScheduledExecutor(threads);
+            if (!logs.isEmpty()) {
+                fresh.scheduleWithFixedDelay(() -> logs.forEach(log -> log.report(false)), 1, 1, TimeUnit.SECONDS);
+            }
+            timer = fresh;
+        }
+    }
+
+    @Override
+    public synchronized void stop() {
+        ScheduledExecutorService running = timer;
+        if (running != null) {
+            timer = null;
+            running.shutdown();
+            try {
+                running.awaitTermination(1, TimeUnit.SECONDS);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    @Override
+    public boolean isRunning() {
+        return timer != null;
+    }
+
+    @Override
+    public int getPhase() {
+        return phase;
+    }
+
+    @Override
+    public void destroy() {
+        stop();
+    }
+}

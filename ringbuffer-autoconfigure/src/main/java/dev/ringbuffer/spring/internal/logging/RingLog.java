@@ -1,0 +1,95 @@
+package dev.ringbuffer.spring.internal.logging;
+
+import dev.ringbuffer.spring.internal.registry.FailureObserver;
+import dev.ringbuffer.spring.internal.registry.Loss;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Collectors;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/** One ring's log lines: counts and never payloads, rate-limited, and written by the monitor and not by writers. */
+final class RingLog implements FailureObserver {
+
+    private static final Log log = LogFactory.getLog(RingLog.class);
+
+    /** Failures of one kind since they were last logged. */
+    private static final class Failures {
+        private record Latest(String listener, Throwable error, long count) {}
+
+        private final AtomicReference<@Nullable Latest> latest = new AtomicReference<>();
+        private final RateLimit limit = RateLimit.forLogs();
+
+        void add(String listener, Throwable error) {
+            latest.updateAndGet(old -> new Latest(listener, error, old == null ? 1 : old.count + 1));
+        }
+
+        @Nullable
+        Latest takeIfDue(boolean last) {
+            return latest.get() != null && (last || limit.tryAcquire()) ? latest.getAndSet(null) : null;
+        }
+    }
+
+    private final ManagedRing ring;
+    private final Failures givenUp = new Failures();
+    private final Failures retried = new Failures();
+    private final RateLimit lossLimit = RateLimit.forLogs();
+    private Loss reported = new Loss(0, 0, 0, 0);
+
+    RingLog(ManagedRing ring) {
+        this.ring = ring;
+    }
+
+    @Override
+    public void gaveUp(String listener, Throwable error) {
+        givenUp.add(listener, error);
+    }
+
+    @Override
+    public void retrying(String listener, Throwable error) {
+        retried.add(listener, error);
+    }
+
+    @Override
+    public void loopDied(Throwable error) {
+        log.error("A drain loop of ring '" + ring.name() + "' died", Redacted.unlessDebugging(log, error));
+    }
+
+    /** Logs what happened since the last report, unless that was a moment ago and the ring is still open. */
+    synchronized void report(boolean closed) {
+        Failures.Latest retries = retried.takeIfDue(closed);
+        if (retries != null) {
+            log.info(
+                    "Ring '%s': %s failed calls were tried again; the latest was of listener %s"
+                            .formatted(ring.name(), retries.count, retries.listener),
+                    Redacted.unlessDebugging(log, retries.error));
+        }
+        Failures.Latest failures = givenUp.takeIfDue(closed);
+        if (failures != null) {
+            log.error(
+                    "Ring '%s': gave up on %s events; the latest failed in listener %s"
+                            .formatted(ring.name(), failures.count, failures.listener),
+                    Redacted.unlessDebugging(log, failures.error));
+        }
+        Loss loss = ring.loss();
+        // Without listeners, an overwriting ring is a history, and overwriting is its job.
+        Loss news = ring.hasListeners()
+                ? loss.since(reported)
+                : loss.since(reported).withoutOverwritten();
+        if (news.total() == 0) {
+            reported = loss;
+        } else if (closed || lossLimit.tryAcquire()) {
+            reported = loss;
+            log.warn("Ring '%s' %slost %s events: %s"
+                    .formatted(ring.name(), closed ? "is closed, and " : "", news.total(), describe(news)));
+        }
+    }
+
+    private static String describe(Loss loss) {
+        return loss.byReason().entrySet().stream()
+                .filter(reason -> reason.getValue() > 0)
+                .map(reason -> reason.getValue() + " " + reason.getKey())
+                .collect(Collectors.joining(", "));
+    }
+}

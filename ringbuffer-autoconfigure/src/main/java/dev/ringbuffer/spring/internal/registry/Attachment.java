@@ -1,0 +1,17 @@
+package dev.ringbuffer.spring.internal.registry;
+
+/** What a {@link Feature} has hung on one ring. Each method is called at most once, in this order. */
+public interface Attachment {
+
+    /** For a feature that has nothing to do when a ring ends. */
+    Attachment NONE = new Attachment() {};
+
+    /** The ring is closing, and still has what its listeners left. */
+    default void beforeDiscarding() {}
+
+    /** The ring is closed, and what its listeners left has been counted. */
+    default void closed() {}
+
+    /** The ring has left the registry, and nothing of it may stay behind. A ring that ends with its context stays. */
+    default void detach() {}
+}

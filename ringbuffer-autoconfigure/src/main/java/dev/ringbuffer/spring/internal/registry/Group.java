@@ -1,0 +1,89 @@
+package dev.ringbuffer.spring.internal.registry;
+
+import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.drain.FailureHandler;
+import dev.ringbuffer.internal.Source;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** One reader of a ring: a feed with its listeners, settings, loops and counts. */
+public final class Group {
+
+    /** Where the events go that a listener gave up on. */
+    @FunctionalInterface
+    public interface DeadLetterSink {
+        /** Returns whether it took the event. */
+        boolean offer(String listener, Object event, Throwable error);
+    }
+
+    private final RingSettings settings;
+    private final Drainer drainer;
+    private final List<FailureObserver> observers = new CopyOnWriteArrayList<>();
+    private volatile DeadLetterSink deadLetters = (listener, event, error) -> false;
+    private volatile Runnable starter = () -> {};
+
+    Group(Source source, RingSettings settings) {
+        this.settings = settings;
+        this.drainer = new Drainer(source, settings.drain(), new Failures());
+        if (!settings.autoStart()) {
+            drainer.pause();
+        }
+    }
+
+    public RingSettings settings() {
+        return settings;
+    }
+
+    public Drainer drainer() {
+        return drainer;
+    }
+
+    public void observe(FailureObserver observer) {
+        observers.add(observer);
+    }
+
+    public void sendDeadLettersTo(DeadLetterSink sink) {
+        deadLetters = sink;
+    }
+
+    /** Has {@code starter} run whenever a listener has been added, to start the loops if they are due. */
+    public void startWith(Runnable starter) {
+        this.starter = starter;
+    }
+
+    void startIfDue() {
+        starter.run();
+    }
+
+    private final class Failures implements FailureHandler {
+
+        @Override
+        public boolean deadLetter(String listener, Object event, Throwable error) {
+            try {
+                return deadLetters.offer(listener, event, error);
+            } finally {
+                observers.forEach(observer -> observer.gaveUp(listener, error));
+            }
+        }
+
+        @Override
+        public void gaveUp(String listener, Throwable error) {
+            // Observers hear of it in deadLetter, so that a dump of the dead-letter ring has the event.
+        }
+
+        @Override
+        public void retrying(String listener, Throwable error) {
+            observers.forEach(observer -> observer.retrying(listener, error));
+        }
+
+        @Override
+        public void abandoned(List<Object> events) {
+            observers.forEach(observer -> observer.abandoned(events));
+        }
+
+        @Override
+        public void loopDied(Throwable error) {
+            observers.forEach(observer -> observer.loopDied(error));
+        }
+    }
+}

@@ -1,0 +1,171 @@
+package dev.ringbuffer.spring.internal.registry;
+
+import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.drain.DrainStats;
+import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.spring.RingConfigurationException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.util.ClassUtils;
+
+/** A ring of the application, with its kind, its settings, its groups and its attachments. */
+public final class ManagedRing {
+
+    private static final DrainStats NEVER_DRAINED =
+            new DrainStats(DrainStats.State.STOPPED, 0, 0, 0, 0, Duration.ZERO, 0, null);
+
+    private final String name;
+    private final NamedRing ring;
+    private final RingKind kind;
+    private final RingSettings settings;
+    private final Class<?> type;
+    private final List<Group> groups;
+    private final Set<Feature> features = ConcurrentHashMap.newKeySet();
+    private final List<Attachment> attachments = new CopyOnWriteArrayList<>();
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    ManagedRing(String name, NamedRing ring, RingSettings settings, Class<?> declaredType) {
+        this.name = name;
+        this.ring = ring;
+        this.kind = RingKind.of(ring);
+        this.settings = settings;
+        this.type = kind.eventType(declaredType);
+        Object target = Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(ring), ring);
+        this.groups = !isMock() && target instanceof Source source ? List.of(new Group(source, settings)) : List.of();
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** A test's mock gets what is captured, but has no listeners and no counts. */
+    public boolean isMock() {
+        return ring.name() == null;
+    }
+
+    public NamedRing ring() {
+        return ring;
+    }
+
+    public RingKind kind() {
+        return kind;
+    }
+
+    public RingSettings settings() {
+        return settings;
+    }
+
+    /** The class of the events; {@code Object} if any will do. */
+    public Class<?> type() {
+        return type;
+    }
+
+    /** The default group alone, or none if the ring did not come from a builder. */
+    public List<Group> groups() {
+        return groups;
+    }
+
+    public Group defaultGroup() {
+        if (groups.isEmpty()) {
+            throw new RingConfigurationException(
+                    "Ring '%s' is a %s, which cannot have listeners."
+                            .formatted(name(), ring.getClass().getName()),
+                    "Create it with its builder.");
+        }
+        return groups.get(0);
+    }
+
+    public List<Drainer> drainers() {
+        return groups.stream().map(Group::drainer).toList();
+    }
+
+    /** Adds a listener to the default group, and starts the loops if they are due. */
+    public void listen(Listener listener) {
+        if (isMock()) {
+            return;
+        }
+        synchronized (this) {
+            kind.checkRoomFor(this, listener);
+            defaultGroup().drainer().add(listener);
+        }
+        defaultGroup().startIfDue();
+    }
+
+    public boolean hasListeners() {
+        return groups.stream().anyMatch(group -> group.drainer().hasListeners());
+    }
+
+    public DrainStats drainStats() {
+        return groups.isEmpty() ? NEVER_DRAINED : defaultGroup().drainer().stats();
+    }
+
+    public Loss loss() {
+        return Loss.of(ring.stats(), drainStats());
+    }
+
+    /** The newest {@code limit} events, oldest first. Consumes nothing. */
+    public List<?> newest(int limit) {
+        return kind.newest(ring, limit);
+    }
+
+    /** Whether a value declared as {@code other} can ever be one of this ring's events. */
+    public boolean mayHold(Class<?> other) {
+        Class<?> boxed = ClassUtils.resolvePrimitiveIfNecessary(other);
+        return type.isAssignableFrom(boxed)
+                || boxed.isAssignableFrom(type)
+                || mayImplement(boxed, type)
+                || mayImplement(type, boxed);
+    }
+
+    private static boolean mayImplement(Class<?> type, Class<?> contract) {
+        return contract.isInterface() && type.isInterface() && !contract.isSealed() && !type.isSealed();
+    }
+
+    /** The error for a {@code user} of this ring, such as an annotation. {@code problem} is what that user does. */
+    public RingConfigurationException refuse(String user, String problem, String fix) {
+        return new RingConfigurationException("%s, for ring '%s', %s.".formatted(user, name(), problem), fix);
+    }
+
+    /** The error for a {@code user} whose {@code other} type does not go with this ring's. */
+    public RingConfigurationException mismatch(String user, Class<?> other) {
+        return kind.mismatch(this, user, other);
+    }
+
+    public static RingConfigurationException mismatch(String ring, Class<?> type, String user, Class<?> other) {
+        return new RingConfigurationException(
+                "Ring '%s' holds %s, but %s is for %s.".formatted(ring, type.getTypeName(), user, other.getTypeName()),
+                "Use %s there, or change %s.".formatted(type.getSimpleName(), RingNames.property(ring, "type")));
+    }
+
+    void attachOnce(Feature feature) {
+        if (features.add(feature)) {
+            attachments.add(feature.attachTo(this));
+        }
+    }
+
+    /** Closes the ring and discards what its listeners left, once. */
+    void close() {
+        if (closed.getAndSet(true)) {
+            return;
+        }
+        kind.closeKeepingContents(ring);
+        attachments.forEach(Attachment::beforeDiscarding);
+        ring.close();
+        if (hasListeners()) {
+            ring.clear();
+        }
+        attachments.forEach(Attachment::closed);
+    }
+
+    void detachAll() {
+        attachments.forEach(Attachment::detach);
+    }
+}

@@ -1,0 +1,29 @@
+package dev.ringbuffer.spring.internal.registry;
+
+import dev.ringbuffer.NamedRing;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.beans.factory.config.DestructionAwareBeanPostProcessor;
+
+/** Closes a ring's books when its bean is destroyed, which is after the beans that it was injected into. */
+public final class RingCloser implements DestructionAwareBeanPostProcessor {
+
+    private final Map<String, ManagedRing> byBeanName = new ConcurrentHashMap<>();
+
+    void closeWith(String beanName, ManagedRing ring) {
+        byBeanName.put(beanName, ring);
+    }
+
+    @Override
+    public boolean requiresDestruction(Object bean) {
+        return bean instanceof NamedRing;
+    }
+
+    @Override
+    public void postProcessBeforeDestruction(Object bean, String beanName) {
+        ManagedRing ring = byBeanName.remove(beanName);
+        if (ring != null) {
+            ring.close();
+        }
+    }
+}

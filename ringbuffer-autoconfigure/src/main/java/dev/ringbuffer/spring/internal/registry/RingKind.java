@@ -1,0 +1,88 @@
+package dev.ringbuffer.spring.internal.registry;
+
+import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.spring.RingConfigurationException;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** All that differs between the kinds of ring. Features ask the kind, and never test a ring's class. */
+public sealed interface RingKind permits ObjectKind, RecordKind, RequestKind, OtherKind {
+
+    /**
+     * A key that does not apply to a kind. As a default it is skipped; as a ring's own key it is a mistake.
+     *
+     * @param key the key below the ring
+     * @param problem continues the sentence that starts with the key and its value
+     * @param fix what to do about it
+     */
+    record Misfit(String key, String problem, String fix) {}
+
+    static RingKind of(NamedRing ring) {
+        return Stream.<RingKind>of(new ObjectKind(), new RecordKind(), new RequestKind())
+                .filter(kind -> kind.api().isInstance(ring))
+                .findFirst()
+                .orElseGet(OtherKind::new);
+    }
+
+    /** The interface by which applications know such a ring. */
+    Class<?> api();
+
+    List<Misfit> misfits();
+
+    default boolean applies(String key) {
+        return misfits().stream().noneMatch(misfit -> misfit.key.equals(key));
+    }
+
+    /** The class of the events of a ring that was declared with {@code declared}. */
+    default Class<?> eventType(Class<?> declared) {
+        return declared;
+    }
+
+    default boolean capacityIsBytes() {
+        return false;
+    }
+
+    /** The way in for the annotation that {@code user} describes. A write waits up to {@code maxWait} for room, if it can. */
+    RingWriter writer(ManagedRing ring, String user, Duration maxWait);
+
+    /** Whether a listener for {@code type} can ever get one of the ring's events. */
+    default boolean canTake(ManagedRing ring, Class<?> type) {
+        return ring.mayHold(type);
+    }
+
+    /** The error for a {@code user} whose {@code other} type does not go with the ring's. */
+    default RingConfigurationException mismatch(ManagedRing ring, String user, Class<?> other) {
+        return ManagedRing.mismatch(ring.name(), ring.type(), user, other);
+    }
+
+    /** Fits a listener for {@code type} to what the loop hands over. */
+    default Listener listener(String name, Class<?> type, boolean batched, Listener.Handler handler) {
+        return new Listener(name, type, batched, handler);
+    }
+
+    /** Fails if a batch listener must not return {@code result}. */
+    default void checkBatchResult(ManagedRing ring, String user, Class<?> result) {}
+
+    /** Fails if the ring has no place for this further listener. */
+    default void checkRoomFor(ManagedRing ring, Listener listener) {}
+
+    /** The newest {@code limit} events, oldest first. Consumes nothing. */
+    List<?> newest(NamedRing ring, int limit);
+
+    /** The ring's listeners have stopped for good, so nobody may go on waiting for them. */
+    default void releaseWriters(ManagedRing ring) {
+        ring.drainers().forEach(Drainer::releaseWriters);
+    }
+
+    /** Refuses further writes, if that leaves the ring's contents in place. */
+    default void closeKeepingContents(NamedRing ring) {
+        ring.close();
+    }
+
+    static List<?> last(List<?> events, int limit) {
+        return events.subList(Math.max(0, events.size() - limit), events.size());
+    }
+}

@@ -1,0 +1,30 @@
+package dev.ringbuffer.spring.internal.registry;
+
+import dev.ringbuffer.drain.DrainSettings;
+import java.util.List;
+
+/**
+ * A ring's properties, checked and with defaults applied.
+ *
+ * @param type the class of the events; {@code Object} if any will do
+ * @param exposeEvents whether the endpoint shows events
+ * @param drain how the loops work
+ * @param autoStart false if the loops start paused
+ * @param sections the values of all keys, for each feature to find its own
+ */
+public record RingSettings(
+        Class<?> type, boolean exposeEvents, DrainSettings drain, boolean autoStart, List<?> sections) {
+
+    /** The values of one section, such as those under {@code dump}. */
+    public <K> K keys(Class<K> section) {
+        return find(sections, section);
+    }
+
+    public static <K> K find(List<?> sections, Class<K> section) {
+        return sections.stream()
+                .filter(section::isInstance)
+                .map(section::cast)
+                .findFirst()
+                .orElseThrow();
+    }
+}

@@ -1,5 +1,0 @@
-/** {@code @RingListener}: finds the methods, and starts and stops the loops that call them. Not for applications. */
-@NullMarked
-package dev.ringbuffer.spring.listener;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The Micrometer meters. Not for applications. */
-@NullMarked
-package dev.ringbuffer.spring.metrics;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,59 @@
+package dev.ringbuffer.internal.feed;
+
+import dev.ringbuffer.internal.sync.Waiters;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One reader's view of a ring of any kind: what it takes, what it has finished, how far behind it is, and how it waits.
+ * Competing loops share one feed, so every method is safe from any thread.
+ */
+public interface Feed {
+
+    /** The ring's name. */
+    String name();
+
+    /** Adds up to {@code limit} items to {@code hand}, oldest first, and returns how many. Waits for no new event. */
+    int take(Hand hand, int limit);
+
+    /**
+     * Every item that {@code hand} has so far has met its fate. A hand that a shutdown gave up on is never finished.
+     * There is nothing to do for a ring that forgets an event as it is taken.
+     */
+    default void finish(Hand hand) {}
+
+    /** How many events are behind this reader: taken, missed or discarded. */
+    long position();
+
+    /** How many events the ring has accepted. The reader is behind by this less its {@link #position()}. */
+    long end();
+
+    /** How many events were overwritten before this reader could take them. */
+    default long missed() {
+        return 0;
+    }
+
+    /** A condition that comes true when everything accepted until now is behind this reader. */
+    default BooleanSupplier mark() {
+        long end = end();
+        return () -> position() >= end;
+    }
+
+    /** Whether there is nothing to take. Reads what writers publish before they signal {@link #arrivals()}. */
+    boolean isEmpty();
+
+    /** Readers that wait for something to take. */
+    Waiters arrivals();
+
+    /** Whether an event can expire while it waits. {@link #take} passes over those, so each should be taken late. */
+    default boolean eventsExpire() {
+        return false;
+    }
+
+    /**
+     * Has a writer that would wait for room without a time limit ask {@code whyNoRoomWillCome} first, on its own thread.
+     * An answer other than null fails the write.
+     */
+    default void failEndlessWaits(Supplier<@Nullable String> whyNoRoomWillCome) {}
+}

@@ -1,0 +1,87 @@
+package dev.ringbuffer.internal.loop;
+
+import dev.ringbuffer.internal.sync.Waiters;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.UnaryOperator;
+
+/** What the loops of one group are to do. Others write it, and each change wakes the loops, which only read it. */
+final class Control {
+
+    /** Loops that wait for a change here and not for an event: paused, without listeners, or backing off. */
+    final Waiters changes = Waiters.fenced();
+
+    private final Waiters arrivals;
+    private final AtomicReference<Lineup> lineup = new AtomicReference<>(Lineup.EMPTY);
+    private final AtomicInteger flushes = new AtomicInteger();
+    private volatile boolean running;
+    private volatile boolean paused;
+    private volatile boolean shuttingDown;
+
+    Control(Waiters arrivals) {
+        this.arrivals = arrivals;
+    }
+
+    Lineup lineup() {
+        return Objects.requireNonNull(lineup.get());
+    }
+
+    boolean hasListeners() {
+        return lineup().stages() > 0;
+    }
+
+    boolean isTaking() {
+        return running && !paused && hasListeners();
+    }
+
+    boolean isRunning() {
+        return running;
+    }
+
+    boolean isPaused() {
+        return paused;
+    }
+
+    boolean isShuttingDown() {
+        return shuttingDown;
+    }
+
+    boolean isFlushing() {
+        return flushes.get() > 0;
+    }
+
+    void changeLineup(UnaryOperator<Lineup> change) {
+        lineup.updateAndGet(change);
+        wakeLoops();
+    }
+
+    void setRunning(boolean running) {
+        this.running = running;
+        wakeLoops();
+    }
+
+    void setPaused(boolean paused) {
+        this.paused = paused;
+        wakeLoops();
+    }
+
+    void setShuttingDown(boolean shuttingDown) {
+        this.shuttingDown = shuttingDown;
+        wakeLoops();
+    }
+
+    void beginFlush() {
+        flushes.incrementAndGet();
+        wakeLoops();
+    }
+
+    void endFlush() {
+        flushes.decrementAndGet();
+    }
+
+    void wakeLoops() {
+        changes.wakeAll();
+        arrivals.wakeAll();
+    }
+}

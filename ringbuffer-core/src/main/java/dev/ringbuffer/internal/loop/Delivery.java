@@ -1,0 +1,114 @@
+package dev.ringbuffer.internal.loop;
+
+import dev.ringbuffer.internal.feed.Envelope;
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.Hand;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One batch on its way through the stages of a {@link Lineup}. The last stage enters each event's fate in the ledger. */
+final class Delivery {
+
+    final Hand hand = new Hand();
+    final Lineup lineup;
+
+    private final Feed feed;
+    private final Calls calls;
+    private final Ledger ledger;
+
+    /** The worst fate so far of the events, by index, that a stage gave up on. Null until there is one. */
+    private @Nullable Map<Integer, Fate> setbacks;
+
+    Delivery(Lineup lineup, Feed feed, Calls calls, Ledger ledger) {
+        this.lineup = lineup;
+        this.feed = feed;
+        this.calls = calls;
+        this.ledger = ledger;
+    }
+
+    /** Gives the events from index {@code from} on, which have passed the earlier stages, to one stage. */
+    void serve(int stage, int from) {
+        boolean last = stage == lineup.stages() - 1;
+        if (lineup.isBatched(stage)) {
+            serveBatch(lineup.stage(stage)[0], last);
+        } else {
+            serveSingly(lineup.stage(stage), from, last);
+        }
+        if (last && !ledger.isClosed()) {
+            feed.finish(hand);
+        }
+    }
+
+    /** As the last stage, it settles each event as soon as all have seen it, so that a slow listener's progress shows. */
+    private void serveSingly(Receiver[] receivers, int from, boolean last) {
+        for (int i = from, end = hand.size(); i < end && !ledger.isClosed(); i++) {
+            Object item = hand.get(i);
+            Object event = Envelope.open(item);
+            boolean claimed = false;
+            for (Receiver receiver : receivers) {
+                if (receiver.takes(event)) {
+                    claimed = true;
+                    note(i, calls.single(receiver, item));
+                }
+            }
+            if (last) {
+                settle(i, claimed);
+            }
+        }
+    }
+
+    private void serveBatch(Receiver receiver, boolean last) {
+        List<Object> items = hand.items();
+        int[] picked = takesAll(receiver)
+                ? null
+                : IntStream.range(0, items.size())
+                        .filter(i -> receiver.takes(Envelope.open(hand.get(i))))
+                        .toArray();
+        if (picked != null) {
+            items = IntStream.of(picked).mapToObj(hand::get).toList();
+        }
+        if (!items.isEmpty()) {
+            List<Fate> fates = calls.batch(receiver, items, receiver.lostSinceLastBatch(feed.missed()));
+            for (int i = 0; i < fates.size(); i++) {
+                note(picked == null ? i : picked[i], fates.get(i));
+            }
+        }
+        if (last && picked == null && setbacks == null) {
+            ledger.settle(Fate.HANDLED, hand.size());
+        } else if (last) {
+            for (int i = 0; i < hand.size(); i++) {
+                settle(i, false);
+            }
+        }
+    }
+
+    private boolean takesAll(Receiver receiver) {
+        for (int i = 0; i < hand.size(); i++) {
+            if (!receiver.takes(Envelope.open(hand.get(i)))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void note(int index, Fate fate) {
+        if (fate != Fate.HANDLED) {
+            if (setbacks == null) {
+                setbacks = new HashMap<>();
+            }
+            setbacks.merge(index, fate, Fate::orWorse);
+        }
+    }
+
+    /** {@code claimed} is true if some listener is known to take the event. */
+    private void settle(int index, boolean claimed) {
+        if (claimed || lineup.anyTakes(Envelope.open(hand.get(index)))) {
+            ledger.settle(setbacks == null ? Fate.HANDLED : setbacks.getOrDefault(index, Fate.HANDLED), 1);
+        } else {
+            ledger.settle(calls.unclaimed(hand.get(index)), 1);
+        }
+    }
+}

@@ -1,0 +1,232 @@
+package dev.ringbuffer.internal.loop;
+
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.sync.Clock;
+import dev.ringbuffer.internal.sync.Turn;
+import dev.ringbuffer.internal.sync.Waiters;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread's work: wait, gather a batch, deliver it.
+ *
+ * <p><b>Invariant.</b> Events leave the feed and enter the ledger under one lock, which no writer touches. So whoever
+ * has changed the {@link Control} and then held that lock knows that each event is in the feed or in the ledger, and that
+ * every later take sees the change. The events in flight are always the last ones in the hand.
+ *
+ * <p><b>No hoarding.</b> A loop with competitors takes an event for listeners of single events only when it is ready to
+ * call them, so no event waits in one loop's hand while another loop idles. The same goes for events that can expire.
+ */
+final class DrainLoop {
+
+    /** Events that are taken one by one make one batch for the timer while they are this quick together. */
+    private static final long RUN_NANOS = 100_000;
+
+    private static final ThreadLocal<@Nullable Control> CURRENT = new ThreadLocal<>();
+
+    final Ledger ledger = new Ledger();
+
+    private final Feed feed;
+    private final Policy policy;
+    private final Control control;
+    private final Reporter reporter;
+    private final Calls calls;
+    private final boolean takesLate;
+    private final Turn taking = new Turn();
+    private final CountDownLatch ended = new CountDownLatch(1);
+    private final BooleanSupplier eventOrChange;
+    private volatile boolean stopping;
+    private volatile @Nullable Hand inHand;
+
+    /** Guarded by {@link #taking}, so that an interrupt cannot reach the executor's next task. */
+    private @Nullable Thread thread;
+
+    /** Whether the last take found less than it asked for. */
+    private boolean caughtUp;
+
+    DrainLoop(Feed feed, Policy policy, Control control, Reporter reporter) {
+        this.feed = feed;
+        this.policy = policy;
+        this.control = control;
+        this.reporter = reporter;
+        this.calls = new Calls(feed.name(), policy, control, ledger, reporter);
+        this.takesLate = policy.concurrency() > 1 || feed.eventsExpire();
+        this.eventOrChange = () -> !feed.isEmpty() || stopping || !control.isTaking();
+    }
+
+    /** The control state of the loop that the calling thread runs. */
+    static @Nullable Control current() {
+        return CURRENT.get();
+    }
+
+    /** Runs until it is stopped, or until an error outside the listeners, which goes to {@code onDeath}. */
+    void run(Consumer<Throwable> onDeath) {
+        CURRENT.set(control);
+        whileNotTaking(() -> thread = Thread.currentThread());
+        try {
+            while (!stopping) {
+                step();
+            }
+        } catch (Throwable e) {
+            onDeath.accept(e);
+        } finally {
+            whileNotTaking(() -> thread = null);
+            Thread.interrupted();
+            CURRENT.remove();
+            ended.countDown();
+        }
+    }
+
+    private void step() {
+        Lineup lineup = control.lineup();
+        if (lineup.stages() == 0 || !control.isTaking()) {
+            Idling.park(control.changes, () -> stopping || control.isTaking(), 0, Waiters.FOREVER);
+            return;
+        }
+        deliver(new Delivery(lineup, feed, calls, ledger));
+        if (caughtUp) {
+            policy.idling().idle(feed.arrivals(), eventOrChange, 0, Waiters.FOREVER);
+        }
+    }
+
+    private void deliver(Delivery delivery) {
+        inHand = delivery.hand;
+        long nanos = gather(delivery);
+        int stage = servesAsItTakes(delivery.lineup) ? 1 : 0;
+        if (delivery.hand.size() > 0 && stage < delivery.lineup.stages()) {
+            nanos += fillUp(delivery);
+            long start = Clock.exact();
+            for (; stage < delivery.lineup.stages(); stage++) {
+                delivery.serve(stage, 0);
+            }
+            nanos += Clock.exact() - start;
+        }
+        if (delivery.hand.size() > 0) {
+            reporter.batchDone(nanos);
+        }
+        if (!ledger.isClosed()) { // or else the group has yet to save the events, and to answer the requests
+            inHand = null;
+        }
+    }
+
+    private boolean servesAsItTakes(Lineup lineup) {
+        return takesLate && !lineup.isBatched(0);
+    }
+
+    /** Takes what is waiting, and returns the nanoseconds that listeners took meanwhile. */
+    private long gather(Delivery delivery) {
+        Hand hand = delivery.hand;
+        if (!servesAsItTakes(delivery.lineup)) {
+            take(delivery, policy.batchSize() - hand.size());
+            return 0;
+        }
+        boolean forTheTimerOnly = delivery.lineup.stages() == 1;
+        long start = Clock.exact();
+        while (hand.size() < policy.batchSize() && take(delivery, 1)) {
+            delivery.serve(0, hand.size() - 1);
+            if (forTheTimerOnly && Clock.rough() - start > RUN_NANOS) {
+                break;
+            }
+        }
+        return Clock.exact() - start;
+    }
+
+    /** Gathers on until the batch is full or due, and returns the nanoseconds that listeners took meanwhile. */
+    private long fillUp(Delivery delivery) {
+        long delay = policy.maxDelay();
+        if (delay == 0) {
+            return 0;
+        }
+        BooleanSupplier eventOrDue = () -> !feed.isEmpty() || !mayTake(delivery) || control.isFlushing();
+        long start = System.nanoTime();
+        long nanos = 0;
+        for (boolean last = false;
+                !last
+                        && delivery.hand.size() < policy.batchSize()
+                        && mayTake(delivery)
+                        && Waiters.remaining(start, delay) > 0; ) {
+            last = control.isFlushing();
+            if (!last) {
+                policy.idling().idle(feed.arrivals(), eventOrDue, start, delay);
+            }
+            nanos += gather(delivery);
+        }
+        return nanos;
+    }
+
+    /** A batch is for the listeners that there were when it was begun, so a change of those ends it. */
+    @SuppressWarnings("ReferenceEquality")
+    private boolean mayTake(Delivery delivery) {
+        return !stopping && control.isTaking() && control.lineup() == delivery.lineup;
+    }
+
+    /** Returns whether it got all {@code limit} events. */
+    private boolean take(Delivery delivery, int limit) {
+        Hand hand = delivery.hand;
+        int before = hand.size();
+        taking.lock();
+        try {
+            boolean full = mayTake(delivery) && feed.take(hand, limit) == limit;
+            caughtUp = !full;
+            return full;
+        } finally {
+            ledger.took(hand.size() - before);
+            taking.unlock();
+        }
+    }
+
+    private void whileNotTaking(Runnable action) {
+        taking.lock();
+        try {
+            action.run();
+        } finally {
+            taking.unlock();
+        }
+    }
+
+    /** Waits out a take that is under way, so that the next one sees what the caller changed. */
+    void awaitTake() {
+        whileNotTaking(() -> {});
+    }
+
+    /** A condition that comes true when this loop is done with what it has taken so far. */
+    BooleanSupplier mark() {
+        awaitTake();
+        long taken = ledger.taken();
+        return () -> ledger.settled() >= taken || ledger.isClosed();
+    }
+
+    /** The loop finishes the batch in hand and ends. The caller wakes it. */
+    void stop() {
+        stopping = true;
+    }
+
+    boolean awaitEnd(long nanos) throws InterruptedException {
+        return ended.await(nanos, TimeUnit.NANOSECONDS);
+    }
+
+    /**
+     * Gives up on the batch in hand, and returns its items. They include all that a later reading of the ledger finds in
+     * flight, since the loop lets go of a hand only after settling it.
+     */
+    List<Object> abandon() {
+        stopping = true;
+        ledger.close();
+        awaitTake();
+        Hand hand = inHand;
+        return hand == null ? List.of() : hand.items();
+    }
+
+    void interrupt() {
+        whileNotTaking(() -> {
+            if (thread != null) {
+                thread.interrupt();
+            }
+        });
+    }
+}

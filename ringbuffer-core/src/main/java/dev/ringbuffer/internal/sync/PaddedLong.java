@@ -1,0 +1,7 @@
+package dev.ringbuffer.internal.sync;
+
+/** One number alone on its cache line. */
+@SuppressWarnings({"unused", "UnusedVariable", "MultiVariableDeclaration"})
+public final class PaddedLong extends Word {
+    private long q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10, q11, q12, q13, q14;
+}
