@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 
 /**
  * Runs ours and the peers in turns, a fork at a time, so that a change in the machine's mood hits all alike, and writes
- * the results under {@code target/results}. Arguments: {@code peers}, {@code costs} or a regular expression that picks
+ * the results under {@code target/results}. Arguments: {@code peers}, {@code costs}, {@code latency} or a regular expression that picks
  * rows; and the number of rounds.
  */
 public final class Compare {
@@ -31,9 +31,17 @@ public final class Compare {
         Files.createDirectories(RESULTS);
         switch (wanted) {
             case "peers" -> {
-                List<Row> rows = run(Comparison.PEERS, rounds);
+                List<Row> rows = run(
+                        Stream.concat(Comparison.LISTENERS.stream(), Comparison.RINGS.stream())
+                                .toList(),
+                        rounds);
+                int listeners = Comparison.LISTENERS.size();
                 Files.writeString(RESULTS.resolve("ratios.svg"), Chart.of(rows));
-                report("peers.md", Row.table(rows), Latency.measure());
+                report(
+                        "peers.md",
+                        Row.table(rows.subList(0, listeners)),
+                        Row.table(rows.subList(listeners, rows.size())),
+                        Latency.measure());
             }
             case "costs" ->
                 report(
@@ -48,7 +56,7 @@ public final class Compare {
                 report(
                         "picked.md",
                         Row.table(run(
-                                Stream.of(Comparison.PEERS, Comparison.COSTS)
+                                Stream.of(Comparison.LISTENERS, Comparison.RINGS, Comparison.COSTS)
                                         .flatMap(List::stream)
                                         .filter(row -> picked.test(row.title()))
                                         .toList(),

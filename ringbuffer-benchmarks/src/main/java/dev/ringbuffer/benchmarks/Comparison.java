@@ -3,71 +3,90 @@ package dev.ringbuffer.benchmarks;
 import java.util.List;
 import java.util.stream.Stream;
 
-/**
- * One row of the table: our ring against the best of its peers.
- *
- * @param target the ratio that we aim for; 0 for a row that is only reported
- */
-record Comparison(String title, double target, Trial ours, List<Trial> peers) {
+/** One row of the table: ours against the best of its peers. */
+record Comparison(String title, Trial ours, List<Trial> peers) {
 
-    static final List<Comparison> PEERS = List.of(
-            handOff("single producer", 1.0, 1, 1, "ring-spsc", "jctools-spsc-drain", "jctools-spsc-poll"),
-            handOff("producer/consumer", 1.0, 1, 1, "ring-mpsc", "jctools-mpsc-drain", "jctools-mpsc-poll"),
-            handOff("producer/consumer", 1.2, 2, 1, "ring-mpsc", "jctools-mpsc-drain", "jctools-mpsc-poll"),
-            handOff("producer/consumer", 1.2, 4, 1, "ring-mpsc", "jctools-mpsc-drain", "jctools-mpsc-poll"),
+    private static final String[] MPSC = {"jctools-mpsc-drain", "jctools-mpsc-poll"};
+    private static final String[] MPSC_BACKING_OFF = {"jctools-backoff-drain", "jctools-backoff-poll"};
+    private static final String[] MPSC_XADD = {"jctools-xadd-drain", "jctools-xadd-poll"};
+    private static final String[] DISRUPTOR = Disruptors.fastForms("multi");
+    private static final String[] DISRUPTOR_SINGLE = Disruptors.fastForms("single");
+    private static final String[] ASYNC = {"async", "async-1-thread"};
+
+    /** From a caller to a listener. */
+    static final List<Comparison> LISTENERS = List.of(
+            pipeline("`offer` to a listener, 1 writer", 1, "offer", DISRUPTOR),
+            pipeline("`offer` to a listener, 2 writers", 2, "offer", DISRUPTOR),
+            pipeline("`offer` to a `List` listener", 1, "offer-list", DISRUPTOR),
+            pipeline("`offer`, against one-producer Disruptor", 1, "offer", DISRUPTOR_SINGLE),
+            pipeline("the same on a single-producer ring", 1, "offer-single", DISRUPTOR_SINGLE),
+            pipeline("`offer` to two competing loops", 1, "offer-competing", "pool-array", "pool-linked"),
+            pipeline("`@RingCapture` to a listener", 1, "capture", ASYNC),
+            pipeline("the same with a `payload`", 1, "capture-spel", ASYNC),
+            pipeline("`@RingEvent` to a listener", 1, "event", ASYNC));
+
+    /** The rings alone. */
+    static final List<Comparison> RINGS = List.of(
+            handOff("single producer", 1, 1, "ring-spsc", "jctools-spsc-drain", "jctools-spsc-poll"),
+            handOff("producer/consumer", 1, 1, "ring-mpsc", MPSC),
+            handOff("producer/consumer", 2, 1, "ring-mpsc", MPSC),
+            handOff("producer/consumer", 4, 1, "ring-mpsc", MPSC),
+            handOff("against JCTools with our back-off", 2, 1, "ring-mpsc", MPSC_BACKING_OFF),
+            handOff("against JCTools with our back-off", 4, 1, "ring-mpsc", MPSC_BACKING_OFF),
+            handOff("against JCTools' XADD queue", 2, 1, "ring-mpsc", MPSC_XADD),
+            handOff("against JCTools' XADD queue", 4, 1, "ring-mpsc", MPSC_XADD),
             handOff(
                     "rejecting MPMC",
-                    1.2,
                     2,
                     2,
                     "ring-mpmc",
                     "jctools-mpmc-drain",
                     "jctools-mpmc-poll",
+                    "jctools-mpmc-xadd-drain",
                     "array-blocking-queue"),
-            full("full overwrite, single producer", 1.0, 1, "ring-single"),
-            full("full overwrite", 0, 1, "ring-overwrite"),
-            full("full overwrite", 1.5, 2, "ring-overwrite"),
-            full("full overwrite", 1.5, 4, "ring-overwrite"),
-            full("full Hatring", 0, 1, "ring-hatring"),
-            full("full Hatring", 1.5, 2, "ring-hatring"),
-            full("full Hatring", 1.5, 4, "ring-hatring"),
-            of(Records.class, "64-byte records", 1.0, 1, 1, "ring-kfifo", "agrona"),
-            of(Records.class, "64-byte records", 1.0, 2, 1, "ring-kfifo", "agrona"),
-            of(FullTrace.class, "full ftrace ring, 8 lanes", 1.5, 2, 0, "8-lanes", "1-lane"),
-            alone(SpringPipeline.class, "`offer` to `@RingListener`", 2, "offer", "disruptor-4k", "disruptor-64k"),
-            alone(SpringPipeline.class, "`@RingCapture` to `@RingListener`", 10, "capture", "async", "async-1-thread"),
-            alone(SpringPipeline.class, "the same with a `payload`", 0.7, "capture-spel", "capture"));
+            full("full overwrite, single producer", 1, "ring-single"),
+            full("full overwrite", 1, "ring-overwrite"),
+            full("full overwrite", 2, "ring-overwrite"),
+            full("full overwrite", 4, "ring-overwrite"),
+            full("full Hatring", 1, "ring-hatring"),
+            full("full Hatring", 2, "ring-hatring"),
+            full("full Hatring", 4, "ring-hatring"),
+            withThreads(Records.class, "64-byte records", 1, 1, "ring-kfifo", "agrona"),
+            withThreads(Records.class, "64-byte records", 2, 1, "ring-kfifo", "agrona"),
+            withThreads(FullTrace.class, "full ftrace ring, 8 lanes", 2, 0, "8-lanes", "1-lane"));
 
-    /** What does not fit the quarter of an hour that {@link #PEERS} may take, or has ourselves for a peer. */
+    /** What is of less interest, or has ourselves for a peer. */
     static final List<Comparison> COSTS = List.of(
-            handOff("rejecting MPMC", 0, 1, 1, "ring-mpmc", "jctools-mpmc-drain", "jctools-mpmc-poll"),
-            of(Records.class, "64-byte records, ftrace with 2 lanes", 0, 1, 1, "ring-ftrace", "agrona"),
-            of(Records.class, "64-byte records, Logring", 0, 1, 1, "ring-logring", "agrona"),
-            alone(RoundTrip.class, "capacity 2^20", 0, "1 of 2^20", "1 of 2^10"),
-            alone(RoundTrip.class, "capacity 2^20 against the peer", 0, "1 of 2^20", "jctools 2^20"),
-            alone(RoundTrip.class, "100 rings", 0, "100 of 2^10", "1 of 2^10"),
-            alone(SpringPipeline.class, "scraped ten times a second", 0, "offer-scraped", "offer-web"));
+            handOff("rejecting MPMC", 1, 1, "ring-mpmc", "jctools-mpmc-drain", "jctools-mpmc-poll"),
+            withThreads(Records.class, "64-byte records, ftrace with 2 lanes", 1, 1, "ring-ftrace", "agrona"),
+            withThreads(Records.class, "64-byte records, Logring", 1, 1, "ring-logring", "agrona"),
+            of(RoundTrip.class, "capacity 2^20", 1, 0, "1 of 2^20", "1 of 2^10"),
+            of(RoundTrip.class, "capacity 2^20 against the peer", 1, 0, "1 of 2^20", "jctools 2^20"),
+            of(RoundTrip.class, "100 rings", 1, 0, "100 of 2^10", "1 of 2^10"),
+            pipeline("scraped ten times a second", 1, "web-scraped", "web"));
 
-    private static Comparison alone(Class<?> benchmark, String title, double target, String ours, String... peers) {
-        Comparison comparison = of(benchmark, title, target, 1, 0, ours, peers);
-        return new Comparison(title, target, comparison.ours, comparison.peers);
+    private static Comparison pipeline(String title, int writers, String ours, String... peers) {
+        return of(Pipeline.class, title, writers, 0, ours, peers);
     }
 
-    private static Comparison handOff(
-            String title, double target, int writers, int readers, String ours, String... peers) {
-        return of(HandOff.class, title, target, writers, readers, ours, peers);
+    private static Comparison handOff(String title, int writers, int readers, String ours, String... peers) {
+        return withThreads(HandOff.class, title, writers, readers, ours, peers);
     }
 
-    private static Comparison full(String title, double target, int writers, String ours) {
-        return of(FullOverwrite.class, title, target, writers, 0, ours, "synchronized-deque", "jctools-poll-offer");
+    private static Comparison full(String title, int writers, String ours) {
+        return withThreads(FullOverwrite.class, title, writers, 0, ours, "synchronized-deque", "jctools-poll-offer");
+    }
+
+    private static Comparison withThreads(
+            Class<?> benchmark, String title, int writers, int readers, String ours, String... peers) {
+        String threads = readers > 0 ? writers + "×" + readers : writers == 1 ? "1 writer" : writers + " writers";
+        return of(benchmark, title + ", " + threads, writers, readers, ours, peers);
     }
 
     private static Comparison of(
-            Class<?> benchmark, String title, double target, int writers, int readers, String ours, String... peers) {
-        String threads = readers > 0 ? writers + "×" + readers : writers == 1 ? "1 writer" : writers + " writers";
+            Class<?> benchmark, String title, int writers, int readers, String ours, String... peers) {
         return new Comparison(
-                title + ", " + threads,
-                target,
+                title,
                 new Trial(benchmark, ours, writers, readers),
                 Stream.of(peers)
                         .map(peer -> new Trial(benchmark, peer, writers, readers))

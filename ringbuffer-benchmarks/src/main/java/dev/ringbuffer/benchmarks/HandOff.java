@@ -2,6 +2,7 @@ package dev.ringbuffer.benchmarks;
 
 import dev.ringbuffer.Mode;
 import dev.ringbuffer.Ring;
+import dev.ringbuffer.internal.sync.Backoff;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -10,7 +11,9 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jctools.queues.MessagePassingQueue;
 import org.jctools.queues.MpmcArrayQueue;
+import org.jctools.queues.MpmcUnboundedXaddArrayQueue;
 import org.jctools.queues.MpscArrayQueue;
+import org.jctools.queues.MpscUnboundedXaddArrayQueue;
 import org.jctools.queues.SpscArrayQueue;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Group;
@@ -46,6 +49,14 @@ public class HandOff {
         }
     }
 
+    /** One writer's count of its offers. */
+    @State(Scope.Thread)
+    public static class Offers {
+        int count;
+    }
+
+    private static final int CHUNK = 4096;
+
     @Param({
         "ring-spsc",
         "ring-mpsc",
@@ -54,6 +65,11 @@ public class HandOff {
         "jctools-spsc-poll",
         "jctools-mpsc-drain",
         "jctools-mpsc-poll",
+        "jctools-backoff-drain",
+        "jctools-backoff-poll",
+        "jctools-xadd-drain",
+        "jctools-xadd-poll",
+        "jctools-mpmc-xadd-drain",
         "jctools-mpmc-drain",
         "jctools-mpmc-poll",
         "array-blocking-queue"
@@ -65,6 +81,7 @@ public class HandOff {
 
     private Predicate<Object> writer;
     private Reader reader;
+    private MessagePassingQueue<Object> unbounded;
 
     @Setup
     public void setUp() {
@@ -75,6 +92,10 @@ public class HandOff {
             case "jctools-spsc-drain", "jctools-spsc-poll" -> use(new SpscArrayQueue<>(capacity));
             case "jctools-mpsc-drain", "jctools-mpsc-poll" -> use(new MpscArrayQueue<>(capacity));
             case "jctools-mpmc-drain", "jctools-mpmc-poll" -> use(new MpmcArrayQueue<>(capacity));
+            case "jctools-backoff-drain", "jctools-backoff-poll" -> useBackingOff(new MpscArrayQueue<>(capacity));
+            case "jctools-xadd-drain", "jctools-xadd-poll" ->
+                useUnbounded(new MpscUnboundedXaddArrayQueue<>(CHUNK, pooledChunks()));
+            case "jctools-mpmc-xadd-drain" -> useUnbounded(new MpmcUnboundedXaddArrayQueue<>(CHUNK, pooledChunks()));
             case "array-blocking-queue" -> use(new ArrayBlockingQueue<>(capacity));
             default -> throw new IllegalArgumentException(contender);
         }
@@ -100,6 +121,29 @@ public class HandOff {
                 };
     }
 
+    /** A writer that loses a race stands aside just as ours do. */
+    private void useBackingOff(MpscArrayQueue<Object> queue) {
+        use(queue);
+        writer = event -> {
+            int outcome;
+            for (int collisions = 0; (outcome = queue.failFastOffer(event)) < 0; collisions++) {
+                Backoff.afterCollision(collisions);
+            }
+            return outcome == 0;
+        };
+    }
+
+    /** The XADD queues have no bound, so their writers look at the size now and then, and would else fill the heap. */
+    private void useUnbounded(MessagePassingQueue<Object> queue) {
+        use(queue);
+        unbounded = queue;
+    }
+
+    /** Enough that a queue at its bound allocates nothing. */
+    private int pooledChunks() {
+        return 2 * capacity / CHUNK;
+    }
+
     private void use(BlockingQueue<Object> queue) {
         writer = queue::offer;
         reader = sink -> {
@@ -118,8 +162,11 @@ public class HandOff {
 
     @Benchmark
     @Group("run")
-    public void write() {
-        if (!writer.test(Events.EVENT)) {
+    public void write(Offers offers) {
+        if (unbounded != null && offers.count++ % CHUNK == 0 && unbounded.size() >= capacity) {
+            offers.count = 0;
+            Events.idle();
+        } else if (!writer.test(Events.EVENT)) {
             Events.idle();
         }
     }

@@ -13,49 +13,46 @@ import org.springframework.context.ConfigurableApplicationContext;
 
 /**
  * The time from a write until a parked listener runs, at 1,000 events a second each, and the CPU that an idle listener
- * uses. One writer serves the ring and Disruptor in turns, half a millisecond apart.
+ * uses. One writer serves the ring and two Disruptors in turns, evenly apart.
  */
 final class Latency {
 
     private static final int WARM_UP = 3_000;
-    private static final int BLOCKS = 5;
+    private static final int BLOCKS = 9;
     private static final int EVENTS_A_BLOCK = 3_000;
 
+    private static final long GAP_NANOS = 1_000_000 / 3;
+
     private record Contender(
-            String name, String thread, Consumer<Object> writer, Histogram micros, List<double[]> blocks) {}
+            String name, String thread, Consumer<Object> writer, Histogram nanos, List<double[]> blocks) {}
 
     private Latency() {}
 
     static String measure() throws InterruptedException {
         try (ConfigurableApplicationContext context = Shop.start(false)) {
             Histogram ours = new ConcurrentHistogram(3);
-            Histogram theirs = new ConcurrentHistogram(3);
             context.getBean(Shop.Receiver.class).action = sent -> ours.recordValue(System.nanoTime() - (Long) sent);
-            List<Contender> both = List.of(
+            List<Contender> all = List.of(
                     new Contender(
                             "`@RingListener`",
                             "ring-orders-",
                             context.getBean(Rings.class).get("orders", Object.class)::offer,
                             ours,
                             new ArrayList<>()),
-                    new Contender(
-                            "Disruptor, blocking",
-                            "disruptor-",
-                            Disruptors.start(1 << 12, sent -> theirs.recordValue(System.nanoTime() - (Long) sent)),
-                            theirs,
-                            new ArrayList<>()));
-            send(both, 50_000, 20_000); // to get both compiled
-            send(both, WARM_UP, 500_000);
+                    disruptor("Disruptor, blocking", "disruptor-multi-blocking-4k"),
+                    disruptor("Disruptor, lite blocking", "disruptor-multi-lite-4k"));
+            send(all, 50_000, 20_000); // to get all compiled
+            send(all, WARM_UP, GAP_NANOS);
             for (int block = 0; block < BLOCKS; block++) {
-                both.forEach(contender -> contender.micros.reset());
-                send(both, EVENTS_A_BLOCK, 500_000);
-                both.forEach(contender -> contender.blocks.add(new double[] {
-                    contender.micros.getValueAtPercentile(50) / 1e3, contender.micros.getValueAtPercentile(99) / 1e3
+                all.forEach(contender -> contender.nanos.reset());
+                send(all, EVENTS_A_BLOCK, GAP_NANOS);
+                all.forEach(contender -> contender.blocks.add(new double[] {
+                    contender.nanos.getValueAtPercentile(50) / 1e3, contender.nanos.getValueAtPercentile(99) / 1e3
                 }));
             }
             StringBuilder table = new StringBuilder(
                     "| listener | p50, µs | p99, µs | CPU in 2 idle seconds, µs |\n|---|--:|--:|--:|\n");
-            for (Contender contender : both) {
+            for (Contender contender : all) {
                 table.append("| %s | %s | %s | %s |\n"
                         .formatted(
                                 contender.name,
@@ -65,6 +62,16 @@ final class Latency {
             }
             return table.toString();
         }
+    }
+
+    private static Contender disruptor(String name, String form) {
+        Histogram nanos = new ConcurrentHistogram(3);
+        return new Contender(
+                name,
+                form,
+                Disruptors.start(form, sent -> nanos.recordValue(System.nanoTime() - (Long) sent)),
+                nanos,
+                new ArrayList<>());
     }
 
     private static void send(List<Contender> contenders, int events, long gapNanos) {

@@ -15,7 +15,14 @@ import java.util.stream.IntStream;
  * @param peer the peer with the best median
  */
 record Row(
-        Comparison comparison, double ours, String peer, double theirs, double lowest, double highest, double bytes) {
+        Comparison comparison,
+        double ours,
+        String peer,
+        double theirs,
+        double lowest,
+        double highest,
+        double bytes,
+        double rejected) {
 
     static Row of(Comparison comparison, Map<Trial, List<Trial.Outcome>> outcomes) {
         Function<Trial, double[]> rates = trial ->
@@ -26,11 +33,19 @@ record Row(
         var ratios = IntStream.range(0, ours.length)
                 .mapToDouble(round -> ours[round] / theirs[round])
                 .summaryStatistics();
-        double bytes = median(outcomes.get(comparison.ours()).stream()
-                .mapToDouble(Trial.Outcome::bytes)
-                .toArray());
+        List<Trial.Outcome> own = outcomes.get(comparison.ours());
+        double bytes = median(own.stream().mapToDouble(Trial.Outcome::bytes).toArray());
+        double rejected =
+                median(own.stream().mapToDouble(Trial.Outcome::rejected).toArray());
         return new Row(
-                comparison, median(ours), best.contender(), median(theirs), ratios.getMin(), ratios.getMax(), bytes);
+                comparison,
+                median(ours),
+                best.contender(),
+                median(theirs),
+                ratios.getMin(),
+                ratios.getMax(),
+                bytes,
+                rejected);
     }
 
     static double median(double... values) {
@@ -43,25 +58,25 @@ record Row(
     }
 
     static String table(List<Row> rows) {
-        StringBuilder table = new StringBuilder("""
-                | case | ours, M/s | best peer | peer, M/s | ratio | spread | aim | our bytes an event |
-                |---|--:|---|--:|--:|--:|--:|--:|
-                """);
+        boolean rejections = rows.stream().allMatch(row -> row.comparison.ours().benchmark() == Pipeline.class);
+        StringBuilder table = new StringBuilder(
+                        "| case | ours, M/s | best peer | peer, M/s | ratio | spread | our bytes an event |")
+                .append(rejections ? " rejected |" : "")
+                .append("\n|---|--:|---|--:|--:|--:|--:|")
+                .append(rejections ? "--:|\n" : "\n");
         for (Row row : rows) {
-            double target = row.comparison.target();
-            String aim = target == 0 ? "" : target + (row.ratio() >= target ? "" : " (missed)");
             table.append(String.format(
-                    Locale.ROOT,
-                    "| %s | %.1f | %s | %.1f | **%.2f** | %.2f–%.2f | %s | %.1f |\n",
-                    row.comparison.title(),
-                    row.ours,
-                    row.peer,
-                    row.theirs,
-                    row.ratio(),
-                    row.lowest,
-                    row.highest,
-                    aim,
-                    row.bytes));
+                            Locale.ROOT,
+                            "| %s | %.1f | %s | %.1f | **%.2f** | %.2f–%.2f | %.1f |",
+                            row.comparison.title(),
+                            row.ours,
+                            row.peer,
+                            row.theirs,
+                            row.ratio(),
+                            row.lowest,
+                            row.highest,
+                            row.bytes))
+                    .append(rejections ? String.format(Locale.ROOT, " %.1f%% |\n", 100 * row.rejected) : "\n");
         }
         return table.toString();
     }

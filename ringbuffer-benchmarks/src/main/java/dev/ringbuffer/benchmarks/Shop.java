@@ -1,19 +1,23 @@
 package dev.ringbuffer.benchmarks;
 
+import dev.ringbuffer.Ring;
 import dev.ringbuffer.spring.RingCapture;
+import dev.ringbuffer.spring.RingEvent;
 import dev.ringbuffer.spring.RingListener;
+import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.event.EventListener;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 
-/** The application of the Spring benchmarks, with Actuator and Micrometer on, and one ring with default settings. */
+/** The application of the Spring benchmarks, with Actuator and Micrometer on, and rings with default settings. */
 @EnableAutoConfiguration
 @EnableAsync
 @Import({Shop.Orders.class, Shop.AsyncListener.class, Shop.Receiver.class})
@@ -21,6 +25,10 @@ public class Shop {
 
     /** Made anew for every call, as real events are. */
     public record Order(long id) {}
+
+    /** What the migration from {@code @Async} makes of an event. */
+    @RingEvent("orders")
+    public record Placed(long id) {}
 
     /** The two captures. */
     public static class Orders {
@@ -44,6 +52,18 @@ public class Shop {
         public void on(Object event) {
             action.accept(event);
         }
+
+        @RingListener("single")
+        public void onSingle(Object event) {
+            on(event);
+        }
+
+        @RingListener("batches")
+        public void onBatch(List<Object> batch) {
+            for (Object event : batch) {
+                on(event);
+            }
+        }
     }
 
     /** What applications write today. */
@@ -61,6 +81,12 @@ public class Shop {
         }
     }
 
+    /** Only a ring that is declared as a bean can promise a single producer. */
+    @Bean
+    Ring<Object> single() {
+        return Ring.builder("single").singleProducer(true).build();
+    }
+
     static ConfigurableApplicationContext start(boolean web, String... properties) {
         return new SpringApplicationBuilder(Shop.class)
                 .web(web ? WebApplicationType.SERVLET : WebApplicationType.NONE)
@@ -70,7 +96,8 @@ public class Shop {
                         "server.address=127.0.0.1",
                         "server.port=0",
                         "management.endpoints.web.exposure.include=ringbuffers",
-                        "ringbuffer.rings.orders.mode=producer-consumer")
+                        "ringbuffer.rings.orders.mode=producer-consumer",
+                        "ringbuffer.rings.batches.mode=producer-consumer")
                 .properties(properties)
                 .run();
     }

@@ -16,7 +16,6 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * One contender in one benchmark, run in a fresh JVM.
  *
  * @param readers 0 if the benchmark has writers only
- *
  */
 record Trial(Class<?> benchmark, String contender, int writers, int readers) {
 
@@ -25,8 +24,9 @@ record Trial(Class<?> benchmark, String contender, int writers, int readers) {
      *
      * @param rate millions of events a second
      * @param bytes allocated for each event
+     * @param rejected the share of the events that a full ring refused; 0 where that is not counted
      */
-    record Outcome(double rate, double bytes) {}
+    record Outcome(double rate, double bytes, double rejected) {}
 
     static final List<String> JVM = List.of(
             "-Xms1g",
@@ -36,16 +36,17 @@ record Trial(Class<?> benchmark, String contender, int writers, int readers) {
             "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED");
 
     Outcome run() throws RunnerException {
-        boolean spring = benchmark == SpringPipeline.class; // much more code to compile
+        boolean pipeline = benchmark == Pipeline.class;
+        boolean spring = pipeline && Pipeline.needsSpring(contender); // much more code to compile
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(benchmark.getName() + ".run$")
                 .param("contender", contender)
                 .forks(1)
                 .jvmArgs(JVM.toArray(String[]::new))
                 .warmupIterations(2)
-                .warmupTime(TimeValue.milliseconds(spring ? 2200 : 300))
+                .warmupTime(TimeValue.milliseconds(spring ? 2200 : pipeline ? 500 : 300))
                 .measurementIterations(1)
-                .measurementTime(TimeValue.milliseconds(spring ? 1000 : 700))
+                .measurementTime(TimeValue.milliseconds(pipeline ? 1000 : 700))
                 .timeUnit(TimeUnit.MICROSECONDS)
                 .addProfiler(GCProfiler.class)
                 .shouldFailOnError(true)
@@ -59,7 +60,10 @@ record Trial(Class<?> benchmark, String contender, int writers, int readers) {
         Result<?> delivered = result.getSecondaryResults().get("delivered");
         double calls = result.getPrimaryResult().getScore();
         double rate = delivered == null ? calls : delivered.getScore();
+        Result<?> rejected = result.getSecondaryResults().get("rejected");
         return new Outcome(
-                rate, result.getSecondaryResults().get("gc.alloc.rate.norm").getScore() * calls / rate);
+                rate,
+                result.getSecondaryResults().get("gc.alloc.rate.norm").getScore() * calls / rate,
+                rejected == null ? 0 : rejected.getScore() / calls);
     }
 }

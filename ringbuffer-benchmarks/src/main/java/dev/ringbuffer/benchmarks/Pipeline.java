@@ -11,8 +11,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -22,59 +22,89 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.ThreadParams;
 import org.springframework.context.ConfigurableApplicationContext;
 
-/** From a caller to a listener, in a running application. What counts is the calls of the listener. */
+/** From a caller to a listener. What counts is the events that reach the listener, whose work is the same for all. */
 @State(Scope.Benchmark)
-public class SpringPipeline {
+public class Pipeline {
 
-    /** Reports what the listener got during an iteration. */
+    /** Reports what became of the events during an iteration. The first writer reports for all. */
     @State(Scope.Thread)
     @AuxCounters(AuxCounters.Type.OPERATIONS)
     public static class Received {
-        private LongAdder count;
-        private long before;
+        private Pipeline pipeline;
+        private boolean reports;
+        private long deliveredBefore;
+        private long rejectedBefore;
         private long id;
 
         @Setup(Level.Iteration)
-        public void reset(SpringPipeline pipeline) {
-            count = pipeline.context.getBean(Shop.Receiver.class).count;
-            before = count.sum();
+        public void reset(Pipeline pipeline, ThreadParams thread) {
+            this.pipeline = pipeline;
+            reports = thread.getThreadIndex() == 0;
+            deliveredBefore = pipeline.receiver.count.sum();
+            rejectedBefore = pipeline.rejected.getAsLong();
         }
 
         public long delivered() {
-            return count.sum() - before;
+            return reports ? pipeline.receiver.count.sum() - deliveredBefore : 0;
+        }
+
+        public long rejected() {
+            return reports ? pipeline.rejected.getAsLong() - rejectedBefore : 0;
         }
     }
 
-    @Param({
-        "offer",
-        "offer-web",
-        "offer-scraped",
-        "capture",
-        "capture-spel",
-        "disruptor-4k",
-        "disruptor-64k",
-        "async",
-        "async-1-thread"
-    })
+    /** The others are in {@link Comparison}. */
+    @Param({"offer", "capture", "async", "disruptor-multi-lite-4k"})
     public String contender;
 
     private ConfigurableApplicationContext context;
+    private Shop.Receiver receiver = new Shop.Receiver();
+    private LongSupplier rejected = () -> 0;
     private Consumer<Order> writer;
     private final ScheduledExecutorService scraper = Executors.newSingleThreadScheduledExecutor();
     private Future<?> scraping;
 
+    static boolean needsSpring(String contender) {
+        return !contender.startsWith("disruptor") && !contender.startsWith("pool");
+    }
+
     @Setup
     public void setUp() {
-        context = Shop.start(
-                contender.startsWith("offer-"),
-                "spring.task.execution.pool.core-size=" + (contender.equals("async-1-thread") ? 1 : 8));
+        if (!needsSpring(contender)) {
+            writer = (contender.startsWith("pool")
+                            ? Pools.start(contender, receiver::on)
+                            : Disruptors.start(contender, receiver::on))::accept;
+        } else if (contender.startsWith("async")) {
+            start(
+                    "ringbuffer.enabled=false",
+                    "spring.task.execution.pool.core-size=" + (contender.equals("async") ? 8 : 1));
+            writer = context::publishEvent;
+        } else {
+            start("ringbuffer.rings.orders.consumer.concurrency=" + (contender.equals("offer-competing") ? 2 : 1));
+            writer = toRing();
+        }
+        Events.tenure();
+    }
+
+    private void start(String... properties) {
+        context = Shop.start(contender.startsWith("web"), properties);
+        receiver = context.getBean(Shop.Receiver.class);
+        if (contender.startsWith("web")) {
+            prepareScraping();
+        }
+    }
+
+    private Consumer<Order> toRing() {
+        String name =
+                contender.equals("offer-list") ? "batches" : contender.equals("offer-single") ? "single" : "orders";
+        Ring<Order> ring = context.getBean(Rings.class).get(name, Order.class);
         Shop.Orders orders = context.getBean(Shop.Orders.class);
-        Shop.Receiver receiver = context.getBean(Shop.Receiver.class);
-        Ring<Order> ring = context.getBean(Rings.class).get("orders", Order.class);
-        writer = switch (contender) {
-            case "offer", "offer-web", "offer-scraped" ->
+        rejected = () -> ring.stats().rejected();
+        return switch (contender) {
+            case "offer", "offer-list", "offer-single", "offer-competing", "web", "web-scraped" ->
                 order -> {
                     if (!ring.offer(order)) {
                         Events.idle();
@@ -82,15 +112,9 @@ public class SpringPipeline {
                 };
             case "capture" -> orders::place;
             case "capture-spel" -> orders::placeById;
-            case "disruptor-4k" -> Disruptors.start(1 << 12, receiver::on)::accept;
-            case "disruptor-64k" -> Disruptors.start(1 << 16, receiver::on)::accept;
-            case "async", "async-1-thread" -> context::publishEvent;
+            case "event" -> order -> context.publishEvent(new Shop.Placed(order.id()));
             default -> throw new IllegalArgumentException(contender);
         };
-        if (contender.startsWith("offer-")) {
-            prepareScraping();
-        }
-        Events.tenure();
     }
 
     /** Both web contenders warm the server up, so that they differ only in the scraping while they are measured. */
@@ -108,7 +132,7 @@ public class SpringPipeline {
             }
         };
         IntStream.range(0, 500).forEach(i -> scrape.run());
-        if (contender.equals("offer-scraped")) {
+        if (contender.equals("web-scraped")) {
             scraping = scraper.scheduleAtFixedRate(scrape, 0, 100, TimeUnit.MILLISECONDS);
         }
     }
@@ -119,7 +143,9 @@ public class SpringPipeline {
             scraping.get(); // it ends only by failing
         }
         scraper.shutdownNow();
-        context.close();
+        if (context != null) {
+            context.close();
+        }
     }
 
     @Benchmark
