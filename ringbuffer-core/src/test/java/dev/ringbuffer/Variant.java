@@ -1,12 +1,14 @@
 package dev.ringbuffer;
 
+import dev.ringbuffer.internal.AbstractRing;
+import dev.ringbuffer.internal.feed.Context;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.Arguments;
 
-/** Every combination of algorithm and write path that the builder can make. */
-enum Variant {
+/** Every combination of algorithm and write path that the builder can make, and two that carry context. */
+public enum Variant {
     PRODUCER_CONSUMER(Mode.PRODUCER_CONSUMER, WhenFull.REJECT, false),
     PRODUCER_CONSUMER_SINGLE(Mode.PRODUCER_CONSUMER, WhenFull.REJECT, true),
     MPMC(Mode.MPMC, WhenFull.REJECT, false),
@@ -14,7 +16,9 @@ enum Variant {
     OVERWRITE(Mode.OVERWRITE, WhenFull.OVERWRITE, false),
     OVERWRITE_SINGLE(Mode.OVERWRITE, WhenFull.OVERWRITE, true),
     HATRING(Mode.MPMC, WhenFull.OVERWRITE, false),
-    HATRING_SINGLE(Mode.MPMC, WhenFull.OVERWRITE, true);
+    HATRING_SINGLE(Mode.MPMC, WhenFull.OVERWRITE, true),
+    PRODUCER_CONSUMER_WITH_CONTEXT(Mode.PRODUCER_CONSUMER, WhenFull.REJECT, false),
+    HATRING_WITH_CONTEXT(Mode.MPMC, WhenFull.OVERWRITE, false);
 
     final Mode mode;
     final WhenFull whenFull;
@@ -30,18 +34,30 @@ enum Variant {
         return whenFull == WhenFull.OVERWRITE;
     }
 
-    <E> Ring<E> ring(int capacity) {
+    private boolean carriesContext() {
+        return name().endsWith("_WITH_CONTEXT");
+    }
+
+    public <E> Ring<E> ring(int capacity) {
         return ring(capacity, event -> {});
     }
 
     <E> Ring<E> ring(int capacity, Consumer<E> onEvict) {
-        return Ring.<E>builder("test")
+        Ring<E> ring = Ring.<E>builder("test")
                 .mode(mode)
                 .whenFull(whenFull)
                 .singleProducer(singleProducer)
                 .capacity(capacity)
                 .onEvict(onEvict)
                 .build();
+        if (carriesContext()) {
+            ((AbstractRing) ring).carry(() -> Context.NONE);
+        }
+        return ring;
+    }
+
+    public static Stream<Variant> withoutContext() {
+        return Stream.of(values()).filter(variant -> !variant.carriesContext());
     }
 
     static Stream<Variant> rejecting() {

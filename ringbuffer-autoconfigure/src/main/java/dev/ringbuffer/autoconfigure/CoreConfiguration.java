@@ -38,13 +38,15 @@ class CoreConfiguration {
 
     @Bean
     RingRegistry ringBufferRegistry(
-            ConfigurableListableBeanFactory beanFactory, RingFactory factory, RingCloser closer) {
-        return new RingRegistry(beanFactory, factory, closer);
+            ConfigurableListableBeanFactory beanFactory, RingFactory factory, RingCloser closer, LossMonitor monitor) {
+        RingRegistry registry = new RingRegistry(beanFactory, factory, closer);
+        registry.attach(monitor); // from the first ring on, so that a start-up that fails still logs its losses
+        return registry;
     }
 
     @Bean
-    LossMonitor ringBufferLossMonitor(RingRegistry registry) {
-        return new LossMonitor(registry, RingLifecycle.PHASE + 1);
+    LossMonitor ringBufferLossMonitor() {
+        return new LossMonitor(RingLifecycle.PHASE + 1);
     }
 
     @Bean

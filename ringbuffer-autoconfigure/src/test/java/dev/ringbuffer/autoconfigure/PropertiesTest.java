@@ -20,9 +20,11 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.boot.test.util.TestPropertyValues;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 class PropertiesTest {
@@ -77,6 +79,16 @@ class PropertiesTest {
                                     .batchSize())
                             .isEqualTo(3);
                 });
+    }
+
+    @Test
+    void aPropertySourceThatComesAfterTheBeanDefinitionsStillCounts() {
+        rings("a.capacity=1")
+                .withInitializer(context -> context.getBeanFactory()
+                        .registerSingleton("late", (BeanFactoryPostProcessor)
+                                beans -> TestPropertyValues.of("ringbuffer.rings.a.capacity=5")
+                                        .applyTo(context)))
+                .run(context -> assertThat(ring(context, "a").capacity()).isEqualTo(5));
     }
 
     @Test

@@ -13,6 +13,7 @@ import dev.ringbuffer.Ring;
 import dev.ringbuffer.Support;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.sync.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -37,6 +38,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class DrainerTest {
 
     private static final Duration LONG = Duration.ofSeconds(60);
+    private static final CompletableFuture<Void> DONE = CompletableFuture.completedFuture(null);
 
     private final List<Drainer> drainers = new ArrayList<>();
     private final Map<Drainer, NamedRing> rings = new HashMap<>();
@@ -118,6 +120,41 @@ class DrainerTest {
     }
 
     @Test
+    void whatIsOverwrittenWhileAnEarlierListenerRunsComesBeforeTheNextBatch() {
+        ring = Ring.<Integer>builder("r").mode(Mode.OVERWRITE).capacity(2).build();
+        ring.offer(-1);
+        start(
+                ring,
+                single(event -> offer(event < 0 ? 5 : 0)),
+                batched(batch -> seen.add(batch + " " + batch.lostBefore())));
+        flush();
+        assertThat(seen).containsExactly("[-1] 0", "[3, 4] 3");
+    }
+
+    @Test
+    void aBatchThatIsFillingUpGoesToAListenerThatJoinsMeanwhile() {
+        maxDelay = Duration.ofHours(1);
+        Drainer drainer = start(ring, new Listener("texts", String.class, true, seen::add));
+        offer(2);
+        eventually(() -> drainer.stats().inFlight() == 2);
+        drainer.add(batched(seen::add));
+        flush();
+        assertThat(seen).containsExactly(List.of(0, 1));
+    }
+
+    @Test
+    void newArrivalsDoNotKeepACompetingLoopsBatchFromItsBatchListener() {
+        concurrency = 2;
+        offer(1);
+        start(
+                ring,
+                single(event -> Stream.of(event + 1).filter(next -> next < 20).forEach(ring::offer)),
+                batched(seen::add));
+        flush();
+        assertThat(seen).hasSizeGreaterThan(10);
+    }
+
+    @Test
     void competingLoopsShareSingleEvents() {
         concurrency = 3;
         CyclicBarrier together = new CyclicBarrier(3);
@@ -126,6 +163,59 @@ class DrainerTest {
                 start(ring, new Listener("l", Integer.class, false, event -> together.await(10, TimeUnit.SECONDS)));
         flush();
         assertThat(drainer.stats().handled()).isEqualTo(9);
+    }
+
+    /** The slow event is deep in a batch, and the clock is rough by then. */
+    @Test
+    void busyIsTheAgeOfTheCallUnderWayAlsoAfterManyQuickOnes() throws Exception {
+        CompletableFuture<Void> earlier = new CompletableFuture<>();
+        Drainer drainer = start(ring, single(event -> (event == -1 ? earlier : event == -2 ? gate : DONE).join()));
+        for (int i = 0; i < 200_000; i++) {
+            ring.put(i);
+        }
+        flush();
+        drainer.pause();
+        Stream.of(0, -1, 0, -2).forEach(ring::offer);
+        drainer.resume();
+        eventually(() -> drainer.stats().busy().toMillis() >= 300);
+        long released = System.nanoTime();
+        earlier.complete(null);
+        eventually(() ->
+                drainer.stats().handled() == 200_003 && !drainer.stats().busy().isZero());
+        assertThat(drainer.stats().busy()).isLessThanOrEqualTo(Duration.ofNanos(System.nanoTime() - released));
+    }
+
+    @Test
+    void competingLoopsTimeEachSlowEventAlone() {
+        concurrency = 2;
+        List<Long> batches = new CopyOnWriteArrayList<>();
+        Drainer drainer = drainer(ring);
+        drainer.timeBatches(batches::add);
+        offer(6);
+        start(drainer, single(event -> {
+            long began = System.nanoTime();
+            eventually(() -> System.nanoTime() - began > 1_000_000 && Clock.rough() - began > 1_000_000);
+        }));
+        eventually(() -> batches.size() == 6);
+        assertThat(batches).allMatch(nanos -> nanos > 1_000_000);
+    }
+
+    @Test
+    void anEventHasTheWorstFateThatAnyStageGaveIt() {
+        split = true;
+        Ring<Object> mixed = Ring.builder("mixed").build();
+        Stream.of("text", 1, 2, 3L, 4).forEach(mixed::offer);
+        Drainer drainer = start(
+                mixed,
+                batched(batch -> failIf(batch.contains(2))),
+                new Listener("texts", String.class, false, seen::add),
+                single(event -> failIf(event == 2)));
+        flush();
+        assertThat(seen).containsExactly("text");
+        assertThat(deadLetters.snapshot()).containsExactly(2);
+        assertThat(drainer.stats())
+                .extracting("handled", "deadLettered", "failed")
+                .containsExactly(3L, 0L, 2L);
     }
 
     @Test
@@ -262,6 +352,26 @@ class DrainerTest {
         drainer.pause();
         Drainer.stop(drainers);
         assertThat(reader).isNotDone();
+        drainers.clear(); // its ring had a second reader
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void anotherReadersStalledSinkCannotHoldUpTheRemovalOfAListener(WaitStrategy strategy) {
+        waitStrategy = strategy;
+        offer(2);
+        Future<?> reader = Support.spawnUntilParked(() -> ring.drain(event -> gate.join(), 1));
+        Drainer drainer = start(ring, single(seen::add));
+        for (int round = 0; round < 20; round++) {
+            Listener passing = single(seen::add);
+            drainer.add(passing);
+            drainer.remove(passing);
+        }
+        assertThat(reader).isNotDone();
+        gate.complete(null);
+        flush();
+        assertThat(seen).containsExactly(1);
+        Drainer.stop(drainers);
         drainers.clear(); // its ring had a second reader
     }
 

@@ -4,7 +4,7 @@ import dev.ringbuffer.Mode;
 import dev.ringbuffer.WhenFull;
 
 /** Every algorithm behind a record ring, in each of its modes. */
-enum Design {
+public enum Design {
     KFIFO(Mode.PRODUCER_CONSUMER, WhenFull.REJECT, 1),
     FTRACE_REJECTING_4_LANES(Mode.PRODUCER_CONSUMER, WhenFull.REJECT, 4),
     FTRACE(Mode.OVERWRITE, WhenFull.OVERWRITE, 1),
@@ -37,7 +37,7 @@ enum Design {
     }
 
     /** Not a power of two, and small enough to wrap often. */
-    RecordRing ring() {
+    public RecordRing ring() {
         return builder().memory(lanes * 9_001L).build();
     }
 }

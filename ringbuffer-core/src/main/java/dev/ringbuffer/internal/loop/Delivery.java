@@ -3,6 +3,7 @@ package dev.ringbuffer.internal.loop;
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.sync.Clock;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,27 +14,59 @@ import org.jspecify.annotations.Nullable;
 final class Delivery {
 
     final Hand hand = new Hand();
-    final Lineup lineup;
+
+    /** Whether the first stage gets each event as it is taken, and not once the batch is gathered. */
+    final boolean servesAsTaken;
 
     private final Feed feed;
     private final Calls calls;
     private final Ledger ledger;
+    private Lineup lineup;
 
     /** The worst fate so far of the events, by index, that a stage gave up on. Null until there is one. */
     private @Nullable Map<Integer, Fate> setbacks;
 
-    Delivery(Lineup lineup, Feed feed, Calls calls, Ledger ledger) {
+    Delivery(Lineup lineup, boolean servesAsTaken, Feed feed, Calls calls, Ledger ledger) {
         this.lineup = lineup;
+        this.servesAsTaken = servesAsTaken;
         this.feed = feed;
         this.calls = calls;
         this.ledger = ledger;
     }
 
-    /** Gives the events from index {@code from} on, which have passed the earlier stages, to one stage. */
-    void serve(int stage, int from) {
+    /** Whether the batch can grow for the listeners that there are now. One that is only waiting to fill up adopts them. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean goOnWith(Lineup now) {
+        if (now != lineup && !servesAsTaken && hand.size() > 0 && now.stages() > 0) {
+            lineup = now;
+        }
+        return now == lineup;
+    }
+
+    /** Gives the event that was just taken to the first stage. */
+    void serveNewest() {
+        serve(0, hand.size() - 1, 0);
+    }
+
+    /** Whether some stage waits for the batch to be gathered. */
+    boolean hasStagesLeft() {
+        return !servesAsTaken || lineup.stages() > 1;
+    }
+
+    /** Gives the batch to those stages, and returns the nanoseconds that they took. */
+    long serveStagesLeft() {
+        long start = Clock.exact();
+        long missed = feed.missed(); // now: what is overwritten while listeners run comes after this batch
+        for (int stage = servesAsTaken ? 1 : 0; stage < lineup.stages(); stage++) {
+            serve(stage, 0, missed);
+        }
+        return Clock.exact() - start;
+    }
+
+    private void serve(int stage, int from, long missed) {
         boolean last = stage == lineup.stages() - 1;
         if (lineup.isBatched(stage)) {
-            serveBatch(lineup.stage(stage)[0], last);
+            serveBatch(lineup.stage(stage)[0], missed, last);
         } else {
             serveSingly(lineup.stage(stage), from, last);
         }
@@ -60,7 +93,7 @@ final class Delivery {
         }
     }
 
-    private void serveBatch(Receiver receiver, boolean last) {
+    private void serveBatch(Receiver receiver, long missed, boolean last) {
         List<Object> items = hand.items();
         int[] picked = takesAll(receiver)
                 ? null
@@ -71,7 +104,7 @@ final class Delivery {
             items = IntStream.of(picked).mapToObj(hand::get).toList();
         }
         if (!items.isEmpty()) {
-            List<Fate> fates = calls.batch(receiver, items, receiver.lostSinceLastBatch(feed.missed()));
+            List<Fate> fates = calls.batch(receiver, items, receiver.lostSinceLastBatch(missed));
             for (int i = 0; i < fates.size(); i++) {
                 note(picked == null ? i : picked[i], fates.get(i));
             }

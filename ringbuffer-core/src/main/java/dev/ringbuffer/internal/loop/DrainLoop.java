@@ -2,12 +2,14 @@ package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.Clock;
 import dev.ringbuffer.internal.sync.Turn;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,12 +21,13 @@ import org.jspecify.annotations.Nullable;
  * has changed the {@link Control} and then held that lock knows that each event is in the feed or in the ledger, and that
  * every later take sees the change. The events in flight are always the last ones in the hand.
  *
- * <p><b>No hoarding.</b> A loop with competitors takes an event for listeners of single events only when it is ready to
- * call them, so no event waits in one loop's hand while another loop idles. The same goes for events that can expire.
+ * <p><b>No hoarding.</b> A loop with competitors takes events for the listeners of single events one by one, each when it
+ * is ready to call them, so none waits in its hand while another loop idles. The same goes for events that can expire.
+ * That cannot hold for a listener behind a batch listener, which must have had the whole batch first.
  */
 final class DrainLoop {
 
-    /** Events that are taken one by one make one batch for the timer while they are this quick together. */
+    /** Events that are taken one by one are timed as one batch, until the rough clock says that this much has passed. */
     private static final long RUN_NANOS = 100_000;
 
     private static final ThreadLocal<@Nullable Control> CURRENT = new ThreadLocal<>();
@@ -38,6 +41,7 @@ final class DrainLoop {
     private final Calls calls;
     private final boolean takesLate;
     private final Turn taking = new Turn();
+    private final AtomicInteger wantingTheLock = new AtomicInteger();
     private final CountDownLatch ended = new CountDownLatch(1);
     private final BooleanSupplier eventOrChange;
     private volatile boolean stopping;
@@ -88,7 +92,7 @@ final class DrainLoop {
             Idling.park(control.changes, () -> stopping || control.isTaking(), 0, Waiters.FOREVER);
             return;
         }
-        deliver(new Delivery(lineup, feed, calls, ledger));
+        deliver(new Delivery(lineup, takesLate && !lineup.isBatched(0), feed, calls, ledger));
         if (caughtUp) {
             policy.idling().idle(feed.arrivals(), eventOrChange, 0, Waiters.FOREVER);
         }
@@ -96,17 +100,13 @@ final class DrainLoop {
 
     private void deliver(Delivery delivery) {
         inHand = delivery.hand;
+        long start = policy.maxDelay() == 0 ? 0 : System.nanoTime();
         long nanos = gather(delivery);
-        int stage = servesAsItTakes(delivery.lineup) ? 1 : 0;
-        if (delivery.hand.size() > 0 && stage < delivery.lineup.stages()) {
-            nanos += fillUp(delivery);
-            long start = Clock.exact();
-            for (; stage < delivery.lineup.stages(); stage++) {
-                delivery.serve(stage, 0);
-            }
-            nanos += Clock.exact() - start;
-        }
         if (delivery.hand.size() > 0) {
+            if (delivery.hasStagesLeft()) {
+                nanos += fillUp(delivery, start);
+                nanos += delivery.serveStagesLeft();
+            }
             reporter.batchDone(nanos);
         }
         if (!ledger.isClosed()) { // or else the group has yet to save the events, and to answer the requests
@@ -114,44 +114,32 @@ final class DrainLoop {
         }
     }
 
-    private boolean servesAsItTakes(Lineup lineup) {
-        return takesLate && !lineup.isBatched(0);
-    }
-
-    /** Takes what is waiting, and returns the nanoseconds that listeners took meanwhile. */
+    /** Takes what is waiting. Returns the nanoseconds that it took if listeners were called meanwhile, and otherwise 0. */
     private long gather(Delivery delivery) {
-        Hand hand = delivery.hand;
-        if (!servesAsItTakes(delivery.lineup)) {
-            take(delivery, policy.batchSize() - hand.size());
+        if (!delivery.servesAsTaken) {
+            take(delivery, policy.batchSize() - delivery.hand.size());
             return 0;
         }
-        boolean forTheTimerOnly = delivery.lineup.stages() == 1;
         long start = Clock.exact();
-        while (hand.size() < policy.batchSize() && take(delivery, 1)) {
-            delivery.serve(0, hand.size() - 1);
-            if (forTheTimerOnly && Clock.rough() - start > RUN_NANOS) {
+        // Later stages wait for this run, so new arrivals must not keep it going.
+        BooleanSupplier enough = delivery.hasStagesLeft() ? feed.mark() : () -> Clock.rough() - start > RUN_NANOS;
+        while (take(delivery, 1)) {
+            delivery.serveNewest();
+            if (delivery.hand.size() == policy.batchSize() || enough.getAsBoolean()) {
                 break;
             }
         }
         return Clock.exact() - start;
     }
 
-    /** Gathers on until the batch is full or due, and returns the nanoseconds that listeners took meanwhile. */
-    private long fillUp(Delivery delivery) {
+    /** Gathers on until a batch that was begun at {@code start} is full or due. Returns as {@link #gather} does. */
+    private long fillUp(Delivery delivery, long start) {
         long delay = policy.maxDelay();
-        if (delay == 0) {
-            return 0;
-        }
-        BooleanSupplier eventOrDue = () -> !feed.isEmpty() || !mayTake(delivery) || control.isFlushing();
-        long start = System.nanoTime();
         long nanos = 0;
-        for (boolean last = false;
-                !last
-                        && delivery.hand.size() < policy.batchSize()
-                        && mayTake(delivery)
-                        && Waiters.remaining(start, delay) > 0; ) {
+        for (boolean last = delay == 0; !last && hasRoomAndTime(delivery, start); ) {
             last = control.isFlushing();
             if (!last) {
+                BooleanSupplier eventOrDue = () -> !feed.isEmpty() || !mayTake(delivery) || control.isFlushing();
                 policy.idling().idle(feed.arrivals(), eventOrDue, start, delay);
             }
             nanos += gather(delivery);
@@ -159,21 +147,27 @@ final class DrainLoop {
         return nanos;
     }
 
-    /** A batch is for the listeners that there were when it was begun, so a change of those ends it. */
-    @SuppressWarnings("ReferenceEquality")
+    private boolean hasRoomAndTime(Delivery delivery, long start) {
+        return delivery.hand.size() < policy.batchSize()
+                && mayTake(delivery)
+                && Waiters.remaining(start, policy.maxDelay()) > 0;
+    }
+
     private boolean mayTake(Delivery delivery) {
-        return !stopping && control.isTaking() && control.lineup() == delivery.lineup;
+        return !stopping && control.isTaking() && delivery.goOnWith(control.lineup());
     }
 
     /** Returns whether it got all {@code limit} events. */
     private boolean take(Delivery delivery, int limit) {
+        for (int round = 0; wantingTheLock.get() > 0; round++) {
+            Backoff.awaitPeer(round); // the lock is unfair, and this loop would win it back every time
+        }
         Hand hand = delivery.hand;
         int before = hand.size();
         taking.lock();
         try {
-            boolean full = mayTake(delivery) && feed.take(hand, limit) == limit;
-            caughtUp = !full;
-            return full;
+            caughtUp = !mayTake(delivery) || feed.take(hand, limit) < limit;
+            return !caughtUp;
         } finally {
             ledger.took(hand.size() - before);
             taking.unlock();
@@ -181,7 +175,12 @@ final class DrainLoop {
     }
 
     private void whileNotTaking(Runnable action) {
-        taking.lock();
+        wantingTheLock.incrementAndGet();
+        try {
+            taking.lock();
+        } finally {
+            wantingTheLock.decrementAndGet();
+        }
         try {
             action.run();
         } finally {

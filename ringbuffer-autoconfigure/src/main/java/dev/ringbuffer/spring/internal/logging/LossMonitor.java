@@ -3,7 +3,6 @@ package dev.ringbuffer.spring.internal.logging;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.Feature;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
-import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
@@ -11,27 +10,19 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /** Gives every ring a log, and has those look at their rings' counts once a second, so that writers never log. */
-public final class LossMonitor implements Feature, SmartInitializingSingleton, SmartLifecycle, DisposableBean {
+public final class LossMonitor implements Feature, SmartLifecycle, DisposableBean {
 
-    private final RingRegistry registry;
     private final int phase;
     private final Set<RingLog> logs = ConcurrentHashMap.newKeySet();
     private volatile @Nullable ScheduledExecutorService timer;
 
     /** It should stop just before the loops: what their shutdown loses is logged once, when the rings close. */
-    public LossMonitor(RingRegistry registry, int phase) {
-        this.registry = registry;
+    public LossMonitor(int phase) {
         this.phase = phase;
-    }
-
-    @Override
-    public void afterSingletonsInstantiated() {
-        registry.attach(this);
     }
 
     @Override
@@ -55,7 +46,7 @@ public final class LossMonitor implements Feature, SmartInitializingSingleton, S
             CustomizableThreadFactory threads = new CustomizableThreadFactory("ringbuffer-monitor-");
             threads.setDaemon(true);
             ScheduledExecutorService fresh = Executors.newSingleThreadScheduledExecutor(threads);
-            if (!logs.isEmpty()) {
+            if (!logs.isEmpty()) { // an application without rings gets no thread
                 fresh.scheduleWithFixedDelay(() -> logs.forEach(log -> log.report(false)), 1, 1, TimeUnit.SECONDS);
             }
             timer = fresh;

@@ -5,6 +5,9 @@ import dev.ringbuffer.drain.FailureHandler;
 import dev.ringbuffer.internal.Source;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 
 /** One reader of a ring: a feed with its listeners, settings, loops and counts. */
 public final class Group {
@@ -15,6 +18,8 @@ public final class Group {
         /** Returns whether it took the event. */
         boolean offer(String listener, Object event, Throwable error);
     }
+
+    private static final Log log = LogFactory.getLog(Group.class);
 
     private final RingSettings settings;
     private final Drainer drainer;
@@ -55,6 +60,18 @@ public final class Group {
         starter.run();
     }
 
+    /** An observer that throws must neither silence the others nor change the event's fate. */
+    private void tell(Consumer<FailureObserver> news) {
+        for (FailureObserver observer : observers) {
+            try {
+                news.accept(observer);
+            } catch (Throwable e) {
+                log.warn("An observer of listener failures threw a "
+                        + e.getClass().getName());
+            }
+        }
+    }
+
     private final class Failures implements FailureHandler {
 
         @Override
@@ -62,7 +79,7 @@ public final class Group {
             try {
                 return deadLetters.offer(listener, event, error);
             } finally {
-                observers.forEach(observer -> observer.gaveUp(listener, error));
+                tell(observer -> observer.gaveUp(listener, error));
             }
         }
 
@@ -73,17 +90,17 @@ public final class Group {
 
         @Override
         public void retrying(String listener, Throwable error) {
-            observers.forEach(observer -> observer.retrying(listener, error));
+            tell(observer -> observer.retrying(listener, error));
         }
 
         @Override
         public void abandoned(List<Object> events) {
-            observers.forEach(observer -> observer.abandoned(events));
+            tell(observer -> observer.abandoned(events));
         }
 
         @Override
         public void loopDied(Throwable error) {
-            observers.forEach(observer -> observer.loopDied(error));
+            tell(observer -> observer.loopDied(error));
         }
     }
 }

@@ -146,7 +146,7 @@ public final class ManagedRing {
     }
 
     void attachOnce(Feature feature) {
-        if (features.add(feature)) {
+        if (!isMock() && features.add(feature)) {
             attachments.add(feature.attachTo(this));
         }
     }

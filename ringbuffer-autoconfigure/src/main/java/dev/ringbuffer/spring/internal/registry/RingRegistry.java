@@ -95,16 +95,16 @@ public final class RingRegistry implements SmartInitializingSingleton {
         return ring;
     }
 
-    /** Attaches a feature to every ring, and to each that is added later. */
+    /** Attaches a feature to every ring that is known, and to each that is found or added later. Creates no bean. */
     public void attach(Feature feature) {
         features.add(feature); // first, so that a ring which is added meanwhile gets it from one side or the other
-        all().forEach(ring -> ring.attachOnce(feature));
+        rings.values().forEach(ring -> ring.attachOnce(feature));
     }
 
     /** Manages a ring from now on, unless its name is taken. Returns the ring that has the name. */
     ManagedRing add(ManagedRing ring) {
         ManagedRing known = rings.putIfAbsent(RingNames.uniform(ring.name()), ring);
-        if (known == null && !ring.isMock()) {
+        if (known == null) {
             features.forEach(ring::attachOnce);
         }
         return known != null ? known : ring;
