@@ -5,7 +5,7 @@
 
   <groupId>dev.ringbuffer</groupId>
   <artifactId>ringbuffer-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>In-process event buffering for Spring Boot: every event is delivered or counted as lost.</description>
 
