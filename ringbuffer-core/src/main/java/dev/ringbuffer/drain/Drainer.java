@@ -46,7 +46,7 @@ public final class Drainer {
     /**
      * Starts the loops, each on a thread of its own from {@code executor}, unless they are running.
      *
-     * @throws RejectedExecutionException if the executor does not give every loop a thread within three seconds
+     * @throws java.util.concurrent.RejectedExecutionException if some loop has no thread within three seconds
      */
     public void start(Executor executor) {
         loops.start(executor);
