@@ -5,6 +5,7 @@ import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.Cursor;
 import dev.ringbuffer.internal.sync.Turn;
 import dev.ringbuffer.internal.sync.Waiters;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -47,34 +48,36 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
         try {
             long start = head.getPlain();
             int most = (int) backlog(start, limit);
-            return most == 0 ? 0 : moveTo(hand, start, most);
+            hand.reserve(most);
+            if (most == 1) { // as competing loops and a quiet ring have it, for which the bulk copy costs too much
+                hand.add(remove(slots, head, room, start));
+            }
+            return most > 1 ? moveTo(hand, start, most) : most;
         } finally {
             turn.unlock();
         }
     }
 
-    /** Moves the head once for all the items. Waits for the first one only, so that it never sits on emptied slots. */
+    /**
+     * Moves the head once for all the items, and copies them in bulk, which spares the collector's barrier for each. Stops
+     * at the end of the array and goes on from its start, and ends at a later slot whose writer has yet to store.
+     */
     private int moveTo(Hand hand, long start, int most) {
-        @Nullable Object[] slots = this.slots;
-        Object[] into = hand.reserve(most);
-        int offset = hand.size();
         if (itemAt(start) == null) {
             awaitItem(start);
         }
-        int count = 0;
-        for (; count < most; count++) {
-            int index = ((int) start + count) & (slots.length - 1);
-            Object item = (Object) SLOT.getAcquire(slots, index);
-            if (item == null) {
-                break;
-            }
-            into[offset + count] = item;
-            slots[index] = null;
+        @Nullable Object[] slots = this.slots;
+        int first = (int) start & mask;
+        int end = first + 1;
+        for (int last = Math.min(slots.length, first + most); end < last && SLOT.getAcquire(slots, end) != null; ) {
+            end++;
         }
-        hand.added(count);
+        int count = end - first;
+        hand.addAll(slots, first, count);
+        Arrays.fill(slots, first, end, null);
         head.setRelease(start + count); // pairs with refreshLimit, as in remove
         room.signal();
-        return count;
+        return end == slots.length && count < most ? count + moveTo(hand, start + count, most - count) : count;
     }
 
     private @Nullable Object pollAndEndTurn() {

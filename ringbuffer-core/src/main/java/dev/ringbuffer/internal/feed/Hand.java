@@ -2,6 +2,7 @@ package dev.ringbuffer.internal.feed;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The items of one batch, from the moment they leave the ring: each an event or an {@link Envelope}. It only grows. A
@@ -23,20 +24,22 @@ public final class Hand {
     }
 
     public void add(Object item) {
-        reserve(1)[size] = item;
-        size++;
+        reserve(1);
+        items[size++] = item;
     }
 
-    /** The array, with room for {@code more} items from {@link #size()} on. Fill it, and then call {@link #added}. */
-    public Object[] reserve(int more) {
+    /** Adds {@code count} items of {@code source}, none of them null. */
+    public void addAll(@Nullable Object[] source, int from, int count) {
+        reserve(count);
+        System.arraycopy(source, from, items, size, count);
+        size += count;
+    }
+
+    /** Makes room for {@code more} items at once. */
+    public void reserve(int more) {
         if (size + more > items.length) {
             items = Arrays.copyOf(items, Math.max(size + more, 4 * size));
         }
-        return items;
-    }
-
-    public void added(int count) {
-        size += count;
     }
 
     /** A view of the items that it has now. */

@@ -18,6 +18,13 @@ public final class Backoff {
         pause(FIRST_NANOS << Math.min(collisions & Integer.MAX_VALUE, MAX_DOUBLINGS));
     }
 
+    /** A loop that lost to another has nothing urgent to do, so it first offers its core, for which a writer may be waiting. */
+    @SuppressWarnings("ThreadPriorityCheck")
+    static void afterCollisionOfLoops() {
+        Thread.yield();
+        afterCollision(1);
+    }
+
     /** Lets writers get some cache lines ahead of a reader that has caught up with them. */
     public static void trail() {
         pause(TRAIL_NANOS);

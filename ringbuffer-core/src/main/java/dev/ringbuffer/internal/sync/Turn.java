@@ -79,8 +79,12 @@ public final class Turn {
      * looked at its control state: somebody else's slow sink must not keep it from pausing or stopping.
      */
     public boolean tryLockBriefly() {
+        if (tryLock()) {
+            return true;
+        }
+        Backoff.afterCollisionOfLoops();
         try {
-            return tryLock() || tryLock(TimeUnit.MILLISECONDS.toNanos(1));
+            return tryLock(TimeUnit.MILLISECONDS.toNanos(1));
         } catch (InterruptedException e) {
             return false; // loops ignore interrupts
         }

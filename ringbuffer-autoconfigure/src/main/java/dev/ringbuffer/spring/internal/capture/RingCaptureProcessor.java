@@ -32,10 +32,15 @@ import org.springframework.util.ClassUtils;
 public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvisingPostProcessor
         implements SmartInitializingSingleton {
 
+    private record Recent(Class<?> type, Method method, Capture capture) {}
+
     private final AnnotatedMethods<RingCapture> methods = new AnnotatedMethods<>(RingCapture.class);
 
     /** By the target's class, and then by the method as the proxy presents it. */
     private final Map<Class<?>, Map<Method, Capture>> captures = new ConcurrentHashMap<>();
+
+    /** In front of {@link #captures}, by the identity of the proxy's method object. Racy, which at worst repeats a look-up. */
+    private final @Nullable Recent[] recent = new Recent[1024];
 
     private final ConfigurableListableBeanFactory beans;
     private final Environment environment;
@@ -85,9 +90,17 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
         methods.of(type).keySet().forEach(method -> captureOf(type, method));
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private @Nullable Object intercept(MethodInvocation invocation) throws Throwable {
         Class<?> type = Objects.requireNonNull(invocation.getThis()).getClass();
-        return captureOf(type, invocation.getMethod()).around(invocation);
+        Method method = invocation.getMethod();
+        int slot = System.identityHashCode(method) & (recent.length - 1);
+        Recent known = recent[slot];
+        if (known == null || known.method != method || known.type != type) {
+            known = new Recent(type, method, captureOf(type, method));
+            recent[slot] = known;
+        }
+        return known.capture.around(invocation);
     }
 
     private Capture captureOf(Class<?> type, Method invoked) {

@@ -7,7 +7,7 @@ package dev.ringbuffer.spring.internal.config;
 public interface KeySection {
 
     /** Refuses values that are out of range, or that do not go together. */
-    void check(KeyChecks checks);
+    default void check(KeyChecks checks) {}
 
     /** False if the key may also stand under the name of a {@code @Bean} ring. */
     default boolean definesRing(String key) {

@@ -5,9 +5,6 @@ import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.annotation.Publishers;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;
@@ -15,7 +12,6 @@ import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
-import org.springframework.util.ReflectionUtils;
 
 /** Reads a listener method's signature, checks it against the ring, and makes the call. */
 final class ListenerMethod {
@@ -59,17 +55,16 @@ final class ListenerMethod {
 
     /** {@code invocable} is this method as the bean's proxy has it. */
     Listener bind(String beanName, Object bean, Method invocable) {
-        MethodHandle handle = handle(invocable).bindTo(bean).asType(MethodType.methodType(Object.class, Object.class));
+        Listener.Handler call = invoker(bean, invocable);
         Listener.Handler handler = CompletionStage.class.isAssignableFrom(method.getReturnType())
-                ? argument -> await((Object) handle.invokeExact(argument))
-                : argument -> (Object) handle.invokeExact(argument);
+                ? argument -> await(call.handle(argument))
+                : call;
         return ring.kind().listener(beanName + "#" + method.getName(), eventType, batched, handler);
     }
 
-    private MethodHandle handle(Method invocable) {
+    private Listener.Handler invoker(Object bean, Method invocable) {
         try {
-            ReflectionUtils.makeAccessible(invocable);
-            return MethodHandles.lookup().unreflect(invocable).asFixedArity();
+            return Invokers.of(bean, invocable);
         } catch (IllegalAccessException e) {
             throw refuse("is not accessible", "Make it public, in a public class.");
         }
