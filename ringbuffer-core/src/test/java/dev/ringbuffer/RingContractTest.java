@@ -10,10 +10,15 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringbuffer.Support.Work;
+import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.internal.feed.Envelope;
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.Hand;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
@@ -203,6 +208,28 @@ class RingContractTest {
             return events.stream().allMatch(event -> event.get() == null);
         });
         assertThat(ring.size()).isZero();
+    }
+
+    @ParameterizedTest
+    @MethodSource("dev.ringbuffer.Variant#withCapacities")
+    void aFeedTakesWhatWaitsInOrderWhereverTheArrayEnds(Variant variant, int capacity) {
+        Ring<Integer> ring = variant.ring(capacity);
+        Feed feed = ((Source) ring).feed();
+        Random random = new Random(capacity);
+        int taken = 0;
+        for (int round = 0, written = 0; round < 200; round++) {
+            for (int room = random.nextInt(capacity - ring.size() + 1); room > 0; room--) {
+                assertThat(ring.offer(written++)).isTrue();
+            }
+            int limit = 1 + random.nextInt(capacity);
+            int expected = Math.min(limit, written - taken);
+            Hand hand = new Hand();
+            assertThat(feed.take(hand, limit)).isEqualTo(expected);
+            assertThat(hand.items().stream().map(Envelope::open).toList())
+                    .isEqualTo(IntStream.range(taken, taken + expected).boxed().toList());
+            taken += expected;
+            assertThat(List.of(feed.position(), feed.end())).containsExactly((long) taken, (long) written);
+        }
     }
 
     @ParameterizedTest

@@ -14,6 +14,7 @@ import dev.ringbuffer.Support;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.sync.Clock;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,6 +24,8 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -32,6 +35,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -86,6 +91,22 @@ class DrainerTest {
         offer(2);
         flush();
         eventually(() -> threads.get(0).getState() == Thread.State.WAITING);
+    }
+
+    @Test
+    void anIdleLoopKeepsNoReferenceToItsLastBatch() {
+        Ring<Object> objects = Ring.builder("r").build();
+        List<WeakReference<Object>> events = Stream.generate(Object::new)
+                .limit(3)
+                .filter(objects::offer)
+                .map(WeakReference::new)
+                .toList();
+        start(objects, new Listener("l", Object.class, false, event -> null));
+        flush();
+        eventually(() -> {
+            System.gc();
+            return events.stream().allMatch(event -> event.get() == null);
+        });
     }
 
     @Test
@@ -355,18 +376,25 @@ class DrainerTest {
         drainers.clear(); // its ring had a second reader
     }
 
-    @ParameterizedTest
-    @EnumSource
-    void anotherReadersStalledSinkCannotHoldUpTheRemovalOfAListener(WaitStrategy strategy) {
-        waitStrategy = strategy;
+    /** The tests have one carrier thread, which the loop leaves only while it waits for the turn, holding its own lock. */
+    @Test
+    @EnabledForJreRange(min = JRE.JAVA_21)
+    void anotherReadersStalledSinkCannotHoldUpTheRemovalOfAListener() throws Exception {
+        Executor virtual = (Executor)
+                Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null);
         offer(2);
         Future<?> reader = Support.spawnUntilParked(() -> ring.drain(event -> gate.join(), 1));
-        Drainer drainer = start(ring, single(seen::add));
-        for (int round = 0; round < 20; round++) {
-            Listener passing = single(seen::add);
-            drainer.add(passing);
-            drainer.remove(passing);
-        }
+        Listener passing = single(event -> {});
+        Drainer drainer = drainer(ring);
+        drainer.add(single(seen::add));
+        drainer.start(virtual);
+        join(List.of(CompletableFuture.runAsync(
+                () -> IntStream.range(0, 20).forEach(round -> {
+                    drainer.add(passing);
+                    Support.giveWay(); // lets the loop have the carrier
+                    drainer.remove(passing);
+                }),
+                virtual)));
         assertThat(reader).isNotDone();
         gate.complete(null);
         flush();

@@ -17,8 +17,8 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 
 /**
- * Every ring of the context, by name, and the features to attach to each. Beans are fetched on demand while the context starts, so that a ring
- * declared as a {@code @Bean} may depend on beans that use other rings.
+ * Every ring of the context, by name, and the features to attach to each. Beans are fetched on demand while the context
+ * starts, so that a ring declared as a {@code @Bean} may depend on beans that use other rings.
  */
 public final class RingRegistry implements SmartInitializingSingleton {
 
