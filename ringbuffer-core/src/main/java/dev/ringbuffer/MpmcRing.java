@@ -53,8 +53,6 @@ final class MpmcRing<E> extends RejectingRing<E> {
 
     @Override
     int take(Hand hand, int limit) {
-        int most = (int) Math.max(0, backlog(head.getVolatile(), limit));
-        hand.reserve(most);
-        return pollEach(hand::add, most);
+        return pollEach(hand::add, backlog(head.getVolatile(), limit));
     }
 }

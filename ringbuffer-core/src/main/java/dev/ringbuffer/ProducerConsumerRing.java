@@ -48,7 +48,6 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
         try {
             long start = head.getPlain();
             int most = (int) backlog(start, limit);
-            hand.reserve(most);
             if (most == 1) { // as competing loops and a quiet ring have it, for which the bulk copy costs too much
                 hand.add(remove(slots, head, room, start));
             }
@@ -59,8 +58,9 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     }
 
     /**
-     * Moves the head once for all the items, and copies them in bulk, which spares the collector's barrier for each. Stops
-     * at the end of the array and goes on from its start, and ends at a later slot whose writer has yet to store.
+     * Moves the head once for all the items, and copies them in bulk, which spares the collector's barrier for each.
+     * It waits for the first item only, and ends before a later one that its writer has yet to store. At the end of the
+     * array it moves the head, and begins again.
      */
     private int moveTo(Hand hand, long start, int most) {
         if (itemAt(start) == null) {

@@ -100,8 +100,8 @@ abstract class SingleReaderRing extends ByteRing {
     }
 
     /**
-     * At least what was inside throughout, if {@code gone} was read before {@code accepted}: a bound, so that busy writers
-     * cannot keep a bulk call going.
+     * At least what was inside throughout, if {@code gone} was read before {@code accepted}: a bound, so that busy
+     * writers cannot keep a bulk call going.
      */
     private long waiting(long gone, long accepted) {
         if (accepted - gone > peak()) {

@@ -12,7 +12,6 @@ import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.Support;
 import dev.ringbuffer.internal.Source;
-import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.sync.Clock;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
@@ -141,6 +140,21 @@ class DrainerTest {
     }
 
     @Test
+    void whatIsOverwrittenWhileACompetingLoopCallsAnEarlierListenerComesBeforeAnotherBatch() {
+        concurrency = 2;
+        ring = Ring.<Integer>builder("r").mode(Mode.OVERWRITE).capacity(2).build();
+        ring.offer(-1);
+        Drainer drainer = drainer(ring);
+        Listener overwrites = single(event -> {
+            drainer.pause();
+            offer(5);
+        });
+        start(drainer, overwrites, batched(batch -> seen.add(batch + " " + batch.lostBefore())));
+        eventually(() -> !seen.isEmpty());
+        assertThat(seen).containsExactly("[-1] 0");
+    }
+
+    @Test
     void whatIsOverwrittenWhileAnEarlierListenerRunsComesBeforeTheNextBatch() {
         ring = Ring.<Integer>builder("r").mode(Mode.OVERWRITE).capacity(2).build();
         ring.offer(-1);
@@ -186,7 +200,7 @@ class DrainerTest {
         assertThat(drainer.stats().handled()).isEqualTo(9);
     }
 
-    /** The slow event is deep in a batch, and the clock is rough by then. */
+    /** Both slow events are in one batch, and the first follows a flood, which makes the clock rough. */
     @Test
     void busyIsTheAgeOfTheCallUnderWayAlsoAfterManyQuickOnes() throws Exception {
         CompletableFuture<Void> earlier = new CompletableFuture<>();
@@ -249,6 +263,24 @@ class DrainerTest {
         assertThat(drainer.stats().state()).isEqualTo(DrainStats.State.PAUSED);
         drainer.resume();
         eventually(() -> seen.size() == 3);
+    }
+
+    @Test
+    void pauseWaitsForATakeThatIsUnderWay() throws Exception {
+        CompletableFuture<Void> taking = new CompletableFuture<>();
+        Source slow = Subject.spyOn((Source) ring, "take", arguments -> {
+            taking.complete(null);
+            gate.join();
+        });
+        offer(3);
+        Drainer drainer = start(drainer(ring, slow), single(seen::add));
+        taking.join();
+        Future<?> pause = Support.spawnUntilParked(() -> {
+            drainer.pause();
+            assertThat(ring.size()).isZero();
+        });
+        gate.complete(null);
+        join(List.of(pause));
     }
 
     @Test
@@ -340,13 +372,9 @@ class DrainerTest {
 
     @Test
     void anErrorOutsideTheListenersShowsAsADeadLoop() {
-        Feed broken = (Feed) java.lang.reflect.Proxy.newProxyInstance(
-                getClass().getClassLoader(), new Class<?>[] {Feed.class}, (proxy, method, arguments) -> {
-                    failIf(method.getName().equals("take"));
-                    return method.invoke(((Source) ring).feed(), arguments);
-                });
+        Source broken = Subject.spyOn((Source) ring, "take", arguments -> failIf(true));
         offer(1);
-        Drainer drainer = start(drainer(ring, () -> broken), single(seen::add));
+        Drainer drainer = start(drainer(ring, broken), single(seen::add));
         eventually(() -> drainer.stats().deadLoops() == 1);
         assertThat(Drainer.flush(drainers, Duration.ofDays(1))).isFalse();
     }

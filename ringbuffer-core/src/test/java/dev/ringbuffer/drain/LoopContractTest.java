@@ -14,7 +14,6 @@ import dev.ringbuffer.RingStats;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
-import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -174,15 +173,11 @@ class LoopContractTest {
     @Test
     void atTheShutdownTimeoutWhatIsInHandFailsOnceAndIsNeverFinished() {
         List<String> finished = new CopyOnWriteArrayList<>();
-        Feed feed = source.feed();
-        source = () -> (Feed) Proxy.newProxyInstance(
-                getClass().getClassLoader(), new Class<?>[] {Feed.class}, (proxy, method, arguments) -> {
-                    if (method.getName().equals("finish")) {
-                        finished.add(((Hand) arguments[0]).size() + " with "
-                                + drainer.stats().handled() + " handled");
-                    }
-                    return method.invoke(feed, arguments);
-                });
+        source = Subject.spyOn(
+                source,
+                "finish",
+                arguments -> finished.add(((Hand) arguments[0]).size() + " with "
+                        + drainer.stats().handled() + " handled"));
         shutdownTimeout = Duration.ofMillis(20);
         subject.write(0, 10);
         start(batched(batch -> failIf(seen.add(batch) && batch.contains(4) && gate.join() != null)));
@@ -202,12 +197,13 @@ class LoopContractTest {
         concurrency = 3;
         start(single(number -> failIf(number % 1000 == 0)), batched(seen::addAll));
         Future<?> writer = spawn(() -> {
-            for (int from = 0; from < 20_000; from += 100) {
+            for (int from = 0; from < 5000 || !gate.isDone(); from += 100) {
                 subject.write(from, from + 100);
                 giveWay();
             }
         });
-        for (int round = 0; !writer.isDone(); round++) {
+        eventually(() -> !seen.isEmpty());
+        for (int round = 0; round < 48; round++) {
             drainer.pause();
             long consumed = subject.ring().stats().consumed();
             giveWay();
@@ -218,10 +214,11 @@ class LoopContractTest {
                 drainer.start(loop -> threads.add(daemon(loop)));
             }
         }
+        gate.complete(null);
         join(List.of(writer));
         flush();
         RingStats stats = subject.ring().stats();
-        assertThat(seen).doesNotHaveDuplicates().hasSize((int) (20_000 - stats.lost()));
+        assertThat(seen).doesNotHaveDuplicates().hasSize((int) (stats.offered() - stats.lost()));
         assertThat(drainer.stats().handled()).isEqualTo(seen.size() - deadLetters.size());
     }
 

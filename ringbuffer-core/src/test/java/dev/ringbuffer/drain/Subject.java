@@ -4,12 +4,16 @@ import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.Variant;
 import dev.ringbuffer.internal.AbstractRing;
+import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.records.Design;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
+import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -78,6 +82,18 @@ record Subject(NamedRing ring, boolean carriesContext, IntConsumer writer) {
             writer.accept(number);
         }
         USER.remove();
+    }
+
+    /** A source whose feed has {@code before} see the arguments of each call of one method. */
+    static Source spyOn(Source source, String name, Consumer<Object[]> before) {
+        Feed feed = source.feed();
+        return () -> (Feed) Proxy.newProxyInstance(
+                Feed.class.getClassLoader(), new Class<?>[] {Feed.class}, (proxy, method, arguments) -> {
+                    if (method.getName().equals(name)) {
+                        before.accept(arguments);
+                    }
+                    return method.invoke(feed, arguments);
+                });
     }
 
     /** Fails on an envelope, which no listener or handler may ever see. */

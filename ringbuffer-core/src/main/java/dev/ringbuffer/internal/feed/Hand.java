@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Hand {
 
-    private static final Object[] NONE = {};
+    /** Always has room for one more, so that an item which has left its ring is in here before memory can run out. */
+    private Object[] items = new Object[4];
 
-    private Object[] items = NONE;
     private int size;
 
     public int size() {
@@ -24,8 +24,8 @@ public final class Hand {
     }
 
     public void add(Object item) {
-        reserve(1);
         items[size++] = item;
+        reserve(0);
     }
 
     /** Adds {@code count} items of {@code source}, none of them null. */
@@ -35,15 +35,14 @@ public final class Hand {
         size += count;
     }
 
-    /** Makes room for {@code more} items at once. */
-    public void reserve(int more) {
-        if (size + more > items.length) {
-            items = Arrays.copyOf(items, Math.max(size + more, 4 * size));
+    private void reserve(int more) {
+        if (size + more >= items.length) {
+            items = Arrays.copyOf(items, Math.max(size + more, 4 * size) + 1);
         }
     }
 
-    /** A view of the items that it has now. */
+    /** A copy of the items that it has now. */
     public List<Object> items() {
-        return Arrays.asList(size == items.length ? items : Arrays.copyOf(items, size));
+        return Arrays.asList(Arrays.copyOf(items, size));
     }
 }

@@ -23,6 +23,9 @@ final class Delivery {
     private final Ledger ledger;
     private Lineup lineup;
 
+    /** As the feed had it after the last take: what is overwritten while listeners run comes after this batch. */
+    private long missed;
+
     /** The worst fate so far of the events, by index, that a stage gave up on. Null until there is one. */
     private @Nullable Map<Integer, Fate> setbacks;
 
@@ -34,7 +37,7 @@ final class Delivery {
         this.ledger = ledger;
     }
 
-    /** Whether the batch can grow for the listeners that there are now. One that is only waiting to fill up adopts them. */
+    /** Whether the batch can grow with the listeners of {@code now}. One that only waits to fill up adopts them. */
     @SuppressWarnings("ReferenceEquality")
     boolean goOnWith(Lineup now) {
         if (now != lineup && !servesAsTaken && hand.size() > 0 && now.stages() > 0) {
@@ -45,7 +48,10 @@ final class Delivery {
 
     /** Gives the event that was just taken to the first stage. */
     void serveNewest() {
-        serve(0, hand.size() - 1, 0);
+        if (hasStagesLeft()) {
+            missed = feed.missed();
+        }
+        serve(0, hand.size() - 1);
     }
 
     /** Whether some stage waits for the batch to be gathered. */
@@ -56,17 +62,19 @@ final class Delivery {
     /** Gives the batch to those stages, and returns the nanoseconds that they took. */
     long serveStagesLeft() {
         long start = Clock.exact();
-        long missed = feed.missed(); // now: what is overwritten while listeners run comes after this batch
+        if (!servesAsTaken) {
+            missed = feed.missed();
+        }
         for (int stage = servesAsTaken ? 1 : 0; stage < lineup.stages(); stage++) {
-            serve(stage, 0, missed);
+            serve(stage, 0);
         }
         return Clock.exact() - start;
     }
 
-    private void serve(int stage, int from, long missed) {
+    private void serve(int stage, int from) {
         boolean last = stage == lineup.stages() - 1;
         if (lineup.isBatched(stage)) {
-            serveBatch(lineup.stage(stage)[0], missed, last);
+            serveBatch(lineup.stage(stage)[0], last);
         } else {
             serveSingly(lineup.stage(stage), from, last);
         }
@@ -93,7 +101,7 @@ final class Delivery {
         }
     }
 
-    private void serveBatch(Receiver receiver, long missed, boolean last) {
+    private void serveBatch(Receiver receiver, boolean last) {
         List<Object> items = hand.items();
         int[] picked = takesAll(receiver)
                 ? null

@@ -114,21 +114,21 @@ final class DrainLoop {
         }
     }
 
-    /** Takes what is waiting. Returns the nanoseconds that it took if listeners were called meanwhile, and otherwise 0. */
+    /** Takes what is waiting. Returns the nanoseconds that this took if it called listeners, and otherwise 0. */
     private long gather(Delivery delivery) {
         if (!delivery.servesAsTaken) {
             take(delivery, policy.batchSize() - delivery.hand.size());
             return 0;
         }
+        if (!take(delivery, 1)) {
+            return 0;
+        }
         long start = Clock.exact();
         // Later stages wait for this run, so new arrivals must not keep it going.
         BooleanSupplier enough = delivery.hasStagesLeft() ? feed.mark() : () -> Clock.rough() - start > RUN_NANOS;
-        while (take(delivery, 1)) {
+        do {
             delivery.serveNewest();
-            if (delivery.hand.size() == policy.batchSize() || enough.getAsBoolean()) {
-                break;
-            }
-        }
+        } while (delivery.hand.size() < policy.batchSize() && !enough.getAsBoolean() && take(delivery, 1));
         return Clock.exact() - start;
     }
 

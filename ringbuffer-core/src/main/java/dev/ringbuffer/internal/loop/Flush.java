@@ -29,7 +29,7 @@ public final class Flush {
     private final long start;
     private final ToLongFunction<LoopGroup> timeout;
 
-    /** For each group, by its control state, the groups that its listeners have written to since it last finished a round. */
+    /** By a group's control state, the groups that its listeners have written to since it last finished a round. */
     private final Map<Control, Set<LoopGroup>> fed = new HashMap<>();
 
     private Flush(Collection<LoopGroup> groups, long start, ToLongFunction<LoopGroup> timeout) {

@@ -18,7 +18,7 @@ public final class Backoff {
         pause(FIRST_NANOS << Math.min(collisions & Integer.MAX_VALUE, MAX_DOUBLINGS));
     }
 
-    /** A loop that lost to another has nothing urgent to do, so it first offers its core, for which a writer may be waiting. */
+    /** A loop that lost to another is in no hurry, so it first offers its core, for which a writer may be waiting. */
     @SuppressWarnings("ThreadPriorityCheck")
     static void afterCollisionOfLoops() {
         Thread.yield();

@@ -3,6 +3,7 @@ package dev.ringbuffer.internal.sync;
 import static dev.ringbuffer.Support.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 
 class ClockTest {
@@ -10,7 +11,6 @@ class ClockTest {
     @Test
     void aKeptReadingIsNeverAheadAndIsDroppedWithoutHelp() {
         long kept = keepOne();
-        assertThat(System.nanoTime() - kept).isPositive();
         eventually(() -> Clock.rough() - kept > 0);
     }
 
@@ -25,13 +25,18 @@ class ClockTest {
 
     /** Reads until the clock gives a time from before the call. */
     private static long keepOne() {
-        while (true) {
+        for (int reading = 0; reading < 1_000_000; reading++) {
             long before = System.nanoTime();
             long rough = Clock.rough();
-            if (rough - before < 0) {
+            if (rough - System.nanoTime() > 0) {
+                throw new AssertionError("The rough time is ahead");
+            } else if (rough - before < 0) {
                 return rough;
+            } else if (reading > 100_000 && rough - before > 2_000) {
+                Assumptions.abort("This machine's clock is too slow to be read often");
             }
         }
+        throw new AssertionError("No reading was kept");
     }
 
     private static boolean timerRuns() {

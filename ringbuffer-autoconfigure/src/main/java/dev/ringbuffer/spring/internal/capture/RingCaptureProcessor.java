@@ -39,7 +39,7 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
     /** By the target's class, and then by the method as the proxy presents it. */
     private final Map<Class<?>, Map<Method, Capture>> captures = new ConcurrentHashMap<>();
 
-    /** In front of {@link #captures}, by the identity of the proxy's method object. Racy, which at worst repeats a look-up. */
+    /** In front of {@link #captures}, by the identity of the method object. Racy, which at worst repeats a look-up. */
     private final @Nullable Recent[] recent = new Recent[1024];
 
     private final ConfigurableListableBeanFactory beans;

@@ -26,7 +26,7 @@ final class Invokers {
         }
     }
 
-    /** What {@code bean::method} compiles to. The JIT can inline it, and cannot inline a handle that is held in a field. */
+    /** What {@code bean::method} compiles to. The JIT can inline it, unlike a handle that is held in a field. */
     @SuppressWarnings("unchecked")
     static Listener.Handler methodReference(Object bean, Method method) throws Throwable {
         MethodHandles.Lookup owner = MethodHandles.privateLookupIn(method.getDeclaringClass(), MethodHandles.lookup());

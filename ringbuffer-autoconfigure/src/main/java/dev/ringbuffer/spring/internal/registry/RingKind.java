@@ -45,7 +45,7 @@ public sealed interface RingKind permits ObjectKind, RecordKind, RequestKind, Ot
         return false;
     }
 
-    /** The way in for the annotation that {@code user} describes. A write waits up to {@code maxWait} for room, if it can. */
+    /** The way in for the annotation that {@code user} describes. A write may wait {@code maxWait} for room. */
     RingWriter writer(ManagedRing ring, String user, Duration maxWait);
 
     /** Whether a listener for {@code type} can ever get one of the ring's events. */

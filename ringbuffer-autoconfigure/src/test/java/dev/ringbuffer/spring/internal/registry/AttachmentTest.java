@@ -12,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.spring.Rings;
+import dev.ringbuffer.spring.internal.logging.LossMonitor;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.util.List;
@@ -53,6 +54,7 @@ class AttachmentTest {
 
             rings.pause("late");
             offer(context, "late", "left");
+            context.getBean(LossMonitor.class).stop(); // or it might report the loss first
             registry.remove(late);
             assertThat(dumps.toFile().listFiles())
                     .singleElement()
