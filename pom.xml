@@ -100,7 +100,7 @@
           <version>3.12.0</version>
           <configuration>
             <doclint>all,-missing</doclint>
-            <excludePackageNames>dev.ringbuffer.internal:dev.ringbuffer.internal.*:dev.ringbuffer.spring.*</excludePackageNames>
+            <excludePackageNames>dev.ringbuffer.internal:dev.ringbuffer.internal.*:dev.ringbuffer.spring.internal.*:dev.ringbuffer.spring.support</excludePackageNames>
             <detectOfflineLinks>false</detectOfflineLinks>
             <notimestamp>true</notimestamp>
             <quiet>true</quiet>

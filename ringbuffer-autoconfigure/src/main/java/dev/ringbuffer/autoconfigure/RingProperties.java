@@ -9,7 +9,8 @@ import dev.ringbuffer.spring.internal.kafka.KafkaKeys;
 
 /**
  * The keys of one ring, under {@code ringbuffer.rings.<name>} or {@code ringbuffer.defaults}. This class lists the
- * sections; each inherits its keys from the feature that they belong to.
+ * sections; each inherits a getter and a setter for every key from the feature that it belongs to. Those accessors
+ * are public API, and the classes that declare them are not.
  */
 public class RingProperties extends TopKeys {
 

@@ -14,6 +14,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.spring.internal.registry.RingKind;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -87,6 +88,10 @@ class ArchitectureTest {
         mayUseOnly(sync, "dev.ringbuffer..");
         mayUseOnly(feed, "dev.ringbuffer..", sync);
         mayUseOnly("dev.ringbuffer.internal.loop", "dev.ringbuffer..", sync, feed);
+        mayUseOnly("dev.ringbuffer.internal", "dev.ringbuffer..", sync, feed);
+        for (String rings : List.of("dev.ringbuffer", "dev.ringbuffer.records", "dev.ringbuffer.request")) {
+            mayUseOnly(rings, "dev.ringbuffer..", "dev.ringbuffer", "dev.ringbuffer.internal", sync, feed);
+        }
         classes()
                 .that()
                 .resideInAPackage("dev.ringbuffer.internal.loop")

@@ -13,6 +13,7 @@ import dev.ringbuffer.Ring;
 import dev.ringbuffer.Support;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.sync.Clock;
+import dev.ringbuffer.request.RequestRing;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -233,6 +234,19 @@ class DrainerTest {
         }));
         eventually(() -> batches.size() == 6);
         assertThat(batches).allMatch(nanos -> nanos > 1_000_000);
+    }
+
+    @Test
+    void eachRequestIsTimedAlone() {
+        RequestRing<Integer, Object> requests =
+                RequestRing.<Integer, Object>builder("r").build();
+        List<CompletableFuture<Object>> replies =
+                IntStream.range(0, 1000).mapToObj(requests::request).toList();
+        AtomicInteger batches = new AtomicInteger();
+        Drainer drainer = drainer(requests);
+        drainer.timeBatches(nanos -> batches.incrementAndGet());
+        start(drainer, single(event -> {}));
+        eventually(() -> batches.get() == replies.size());
     }
 
     @Test

@@ -27,7 +27,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class DrainLoop {
 
-    /** Events that are taken one by one are timed as one batch, until the rough clock says that this much has passed. */
+    /**
+     * Events that are taken one by one are timed as one batch, until the rough clock says that this much has passed:
+     * timing a quick event costs more than delivering it. A request, for which a caller waits, is always timed alone.
+     */
     private static final long RUN_NANOS = 100_000;
 
     private static final ThreadLocal<@Nullable Control> CURRENT = new ThreadLocal<>();
@@ -124,12 +127,18 @@ final class DrainLoop {
             return 0;
         }
         long start = Clock.exact();
-        // Later stages wait for this run, so new arrivals must not keep it going.
-        BooleanSupplier enough = delivery.hasStagesLeft() ? feed.mark() : () -> Clock.rough() - start > RUN_NANOS;
+        BooleanSupplier enough = endOfRun(delivery, start);
         do {
             delivery.serveNewest();
         } while (delivery.hand.size() < policy.batchSize() && !enough.getAsBoolean() && take(delivery, 1));
         return Clock.exact() - start;
+    }
+
+    private BooleanSupplier endOfRun(Delivery delivery, long start) {
+        if (delivery.hasStagesLeft()) {
+            return feed.mark(); // those stages wait for this run, so new arrivals must not keep it going
+        }
+        return feed.eventsExpire() ? () -> true : () -> Clock.rough() - start > RUN_NANOS;
     }
 
     /** Gathers on until a batch that was begun at {@code start} is full or due. Returns as {@link #gather} does. */

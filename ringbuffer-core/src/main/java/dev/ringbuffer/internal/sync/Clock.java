@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
  * <p>While {@link #rough()} is called seldom, it is exact, and no thread runs. When the whole JVM calls it more than a
  * thousand times in four milliseconds, one reading is kept for all callers, and a timer thread drops it four
  * milliseconds later. So a rough time is never ahead, and is behind by at most that period plus the timer's delay,
- * which includes a pause of the whole JVM. The thread ends a second after its last task.
+ * which includes a pause of the whole JVM. The thread ends 0.1 s after its last task.
  */
 public final class Clock {
 
@@ -81,7 +81,7 @@ public final class Clock {
         });
 
         static {
-            THREAD.setKeepAliveTime(1, TimeUnit.SECONDS);
+            THREAD.setKeepAliveTime(100, TimeUnit.MILLISECONDS);
             THREAD.allowCoreThreadTimeOut(true);
         }
 

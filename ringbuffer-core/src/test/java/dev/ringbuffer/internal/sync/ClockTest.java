@@ -16,8 +16,10 @@ class ClockTest {
 
     @Test
     void theTimerThreadEndsWhenCallersCalmDown() {
-        keepOne();
-        assertThat(timerRuns()).isTrue();
+        eventually(() -> {
+            keepOne();
+            return timerRuns();
+        });
         eventually(() -> !timerRuns());
         long before = System.nanoTime();
         assertThat(Clock.rough() - before).isNotNegative();
