@@ -14,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopConfigException;
 import org.springframework.aop.framework.autoproxy.AbstractBeanFactoryAwareAdvisingPostProcessor;
 import org.springframework.aop.support.AopUtils;
@@ -69,6 +70,7 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
         try {
             Object proxy = super.postProcessAfterInitialization(bean, beanName);
             annotated.forEach(method -> methods.reachable(method, proxy));
+            forgetAdviceChains(proxy);
             return proxy;
         } catch (AopConfigException e) {
             if (Modifier.isFinal(type.getModifiers())) {
@@ -76,6 +78,16 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
                         annotated.iterator().next(), "its class is final", "Remove final from the class.");
             }
             throw e;
+        }
+    }
+
+    /**
+     * Making a proxy fills its cache of advice chains under copies of its methods, which every call would then compare
+     * field by field. A change of advice empties the cache, and calls fill it under the very objects that they look up.
+     */
+    private void forgetAdviceChains(Object proxy) {
+        if (proxy instanceof Advised advised && !advised.isFrozen() && advisor != null) {
+            advised.replaceAdvisor(advisor, advisor);
         }
     }
 
