@@ -205,7 +205,7 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    final boolean isEmpty() {
+    public final boolean isEmpty() {
         long position = head.getAcquire();
         for (Node node = nodeAt(position); node.lap >= lapOf(position); node = nodeAt(position)) {
             if (node.lap == lapOf(position) && node.item != null) {
@@ -254,7 +254,7 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    final long accepted() {
+    protected final long accepted() {
         return Laps.count(findTail(), mask, capacity);
     }
 
@@ -264,7 +264,7 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    final long overwritten() {
+    protected final long overwritten() {
         return overwritten.getVolatile();
     }
 }

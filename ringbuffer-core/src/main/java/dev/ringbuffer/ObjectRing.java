@@ -64,23 +64,14 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E> {
     /** As {@link Feed#take}. A loop paces itself by its wait strategy, so this never trails the writers. */
     abstract int take(Hand hand, int limit);
 
-    /** Reads what writers publish before they signal {@link #arrivals()}. */
-    abstract boolean isEmpty();
-
     /** Whether a write would find room. Reads what readers publish before they signal {@link #room}. */
     abstract boolean hasRoom();
 
     /** Makes every later write fail. */
     abstract void seal();
 
-    abstract long accepted();
-
     /** Events that left through {@code poll} or {@code drain}, which includes those that were cleared. */
     abstract long taken();
-
-    long overwritten() {
-        return 0;
-    }
 
     /** At most {@code limit} items from the head on, without consuming them. */
     abstract List<Object> copy(int limit);
@@ -322,21 +313,6 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E> {
         @Override
         public long position() {
             return taken() + overwritten();
-        }
-
-        @Override
-        public long end() {
-            return accepted();
-        }
-
-        @Override
-        public long missed() {
-            return overwritten();
-        }
-
-        @Override
-        public boolean isEmpty() {
-            return ObjectRing.this.isEmpty();
         }
 
         @Override

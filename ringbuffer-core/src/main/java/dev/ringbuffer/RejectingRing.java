@@ -170,7 +170,7 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     }
 
     @Override
-    final boolean isEmpty() {
+    public final boolean isEmpty() {
         return head.getVolatile() >= accepted();
     }
 
@@ -187,7 +187,7 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     }
 
     @Override
-    final long accepted() {
+    protected final long accepted() {
         return tail.getVolatile() & ~CLOSED;
     }
 

@@ -16,11 +16,9 @@ public final class Listener {
     }
 
     final Receiver receiver;
-    private final String name;
 
     /** The listener gets the events that are instances of {@code type}: singly, or {@code batched}. */
     public Listener(String name, Class<?> type, boolean batched, Handler handler) {
-        this.name = name;
         this.receiver = new Receiver(name, type, batched) {
             @Override
             protected @Nullable Object receive(Object event) throws Throwable {
@@ -35,6 +33,6 @@ public final class Listener {
     }
 
     public String name() {
-        return name;
+        return receiver.name;
     }
 }

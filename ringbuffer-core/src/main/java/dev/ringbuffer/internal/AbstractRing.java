@@ -27,6 +27,16 @@ public abstract class AbstractRing implements Source {
         this.arrivals = arrivals;
     }
 
+    /** Writes that went in. */
+    protected abstract long accepted();
+
+    protected long overwritten() {
+        return 0;
+    }
+
+    /** Whether there is nothing to take. Reads what writers publish before they signal {@link #arrivals()}. */
+    public abstract boolean isEmpty();
+
     public final String name() {
         return name;
     }
@@ -94,6 +104,21 @@ public abstract class AbstractRing implements Source {
         @Override
         public final String name() {
             return name;
+        }
+
+        @Override
+        public final long end() {
+            return accepted();
+        }
+
+        @Override
+        public final long missed() {
+            return overwritten();
+        }
+
+        @Override
+        public final boolean isEmpty() {
+            return AbstractRing.this.isEmpty();
         }
 
         @Override

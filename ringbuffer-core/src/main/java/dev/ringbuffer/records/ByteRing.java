@@ -50,16 +50,7 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
     /** Ends a reservation. Readers get the record only if {@code keep}. */
     abstract void commit(long ticket, int length, boolean keep);
 
-    abstract long accepted();
-
-    long overwritten() {
-        return 0;
-    }
-
     abstract long usedBytes();
-
-    /** As {@link Feed#isEmpty}. */
-    abstract boolean isEmpty();
 
     /** As {@link Feed#mark}. By places and not by counts, since a write that fails is counted out of its turn. */
     abstract BooleanSupplier mark();
@@ -189,23 +180,8 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
         }
 
         @Override
-        public long end() {
-            return accepted();
-        }
-
-        @Override
-        public long missed() {
-            return overwritten();
-        }
-
-        @Override
         public BooleanSupplier mark() {
             return ByteRing.this.mark();
-        }
-
-        @Override
-        public boolean isEmpty() {
-            return ByteRing.this.isEmpty();
         }
     }
 }

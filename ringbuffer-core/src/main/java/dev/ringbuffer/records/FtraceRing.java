@@ -86,7 +86,7 @@ final class FtraceRing extends SingleReaderRing {
     }
 
     @Override
-    long accepted() {
+    protected long accepted() {
         long sum = 0;
         for (Lane lane : lanes) {
             sum += lane.written(false);
@@ -95,7 +95,7 @@ final class FtraceRing extends SingleReaderRing {
     }
 
     @Override
-    long overwritten() {
+    protected long overwritten() {
         long sum = 0;
         for (Lane lane : lanes) {
             sum += lane.overwrittenRecords.get();

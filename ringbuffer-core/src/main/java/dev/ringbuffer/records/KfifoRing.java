@@ -158,7 +158,7 @@ final class KfifoRing extends SingleReaderRing {
     }
 
     @Override
-    long accepted() {
+    protected long accepted() {
         return accepted.getVolatile();
     }
 

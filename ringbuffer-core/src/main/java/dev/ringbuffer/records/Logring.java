@@ -248,7 +248,7 @@ final class Logring extends ByteRing {
     }
 
     @Override
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return order.head() >= order.tail();
     }
 
@@ -259,12 +259,12 @@ final class Logring extends ByteRing {
     }
 
     @Override
-    long accepted() {
+    protected long accepted() {
         return order.count(order.tail()) + failedWrites.get();
     }
 
     @Override
-    long overwritten() {
+    protected long overwritten() {
         return overwritten.getVolatile();
     }
 

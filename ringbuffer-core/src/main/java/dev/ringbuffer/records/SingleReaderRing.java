@@ -155,7 +155,7 @@ abstract class SingleReaderRing extends ByteRing {
     }
 
     @Override
-    final boolean isEmpty() {
+    public final boolean isEmpty() {
         if (!turn.tryLock()) {
             return size() == 0;
         }

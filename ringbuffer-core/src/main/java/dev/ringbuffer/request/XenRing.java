@@ -228,6 +228,16 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
     }
 
     @Override
+    protected long accepted() {
+        return waitingFeed.end();
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return waitingFeed.isEmpty();
+    }
+
+    @Override
     public Feed feed() {
         return new RequestFeed();
     }
@@ -242,16 +252,6 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
         @Override
         public long position() {
             return waitingFeed.position();
-        }
-
-        @Override
-        public long end() {
-            return waitingFeed.end();
-        }
-
-        @Override
-        public boolean isEmpty() {
-            return waitingFeed.isEmpty();
         }
 
         @Override

@@ -102,15 +102,14 @@ final class Delivery {
     }
 
     private void serveBatch(Receiver receiver, boolean last) {
-        List<Object> items = hand.items();
         int[] picked = takesAll(receiver)
                 ? null
-                : IntStream.range(0, items.size())
+                : IntStream.range(0, hand.size())
                         .filter(i -> receiver.takes(Envelope.open(hand.get(i))))
                         .toArray();
-        if (picked != null) {
-            items = IntStream.of(picked).mapToObj(hand::get).toList();
-        }
+        List<Object> items = picked == null
+                ? hand.items()
+                : IntStream.of(picked).mapToObj(hand::get).toList();
         if (!items.isEmpty()) {
             List<Fate> fates = calls.batch(receiver, items, receiver.lostSinceLastBatch(missed));
             for (int i = 0; i < fates.size(); i++) {

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** A listener, as the loops see it. What it returns is the reply, if the ring carries requests. */
 public abstract class Receiver {
 
-    final String name;
+    public final String name;
     final boolean batched;
     private final Class<?> type;
     private final AtomicLong missedAtLastBatch = new AtomicLong();

@@ -17,7 +17,7 @@ import org.springframework.core.ResolvableType;
 public final class RingDefinition {
 
     private final String name;
-    private final Map<String, KeySection> sections;
+    private final List<KeySection> sections;
     private final RingKind kind;
     private final boolean definesRing;
 
@@ -25,15 +25,16 @@ public final class RingDefinition {
         Map<String, Setting> merged = new LinkedHashMap<>(defaults);
         merged.putAll(own);
         merged.values().removeIf(setting -> setting.value().isEmpty());
+        Map<String, KeySection> byHeading = keys.bind(merged.values());
         this.name = name;
-        this.sections = keys.bind(merged.values());
+        this.sections = List.copyOf(byHeading.values());
         this.kind = kindOf(own.keySet());
         this.definesRing = own.keySet().stream()
-                .anyMatch(key -> Objects.requireNonNull(sections.get(RingKeys.headingOf(key)))
+                .anyMatch(key -> Objects.requireNonNull(byHeading.get(RingKeys.headingOf(key)))
                         .definesRing(key));
         KeyChecks checks = new KeyChecks(this, own.keySet(), merged);
         kind.misfits().forEach(misfit -> checks.forbid(misfit.key(), misfit.problem(), misfit.fix()));
-        sections.values().forEach(section -> section.check(checks));
+        sections.forEach(section -> section.check(checks));
     }
 
     /** A default memory does not make records of a ring whose own keys are an object ring's. */
@@ -64,7 +65,7 @@ public final class RingDefinition {
     }
 
     <K> K keys(Class<K> section) {
-        return RingSettings.find(List.copyOf(sections.values()), section);
+        return RingSettings.find(sections, section);
     }
 
     /** The kind's interface, with the event class, if there is one, as its first type argument. */
@@ -86,6 +87,6 @@ public final class RingDefinition {
                 top().isExposeEvents(),
                 consumer.drainSettings(),
                 consumer.isAutoStart(),
-                List.copyOf(sections.values()));
+                sections);
     }
 }
