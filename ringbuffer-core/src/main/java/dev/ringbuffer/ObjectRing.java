@@ -114,6 +114,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E> {
     }
 
     private boolean offerWhenRoom(Object item, long nanos) throws InterruptedException {
+        countWait();
         BooleanSupplier hopeless = () -> isClosed() || (nanos == Waiters.FOREVER && whyNoRoomWillCome() != null);
         long start = System.nanoTime();
         try {

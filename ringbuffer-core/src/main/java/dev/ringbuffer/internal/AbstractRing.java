@@ -15,6 +15,7 @@ public abstract class AbstractRing implements Source {
     private final String modeLabel;
     private final Waiters arrivals;
     private final PaddedLong rejections = new PaddedLong();
+    private final AtomicLong waits = new AtomicLong();
     private final AtomicLong peak = new AtomicLong();
     private volatile boolean closed;
 
@@ -79,6 +80,11 @@ public abstract class AbstractRing implements Source {
         return false;
     }
 
+    /** Counts a write that has to wait for room. */
+    protected final void countWait() {
+        waits.incrementAndGet();
+    }
+
     protected final long rejected() {
         return rejections.getVolatile();
     }
@@ -114,6 +120,11 @@ public abstract class AbstractRing implements Source {
         @Override
         public final long missed() {
             return overwritten();
+        }
+
+        @Override
+        public final long overflows() {
+            return rejected() + overwritten() + waits.get();
         }
 
         @Override

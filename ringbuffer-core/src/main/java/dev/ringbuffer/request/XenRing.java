@@ -169,7 +169,7 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
         int handed = 0;
         BooleanSupplier done = waitingFeed.mark();
         for (Call call; handed < limit && !done.getAsBoolean() && (call = waiting.poll()) != null; ) {
-            if (call.future.isDone()) {
+            if (call.hasExpired()) {
                 discarded.incrementAndGet();
                 call.freeSlot();
             } else {
@@ -281,6 +281,11 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
                 responses.addAtomically(1);
             }
             return first;
+        }
+
+        @Override
+        public boolean hasExpired() {
+            return future.isDone();
         }
 
         @Override

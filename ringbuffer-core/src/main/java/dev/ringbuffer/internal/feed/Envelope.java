@@ -18,6 +18,11 @@ public class Envelope {
         return item instanceof Envelope envelope ? envelope.event : item;
     }
 
+    /** As {@link #hasExpired()}, for an item that may be a plain event. */
+    public static boolean hasExpired(Object item) {
+        return item instanceof Envelope envelope && envelope.hasExpired();
+    }
+
     public final Object event() {
         return event;
     }
@@ -25,6 +30,11 @@ public class Envelope {
     /** For a listener of this one event. */
     public final Context context() {
         return context;
+    }
+
+    /** Whether its writer no longer wants it handled, so that another try would be in vain. */
+    public boolean hasExpired() {
+        return false;
     }
 
     /** A listener of this one event returned {@code result}. */

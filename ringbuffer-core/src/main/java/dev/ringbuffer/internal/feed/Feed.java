@@ -14,7 +14,11 @@ public interface Feed {
     /** The ring's name. */
     String name();
 
-    /** Adds up to {@code limit} items to {@code hand}, oldest first, and returns how many. Waits for no new event. */
+    /**
+     * Adds up to {@code limit} items to {@code hand}, oldest first, and returns how many. It stops when the hand {@link
+     * Hand#isHeavy is heavy}, and waits for no new event and only briefly for another thread. If it throws, as for lack
+     * of memory, each event is still in the ring, or in the hand, or counted as lost.
+     */
     int take(Hand hand, int limit);
 
     /**
@@ -33,6 +37,9 @@ public interface Feed {
     default long missed() {
         return 0;
     }
+
+    /** How often a writer has found the ring full or closed, whether it then lost an event or waited. */
+    long overflows();
 
     /** A condition that comes true when everything accepted until now is behind this reader. */
     default BooleanSupplier mark() {

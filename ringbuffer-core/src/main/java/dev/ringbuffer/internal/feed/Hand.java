@@ -10,10 +10,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Hand {
 
+    /** The copies of records at which a hand is full, whatever their number. */
+    public static final int MAX_BYTES = 4 << 20;
+
     /** Always has room for one more, so that an item which has left its ring is in here before memory can run out. */
     private Object[] items = new Object[4];
 
     private int size;
+    private long bytes;
 
     public int size() {
         return size;
@@ -26,6 +30,17 @@ public final class Hand {
     public void add(Object item) {
         items[size++] = item;
         reserve(0);
+    }
+
+    /** Adds the copy of a record, which unlike an object takes memory that it did not take in its ring. */
+    public void addCopy(byte[] record) {
+        bytes += record.length;
+        add(record);
+    }
+
+    /** Whether its copies have reached {@link #MAX_BYTES}, so that the batch must not grow. */
+    public boolean isHeavy() {
+        return bytes >= MAX_BYTES;
     }
 
     /** Adds {@code count} items of {@code source}, none of them null. */

@@ -1,9 +1,10 @@
 package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.internal.feed.Envelope;
-import java.util.ArrayList;
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.PartialFailure;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Makes one loop's calls: it enters an event's context, answers requests, tries again, and at last gives up. */
@@ -16,13 +17,15 @@ final class Calls {
     private static final Throwable NOT_MADE = new Throwable(null, null, false, false) {};
 
     private final String ring;
+    private final boolean eventsExpire;
     private final Policy policy;
     private final Control control;
     private final Ledger ledger;
     private final Reporter reporter;
 
-    Calls(String ring, Policy policy, Control control, Ledger ledger, Reporter reporter) {
-        this.ring = ring;
+    Calls(Feed feed, Policy policy, Control control, Ledger ledger, Reporter reporter) {
+        this.ring = feed.name();
+        this.eventsExpire = feed.eventsExpire();
         this.policy = policy;
         this.control = control;
         this.ledger = ledger;
@@ -35,24 +38,32 @@ final class Calls {
     }
 
     private Fate singleAgain(Receiver receiver, Object item, Throwable first) {
-        Throwable error = tryAgain(receiver, first, () -> trySingle(receiver, item));
-        return error == null ? Fate.HANDLED : giveUp(receiver.name, item, error);
+        Throwable error = first;
+        for (Retry retry = new Retry(policy, control, ledger); error != null; error = trySingle(receiver, item)) {
+            if (!awaitNextTry(receiver, retry, error, () -> Envelope.hasExpired(item))) {
+                return giveUp(receiver.name, item, error);
+            }
+        }
+        return Fate.HANDLED;
     }
 
     /** Returns each item's fate, or no fates if the batch was handled as a whole. */
     List<Fate> batch(Receiver receiver, List<Object> items, long lostBefore) {
-        Throwable first = tryBatch(receiver, items, lostBefore);
-        Throwable error = first == null ? null : tryAgain(receiver, first, () -> tryBatch(receiver, items, lostBefore));
+        Throwable error = tryBatch(receiver, items, lostBefore);
         if (error == null) {
             return List.of();
         }
-        boolean split = policy.retries().splitOnFailure() && items.size() > 1;
-        List<Fate> fates = new ArrayList<>(items.size());
-        for (int i = 0; i < items.size(); i++) {
-            Throwable own = split ? tryBatch(receiver, items.subList(i, i + 1), i == 0 ? lostBefore : 0) : error;
-            fates.add(own == null ? Fate.HANDLED : giveUp(receiver.name, items.get(i), own));
+        FailedBatch batch = new FailedBatch(items, (item, own) -> giveUp(receiver.name, item, own));
+        Retry retry = new Retry(policy, control, ledger);
+        while (batch.keepFailed(error)
+                && awaitNextTry(receiver, retry, batch.error(), batch::hasExpired)
+                && batch.keepWanted()) {
+            error = tryBatch(receiver, batch.open(), lostBefore);
         }
-        return fates;
+        if (policy.retries().splitOnFailure() && items.size() > 1) {
+            batch.tryEachAlone((item, first) -> tryBatch(receiver, List.of(item), first ? lostBefore : 0));
+        }
+        return batch.giveUpOnTheRest();
     }
 
     /** Gives up on an item that no listener takes. */
@@ -112,7 +123,7 @@ final class Calls {
             }
             return null;
         } catch (Throwable e) {
-            reporter.callFailed(receiver.name, e);
+            reporter.callFailed(receiver.name, e instanceof PartialFailure partial ? partial.first() : e);
             return e;
         }
     }
@@ -132,25 +143,14 @@ final class Calls {
         return !ledger.isClosed();
     }
 
-    /** Makes the remaining tries after a failed one. Returns the last error, or null after a success. */
-    private @Nullable Throwable tryAgain(Receiver receiver, Throwable first, Supplier<@Nullable Throwable> attempt) {
-        Policy.Retries retries = policy.retries();
-        long pause = retries.firstPause();
-        Throwable error = first;
-        for (long tries = 1; error != null && retries.allowAnotherAfter(tries) && !ledger.isClosed(); tries++) {
-            reporter.retrying(receiver.name, error);
-            backOff(pause);
-            pause = retries.pauseAfter(pause);
-            error = attempt.get();
+    /** Returns false, and not always at once, if there is to be no further try. */
+    private boolean awaitNextTry(Receiver receiver, Retry retry, Throwable error, BooleanSupplier expired) {
+        if (!retry.isAllowed() || expired.getAsBoolean()) {
+            return false;
         }
-        return error;
-    }
-
-    /** At shutdown a pause is cut to a tenth of the timeout, so that a long one does not use up the last chance. */
-    private void backOff(long nanos) {
-        long start = System.nanoTime();
-        Idling.park(control.changes, () -> control.isShuttingDown() || ledger.isClosed(), start, nanos);
-        Idling.park(control.changes, ledger::isClosed, start, Math.min(nanos, policy.shutdownTimeout() / 10));
+        reporter.retrying(receiver.name, error);
+        retry.backOff(expired, eventsExpire);
+        return !expired.getAsBoolean();
     }
 
     private Fate giveUp(String listener, Object item, Throwable error) {

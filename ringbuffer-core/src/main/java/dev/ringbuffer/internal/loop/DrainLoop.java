@@ -61,7 +61,7 @@ final class DrainLoop {
         this.policy = policy;
         this.control = control;
         this.reporter = reporter;
-        this.calls = new Calls(feed.name(), policy, control, ledger, reporter);
+        this.calls = new Calls(feed, policy, control, ledger, reporter);
         this.takesLate = policy.concurrency() > 1 || feed.eventsExpire();
         this.eventOrChange = () -> !feed.isEmpty() || stopping || !control.isTaking();
     }

@@ -37,6 +37,7 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
         for (Group group : ring.groups()) {
             String name = targetOf(group.settings());
             if (name != null) {
+                registry.get(name).markAsDeadLetterRing();
                 Ring<Object> target = (Ring<Object>) registry.get(name).ring();
                 group.sendDeadLettersTo(
                         (listener, event, error) -> target.offer(new FailedEvent(ring.name(), listener, event, error)));

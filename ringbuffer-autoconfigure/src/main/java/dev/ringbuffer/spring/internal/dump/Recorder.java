@@ -65,7 +65,7 @@ final class Recorder implements FailureObserver {
 
     void atShutdown() {
         boolean undrained = !unfinished.isEmpty()
-                || (ring.hasListeners() && ring.ring().stats().size() > 0);
+                || (ring.owesDelivery() && ring.ring().stats().size() > 0);
         if (undrained || dumpsOn(DumpTrigger.SHUTDOWN)) {
             write("shutdown", unfinished);
         }

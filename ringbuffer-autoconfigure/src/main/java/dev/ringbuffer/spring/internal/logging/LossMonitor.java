@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.context.SmartLifecycle;
@@ -31,6 +32,11 @@ public final class LossMonitor implements Feature, SmartLifecycle, DisposableBea
         ring.groups().forEach(group -> group.observe(log));
         logs.add(log);
         return new Attachment() {
+            @Override
+            public void rejected(String user, Supplier<String> why, Throwable error) {
+                log.rejected(user, why, error);
+            }
+
             @Override
             public void closed() {
                 logs.remove(log);

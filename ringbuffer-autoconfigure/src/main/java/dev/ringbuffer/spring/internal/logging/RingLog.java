@@ -3,7 +3,10 @@ package dev.ringbuffer.spring.internal.logging;
 import dev.ringbuffer.spring.internal.registry.FailureObserver;
 import dev.ringbuffer.spring.internal.registry.Loss;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -16,13 +19,14 @@ final class RingLog implements FailureObserver {
 
     /** Failures of one kind since they were last logged. */
     private static final class Failures {
-        private record Latest(String listener, Throwable error, long count) {}
+        /** {@code about} names the listener, or explains a rejection. */
+        private record Latest(Supplier<String> about, Throwable error, long count) {}
 
         private final AtomicReference<@Nullable Latest> latest = new AtomicReference<>();
         private final RateLimit limit = RateLimit.forLogs();
 
-        void add(String listener, Throwable error) {
-            latest.updateAndGet(old -> new Latest(listener, error, old == null ? 1 : old.count + 1));
+        void add(Supplier<String> about, Throwable error) {
+            latest.updateAndGet(old -> new Latest(about, error, old == null ? 1 : old.count + 1));
         }
 
         @Nullable
@@ -34,6 +38,7 @@ final class RingLog implements FailureObserver {
     private final ManagedRing ring;
     private final Failures givenUp = new Failures();
     private final Failures retried = new Failures();
+    private final Map<String, Failures> rejectedByUser = new ConcurrentHashMap<>();
     private final RateLimit lossLimit = RateLimit.forLogs();
     private Loss reported = new Loss(0, 0, 0, 0);
 
@@ -43,12 +48,16 @@ final class RingLog implements FailureObserver {
 
     @Override
     public void gaveUp(String listener, Throwable error) {
-        givenUp.add(listener, error);
+        givenUp.add(() -> listener, error);
     }
 
     @Override
     public void retrying(String listener, Throwable error) {
-        retried.add(listener, error);
+        retried.add(() -> listener, error);
+    }
+
+    void rejected(String user, Supplier<String> why, Throwable error) {
+        rejectedByUser.computeIfAbsent(user, any -> new Failures()).add(why, error);
     }
 
     @Override
@@ -62,19 +71,27 @@ final class RingLog implements FailureObserver {
         if (retries != null) {
             log.info(
                     "Ring '%s': %s failed calls were tried again; the latest was of listener %s"
-                            .formatted(ring.name(), retries.count, retries.listener),
+                            .formatted(ring.name(), retries.count, retries.about.get()),
                     Redacted.unlessDebugging(log, retries.error));
         }
         Failures.Latest failures = givenUp.takeIfDue(closed);
         if (failures != null) {
             log.error(
                     "Ring '%s': gave up on %s events; the latest failed in listener %s"
-                            .formatted(ring.name(), failures.count, failures.listener),
+                            .formatted(ring.name(), failures.count, failures.about.get()),
                     Redacted.unlessDebugging(log, failures.error));
         }
+        rejectedByUser.forEach((user, rejections) -> {
+            Failures.Latest latest = rejections.takeIfDue(closed);
+            if (latest != null) {
+                log.warn(
+                        "%s made no event for ring '%s' in %s calls. %s"
+                                .formatted(user, ring.name(), latest.count, latest.about.get()),
+                        Redacted.unlessDebugging(log, latest.error));
+            }
+        });
         Loss loss = ring.loss();
-        // Without listeners, an overwriting ring is a history, and overwriting is its job.
-        Loss news = ring.hasListeners()
+        Loss news = ring.owesDelivery()
                 ? loss.since(reported)
                 : loss.since(reported).withoutOverwritten();
         if (news.total() == 0) {

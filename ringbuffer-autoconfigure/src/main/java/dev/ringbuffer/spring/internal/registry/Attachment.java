@@ -1,10 +1,15 @@
 package dev.ringbuffer.spring.internal.registry;
 
-/** What a {@link Feature} has hung on one ring. Each method is called at most once, in this order. */
+import java.util.function.Supplier;
+
+/** What a {@link Feature} has hung on one ring. The last three methods are called at most once, in this order. */
 public interface Attachment {
 
     /** For a feature that has nothing to do when a ring ends. */
     Attachment NONE = new Attachment() {};
+
+    /** As {@link ManagedRing#reject}, on the writer's thread. */
+    default void rejected(String user, Supplier<String> why, Throwable error) {}
 
     /** The ring is closing, and still has what its listeners left. */
     default void beforeDiscarding() {}

@@ -4,6 +4,7 @@ import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.internal.AbstractRing;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.spring.RingConfigurationException;
 import java.time.Duration;
@@ -13,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.util.ClassUtils;
 
@@ -24,6 +26,10 @@ public final class ManagedRing {
 
     private final String name;
     private final NamedRing ring;
+
+    /** The ring itself, if {@link #ring} is a proxy. */
+    private final Object target;
+
     private final RingKind kind;
     private final RingSettings settings;
     private final Class<?> type;
@@ -31,6 +37,7 @@ public final class ManagedRing {
     private final Set<Feature> features = ConcurrentHashMap.newKeySet();
     private final List<Attachment> attachments = new CopyOnWriteArrayList<>();
     private final AtomicBoolean closed = new AtomicBoolean();
+    private volatile boolean holdsDeadLetters;
 
     ManagedRing(String name, NamedRing ring, RingSettings settings, Class<?> declaredType) {
         this.name = name;
@@ -38,7 +45,7 @@ public final class ManagedRing {
         this.kind = RingKind.of(ring);
         this.settings = settings;
         this.type = kind.eventType(declaredType);
-        Object target = Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(ring), ring);
+        this.target = Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(ring), ring);
         this.groups = !isMock() && target instanceof Source source ? List.of(new Group(source, settings)) : List.of();
     }
 
@@ -103,6 +110,32 @@ public final class ManagedRing {
         return groups.stream().anyMatch(group -> group.drainer().hasListeners());
     }
 
+    /** Notes that some ring names this one as its {@code dead-letter}. */
+    public void markAsDeadLetterRing() {
+        holdsDeadLetters = true;
+    }
+
+    /**
+     * Whether an event that leaves this ring unread is a loss to report: it has listeners, or holds dead letters.
+     * Otherwise it may be a history, whose job is to overwrite, and whose contents simply end with the process.
+     */
+    public boolean owesDelivery() {
+        return holdsDeadLetters || hasListeners();
+    }
+
+    /**
+     * Counts an event as rejected that {@code user}, such as an annotation, could not make or write, and has the log say
+     * so by shutdown at the latest. It does not log on the caller's thread.
+     *
+     * @param why one or more sentences that quote no event; asked for only if the log shows this failure
+     */
+    public void reject(String user, Supplier<String> why, Throwable error) {
+        if (target instanceof AbstractRing counted) {
+            counted.countRejected();
+        }
+        attachments.forEach(attachment -> attachment.rejected(user, why, error));
+    }
+
     public DrainStats drainStats() {
         return groups.isEmpty() ? NEVER_DRAINED : defaultGroup().drainer().stats();
     }
@@ -159,7 +192,7 @@ public final class ManagedRing {
         kind.closeKeepingContents(ring);
         attachments.forEach(Attachment::beforeDiscarding);
         ring.close();
-        if (hasListeners()) {
+        if (owesDelivery()) {
             ring.clear();
         }
         attachments.forEach(Attachment::closed);

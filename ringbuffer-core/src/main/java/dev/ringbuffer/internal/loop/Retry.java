@@ -1,0 +1,46 @@
+package dev.ringbuffer.internal.loop;
+
+import dev.ringbuffer.internal.sync.Waiters;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+
+/** The tries of one call that has failed, and the growing pauses between them. */
+final class Retry {
+
+    /** Nothing signals that a request has expired. */
+    private static final long LOOK_FOR_EXPIRY_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
+    private final Policy policy;
+    private final Control control;
+    private final Ledger ledger;
+    private long tries = 1;
+    private long pause;
+
+    Retry(Policy policy, Control control, Ledger ledger) {
+        this.policy = policy;
+        this.control = control;
+        this.ledger = ledger;
+        this.pause = policy.retries().firstPause();
+    }
+
+    boolean isAllowed() {
+        return policy.retries().allowAnotherAfter(tries) && !ledger.isClosed();
+    }
+
+    /** At shutdown a pause is cut to a tenth of the timeout, so that a long one does not use up the last chance. */
+    void backOff(BooleanSupplier expired, boolean canExpire) {
+        long start = System.nanoTime();
+        long step = canExpire ? LOOK_FOR_EXPIRY_NANOS : Waiters.FOREVER;
+        BooleanSupplier inVain = () -> ledger.isClosed() || expired.getAsBoolean();
+        park(() -> control.isShuttingDown() || inVain.getAsBoolean(), start, pause, step);
+        park(inVain, start, Math.min(pause, policy.shutdownTimeout() / 10), step);
+        pause = policy.retries().pauseAfter(pause);
+        tries++;
+    }
+
+    private void park(BooleanSupplier over, long start, long nanos, long step) {
+        for (long left; !over.getAsBoolean() && (left = Waiters.remaining(start, nanos)) > 0; ) {
+            Idling.park(control.changes, over, System.nanoTime(), Math.min(left, step));
+        }
+    }
+}
