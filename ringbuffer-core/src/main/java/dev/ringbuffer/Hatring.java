@@ -217,10 +217,10 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    final List<Object> copy(int limit) {
+    final List<Object> copy(int newest, int limit) {
         List<Object> items = new ArrayList<>();
         long end = findTail();
-        long position = Math.max(head.getAcquire(), end - oneLap);
+        long position = Math.max(head.getAcquire(), Laps.back(end, newest, mask, capacity));
         for (; position < end && items.size() < limit; position = next(position)) {
             Node node = nodeAt(position);
             if (node.lap == lapOf(position) && node.item != null) {
@@ -246,6 +246,11 @@ class Hatring<E> extends ObjectRing<E> {
     /** The position after the one at which {@code node}, found in the slot of {@code position}, was written. */
     private long after(Node node, long position) {
         return next(node.lap | (position & mask));
+    }
+
+    @Override
+    public final boolean overwrites() {
+        return true;
     }
 
     @Override

@@ -11,7 +11,7 @@ public enum Mode {
     PRODUCER_CONSUMER,
     /** Many readers at once. {@link WhenFull} says what happens when the ring is full. */
     MPMC,
-    /** Requests and their responses share the slots: the mode of a request ring. */
+    /** A request holds its slot until it is answered: the mode of a request ring. */
     REQUEST_RESPONSE;
 
     /** The spelling used in properties, in the endpoint and in meter tags, such as {@code producer-consumer}. */

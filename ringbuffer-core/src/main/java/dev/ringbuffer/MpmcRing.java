@@ -26,6 +26,10 @@ final class MpmcRing<E> extends RejectingRing<E> {
     @Override
     @Nullable
     Object pollItem() {
+        return pollItem(true);
+    }
+
+    private @Nullable Object pollItem(boolean patient) {
         for (int collisions = 0; ; collisions++) {
             long position = head.getVolatile();
             if (position >= head.limitAcquire() && refreshBacklog(position) <= 0) {
@@ -33,9 +37,18 @@ final class MpmcRing<E> extends RejectingRing<E> {
             }
             Object item = itemAt(position);
             if (item == null && head.getVolatile() == position) {
-                Backoff.awaitPeer(collisions); // its writer has claimed the slot and not yet stored
+                // Its writer has claimed the slot and not yet stored.
+                if (patient) {
+                    Backoff.awaitPeer(collisions);
+                } else if (!awaitStore(position, BRIEFLY_NANOS)) {
+                    return null;
+                }
             } else if (item != null && head.compareAndSet(position, position + 1)) {
-                SLOT.setRelease(slots, (int) position & mask, null); // pairs with the writers' itemAt
+                try {
+                    SLOT.setRelease(slots, (int) position & mask, null); // pairs with the writers' itemAt
+                } catch (StackOverflowError e) {
+                    slots[(int) position & mask] = null; // as in a write
+                }
                 room.signal();
                 return item;
             } else {
@@ -53,6 +66,11 @@ final class MpmcRing<E> extends RejectingRing<E> {
 
     @Override
     int take(Hand hand, int limit) {
-        return pollEach(hand::add, backlog(head.getVolatile(), limit));
+        long most = backlog(head.getVolatile(), limit);
+        int count = 0;
+        for (Object item; count < most && (item = pollItem(false)) != null; count++) {
+            hand.add(item);
+        }
+        return count;
     }
 }

@@ -3,6 +3,7 @@ package dev.ringbuffer;
 import dev.ringbuffer.internal.AbstractRing;
 import dev.ringbuffer.internal.Checks;
 import dev.ringbuffer.internal.Departures;
+import dev.ringbuffer.internal.Snapshots;
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
@@ -24,13 +25,14 @@ import org.jspecify.annotations.Nullable;
  * What the object rings share: waiting, clearing, eviction, the counts and the feed. Subclasses hold the algorithms, and
  * see only items; this class turns events into items and back.
  */
-abstract class ObjectRing<E> extends AbstractRing implements Ring<E> {
+abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots {
 
     record Spec<E>(String name, Mode mode, int capacity, boolean singleProducer, Consumer<? super E> onEvict) {}
 
     static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
 
     private static final int SIZE_ATTEMPTS = 3;
+    private static final Object HOLE = new Object();
 
     final int capacity;
     final boolean singleProducer;
@@ -73,8 +75,13 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E> {
     /** Events that left through {@code poll} or {@code drain}, which includes those that were cleared. */
     abstract long taken();
 
-    /** At most {@code limit} items from the head on, without consuming them. */
-    abstract List<Object> copy(int limit);
+    /** At most {@code limit} items, from the first of the {@code newest} on, without consuming them. */
+    abstract List<Object> copy(int newest, int limit);
+
+    /** Moves the head past a slot whose writer has claimed it and, for all we can tell, will never store. */
+    boolean skipHole() {
+        return false;
+    }
 
     private Object itemOf(E event) {
         Objects.requireNonNull(event, "event");
@@ -187,16 +194,21 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E> {
     }
 
     @Override
-    @SuppressWarnings("unchecked")
     public final List<E> snapshot() {
-        List<Object> events = copy(capacity);
+        return newest(capacity);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public final List<E> newest(int limit) {
+        List<Object> events = copy(Math.min(limit, capacity), capacity);
         events.replaceAll(this::eventOf);
         return (List<E>) events;
     }
 
     final @Nullable E peek() {
         for (int round = 0; !isEmpty(); round++) {
-            List<Object> first = copy(1);
+            List<Object> first = copy(capacity, 1);
             if (!first.isEmpty()) {
                 return eventOf(first.get(0));
             }
@@ -210,12 +222,14 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E> {
         long target = accepted(); // so that busy writers cannot keep this call going
         int cleared = 0;
         while (taken() + overwritten() < target) {
-            Object item = departures.discard(this::pollItem);
+            Object item = departures.discard(() -> isClosed() && skipHole() ? HOLE : pollItem());
             if (item == null) {
                 break;
             }
             cleared++;
-            evict(item);
+            if (!HOLE.equals(item)) {
+                evict(item);
+            }
         }
         return cleared;
     }

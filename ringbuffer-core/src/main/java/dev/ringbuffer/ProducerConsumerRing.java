@@ -48,6 +48,9 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
         try {
             long start = head.getPlain();
             int most = (int) backlog(start, limit);
+            if (most > 0 && itemAt(start) == null && !awaitStore(start, BRIEFLY_NANOS)) {
+                return 0;
+            }
             if (most == 1) { // as competing loops and a quiet ring have it, for which the bulk copy costs too much
                 hand.add(remove(slots, head, room, start));
             }
@@ -59,16 +62,13 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
 
     /**
      * Moves the head once for all the items, and copies them in bulk, which spares the collector's barrier for each.
-     * It waits for the first item only, and ends before a later one that its writer has yet to store. At the end of the
+     * It ends before an item that its writer has yet to store. At the end of the
      * array it moves the head, and begins again.
      */
     private int moveTo(Hand hand, long start, int most) {
-        if (itemAt(start) == null) {
-            awaitItem(start);
-        }
         @Nullable Object[] slots = this.slots;
         int first = (int) start & mask;
-        int end = first + 1;
+        int end = first;
         for (int last = Math.min(slots.length, first + most); end < last && SLOT.getAcquire(slots, end) != null; ) {
             end++;
         }
@@ -78,6 +78,16 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
         head.setRelease(start + count); // pairs with refreshLimit, as in remove
         room.signal();
         return end == slots.length && count < most ? count + moveTo(hand, start + count, most - count) : count;
+    }
+
+    @Override
+    boolean skipHole() {
+        turn.lock();
+        try {
+            return super.skipHole();
+        } finally {
+            turn.unlock();
+        }
     }
 
     private @Nullable Object pollAndEndTurn() {

@@ -7,6 +7,7 @@ import dev.ringbuffer.internal.sync.Trailing;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,13 +27,19 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Linearization.</b> A write takes effect when it moves the tail, and is refused when it reads a head that is
  * {@code capacity} behind a tail that it read before. Closing sets a high bit in the tail, which fails every later CAS.
  *
- * <p><b>Progress.</b> No write takes a lock. A reader that reaches a claimed slot waits for that writer's one store. A
+ * <p><b>Progress.</b> No write takes a lock. A reader that reaches a claimed slot waits for that writer's one store, which not even a full stack prevents. A drain loop waits only briefly, and comes back. A
  * single producer stores the event first and the tail second, with no atomic instruction, and holds up nobody.
  */
 abstract class RejectingRing<E> extends ObjectRing<E> {
 
     private static final long CLOSED = 1L << 62;
     private static final int FEW = 1024;
+
+    /** How long a drain loop waits for a claimed slot, before it looks at its control state again. */
+    static final long BRIEFLY_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
+
+    /** How long the clearing of a closed ring waits for one. */
+    private static final long HOLE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final Cursor tail = new Cursor();
     final Cursor head = new Cursor();
@@ -72,7 +79,12 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
             if (lateClearing && itemAt(position) != null && tail.getVolatile() == position) {
                 Backoff.awaitPeer(collisions); // the last lap's reader has moved the head but not yet emptied the slot
             } else if (tail.compareAndSet(position, position + 1)) {
-                SLOT.setRelease(slots, (int) position & (slots.length - 1), item); // pairs with itemAt
+                int index = (int) position & (slots.length - 1);
+                try {
+                    SLOT.setRelease(slots, index, item); // pairs with itemAt
+                } catch (StackOverflowError e) {
+                    slots[index] = item; // needs no frame, and the CAS has ordered the making of the event before it
+                }
                 arrivals.signal();
                 return true;
             } else {
@@ -147,15 +159,39 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
         return end - position;
     }
 
+    /** Returns false if the slot at the head is still claimed and not stored after {@code nanos}. */
+    final boolean awaitStore(long position, long nanos) {
+        long start = System.nanoTime();
+        for (int round = 0; itemAt(position) == null && head.getVolatile() == position; round++) {
+            if (Waiters.remaining(start, nanos) <= 0) {
+                return false;
+            }
+            Backoff.awaitSleeper(round);
+        }
+        return true;
+    }
+
+    /** Should the writer store after all, its event stays behind the head, where no reader looks. */
+    @Override
+    boolean skipHole() {
+        long position = head.getVolatile();
+        return position < accepted()
+                && itemAt(position) == null
+                && !awaitStore(position, HOLE_NANOS)
+                && head.compareAndSet(position, position + 1);
+    }
+
     final @Nullable Object itemAt(long position) {
         return (Object) SLOT.getAcquire(slots, (int) position & mask);
     }
 
     @Override
-    final List<Object> copy(int limit) {
+    final List<Object> copy(int newest, int limit) {
         List<Object> items = new ArrayList<>();
         long end = accepted();
-        for (long position = head.getVolatile(); position < end && items.size() < limit; position++) {
+        for (long position = Math.max(head.getVolatile(), end - newest);
+                position < end && items.size() < limit;
+                position++) {
             Object item = itemAt(position);
             long first = head.getVolatile();
             if (first > position) {

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringbuffer.Support.Work;
+import dev.ringbuffer.internal.Snapshots;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
@@ -282,5 +283,21 @@ class RingContractTest {
         Ring<String> ring = variant.ring(capacity);
         Stream.of(events).forEach(ring::offer);
         return ring;
+    }
+
+    @ParameterizedTest
+    @MethodSource("dev.ringbuffer.Variant#withCapacities")
+    void theNewestEventsAreTheEndOfASnapshot(Variant variant, int capacity) {
+        Ring<Integer> ring = variant.ring(capacity);
+        for (int event = 0; event < 40; event++) {
+            if (!ring.offer(event) || event % 7 == 0) {
+                ring.poll();
+            }
+            List<Integer> all = ring.snapshot();
+            for (int limit : new int[] {0, 1, 2, capacity, Integer.MAX_VALUE}) {
+                assertThat(((Snapshots) ring).newest(limit))
+                        .isEqualTo(all.subList(Math.max(0, all.size() - limit), all.size()));
+            }
+        }
     }
 }

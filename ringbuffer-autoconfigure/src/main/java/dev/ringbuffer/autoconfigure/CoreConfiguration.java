@@ -1,8 +1,9 @@
 package dev.ringbuffer.autoconfigure;
 
 import dev.ringbuffer.spring.Rings;
+import dev.ringbuffer.spring.internal.capture.InnermostCapture;
 import dev.ringbuffer.spring.internal.capture.RingCaptureProcessor;
-import dev.ringbuffer.spring.internal.capture.RingEventForwarder;
+import dev.ringbuffer.spring.internal.capture.RingEventForwarding;
 import dev.ringbuffer.spring.internal.config.RingFactory;
 import dev.ringbuffer.spring.internal.context.ThreadContext;
 import dev.ringbuffer.spring.internal.deadletter.DeadLetters;
@@ -13,6 +14,8 @@ import dev.ringbuffer.spring.internal.json.EventJson;
 import dev.ringbuffer.spring.internal.listener.PoolLifecycle;
 import dev.ringbuffer.spring.internal.listener.RingLifecycle;
 import dev.ringbuffer.spring.internal.listener.RingListenerProcessor;
+import dev.ringbuffer.spring.internal.listener.RingShutdown;
+import dev.ringbuffer.spring.internal.listener.TaskLifecycle;
 import dev.ringbuffer.spring.internal.logging.LossMonitor;
 import dev.ringbuffer.spring.internal.registry.RingCloser;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
@@ -20,7 +23,6 @@ import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
-import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Role;
@@ -55,15 +57,31 @@ class CoreConfiguration {
     }
 
     @Bean
+    RingShutdown ringBufferShutdown(RingRegistry registry) {
+        return new RingShutdown(registry);
+    }
+
+    @Bean
+    TaskLifecycle ringBufferTaskLifecycle(RingShutdown shutdown) {
+        return new TaskLifecycle(shutdown);
+    }
+
+    @Bean
     RingLifecycle ringBufferLifecycle(
-            RingRegistry registry, ConfigurableListableBeanFactory beanFactory, Environment environment) {
-        return new RingLifecycle(registry, beanFactory, environment);
+            RingRegistry registry,
+            RingShutdown shutdown,
+            ConfigurableListableBeanFactory beanFactory,
+            Environment environment) {
+        return new RingLifecycle(registry, shutdown, beanFactory, environment);
     }
 
     @Bean
     PoolLifecycle ringBufferPoolLifecycle(
-            RingRegistry registry, ConfigurableListableBeanFactory beanFactory, Environment environment) {
-        return new PoolLifecycle(registry, beanFactory, environment);
+            RingRegistry registry,
+            RingShutdown shutdown,
+            ConfigurableListableBeanFactory beanFactory,
+            Environment environment) {
+        return new PoolLifecycle(registry, shutdown, beanFactory, environment);
     }
 
     @Bean
@@ -83,8 +101,9 @@ class CoreConfiguration {
     }
 
     @Bean
-    RingEventForwarder ringBufferEventForwarder(RingRegistry registry, ApplicationContext context) {
-        return new RingEventForwarder(registry, context);
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static RingEventForwarding ringBufferEventForwarding() {
+        return new RingEventForwarding();
     }
 
     @Bean
@@ -98,6 +117,12 @@ class CoreConfiguration {
     static RingCaptureProcessor ringBufferCaptureProcessor(
             ConfigurableListableBeanFactory beanFactory, Environment environment) {
         return new RingCaptureProcessor(beanFactory, environment);
+    }
+
+    @Bean
+    @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
+    static InnermostCapture ringBufferInnermostCapture() {
+        return new InnermostCapture();
     }
 
     @Bean

@@ -2,24 +2,24 @@ package dev.ringbuffer.autoconfigure;
 
 import dev.ringbuffer.spring.actuate.RingBuffersEndpoint;
 import dev.ringbuffer.spring.internal.health.RingHealth;
+import dev.ringbuffer.spring.internal.jmx.RingBuffersJmxExtension;
 import dev.ringbuffer.spring.internal.metrics.RingMetrics;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.util.Map;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.actuate.autoconfigure.endpoint.condition.ConditionalOnAvailableEndpoint;
+import org.springframework.boot.actuate.autoconfigure.endpoint.expose.EndpointExposure;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 
 /** The endpoint, health and meters, each when its library is there. Boot 4 moved the health types, hence two of those. */
 @Configuration(proxyBeanMethods = false)
 class ObservabilityConfiguration {
-
-    private static final String HEALTH_ENABLED =
-            "${management.health.ringbuffers.enabled:${management.health.defaults.enabled:true}}";
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(
@@ -30,6 +30,13 @@ class ObservabilityConfiguration {
         @ConditionalOnAvailableEndpoint
         RingBuffersEndpoint ringBuffersEndpoint(BeanFactory beanFactory) {
             return new RingBuffersEndpoint(beanFactory);
+        }
+
+        @Bean
+        @ConditionalOnBean(value = RingBuffersEndpoint.class, search = SearchStrategy.CURRENT)
+        @ConditionalOnAvailableEndpoint(endpoint = RingBuffersEndpoint.class, exposure = EndpointExposure.JMX)
+        RingBuffersJmxExtension ringBuffersJmxExtension(RingBuffersEndpoint endpoint) {
+            return new RingBuffersJmxExtension(endpoint);
         }
     }
 
@@ -44,7 +51,7 @@ class ObservabilityConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(name = "org.springframework.boot.actuate.health.HealthIndicator")
-    @ConditionalOnExpression(HEALTH_ENABLED)
+    @Conditional(OnHealthEnabled.class)
     static class Boot3HealthConfiguration {
         @Bean
         @ConditionalOnMissingBean(name = "ringBuffersHealthIndicator", search = SearchStrategy.CURRENT)
@@ -60,7 +67,7 @@ class ObservabilityConfiguration {
 
     @Configuration(proxyBeanMethods = false)
     @ConditionalOnClass(name = "org.springframework.boot.health.contributor.HealthIndicator")
-    @ConditionalOnExpression(HEALTH_ENABLED)
+    @Conditional(OnHealthEnabled.class)
     static class Boot4HealthConfiguration {
         @Bean
         @ConditionalOnMissingBean(name = "ringBuffersHealthIndicator", search = SearchStrategy.CURRENT)

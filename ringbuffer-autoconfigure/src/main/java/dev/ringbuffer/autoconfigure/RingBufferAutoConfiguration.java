@@ -8,12 +8,7 @@ import org.springframework.context.annotation.Import;
  * Named rings from the {@code ringbuffer} properties, with listeners, capture, Actuator and Micrometer. A slice test gets
  * all of it with {@code @ImportAutoConfiguration(RingBufferAutoConfiguration.class)}.
  */
-// After validation, whose advice is appended like ours, so that capture stays innermost.
-@AutoConfiguration(
-        afterName = {
-            "org.springframework.boot.autoconfigure.validation.ValidationAutoConfiguration",
-            "org.springframework.boot.validation.autoconfigure.ValidationAutoConfiguration"
-        })
+@AutoConfiguration
 @Conditional(OnRingBufferEnabled.class)
 @Import({
     RingBeanRegistrar.class,

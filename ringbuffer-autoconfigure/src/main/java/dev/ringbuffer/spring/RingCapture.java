@@ -2,6 +2,7 @@ package dev.ringbuffer.spring;
 
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
+import java.lang.annotation.Repeatable;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
@@ -12,9 +13,10 @@ import java.lang.annotation.Target;
  *
  * <p>Capture never changes what the method returns or throws. It is done by a proxy, so it misses calls that the bean
  * makes on itself. Expressions are SpEL over the parameters, {@code #result}, {@code #error}, {@code #call} and
- * {@code @beans}; one that fails is logged.
+ * {@code @beans}; one that fails is logged, and counts as a rejected event.
  */
 @Documented
+@Repeatable(RingCapture.List.class)
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
 @org.springframework.aot.hint.annotation.Reflective
@@ -40,5 +42,15 @@ public @interface RingCapture {
         RETURN,
         THROW,
         ALWAYS
+    }
+
+    /** Holds several of these annotations. */
+    @Documented
+    @org.springframework.aot.hint.annotation.Reflective
+    @Retention(RetentionPolicy.RUNTIME)
+    @Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+    @interface List {
+        /** The annotations. */
+        RingCapture[] value();
     }
 }

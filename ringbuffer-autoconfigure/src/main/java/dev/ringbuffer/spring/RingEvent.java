@@ -3,6 +3,7 @@ package dev.ringbuffer.spring;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Inherited;
+import java.lang.annotation.Repeatable;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
@@ -10,6 +11,7 @@ import java.lang.annotation.Target;
 /** Also puts each {@code ApplicationEventPublisher.publishEvent} of this class, or of a subtype, into a ring. */
 @Documented
 @Inherited
+@Repeatable(RingEvent.List.class)
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 public @interface RingEvent {
@@ -19,4 +21,14 @@ public @interface RingEvent {
 
     /** Whether the event waits for the current transaction, if there is one, and is dropped on rollback. */
     boolean afterCommit() default false;
+
+    /** Holds several of these annotations. */
+    @Documented
+    @Inherited
+    @Retention(RetentionPolicy.RUNTIME)
+    @Target(ElementType.TYPE)
+    @interface List {
+        /** The annotations. */
+        RingEvent[] value();
+    }
 }

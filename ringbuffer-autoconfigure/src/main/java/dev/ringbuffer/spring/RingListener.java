@@ -2,6 +2,7 @@ package dev.ringbuffer.spring;
 
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
+import java.lang.annotation.Repeatable;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
@@ -14,10 +15,11 @@ import java.lang.annotation.Target;
  * <p>On a record ring, an event is a {@code byte[]} or a {@code ByteBuffer}. A request ring has one listener, from {@code Q}
  * to {@code R} or from {@code List<Q>} to {@code Map<Q, R>}; {@code void} replies null.
  *
- * <p>An event is handled when the method returns, or when the {@code CompletionStage} that it returns completes.
+ * <p>An event is handled when the method returns, or when the {@code CompletionStage} or {@code Future} that it returns completes.
  * Batching, retries and dead letters are set under {@code ringbuffer.rings.<name>.consumer}.
  */
 @Documented
+@Repeatable(RingListener.List.class)
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
 @org.springframework.aot.hint.annotation.Reflective
@@ -25,4 +27,14 @@ public @interface RingListener {
 
     /** The ring's name. May have {@code ${...}} placeholders. */
     String value();
+
+    /** Holds several of these annotations. */
+    @Documented
+    @org.springframework.aot.hint.annotation.Reflective
+    @Retention(RetentionPolicy.RUNTIME)
+    @Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+    @interface List {
+        /** The annotations. */
+        RingListener[] value();
+    }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param failed events given up on, or fitting no listener, that no dead-letter ring took
  * @param inFlight events gathered for a batch, or in a call
  * @param busy how long the oldest listener call that is under way has taken
- * @param deadLoops loops that ended without being stopped
+ * @param deadLoops loops that errors outside the listeners have kept from their work for over two seconds, and still do
  * @param lastError the latest failed call
  */
 public record DrainStats(

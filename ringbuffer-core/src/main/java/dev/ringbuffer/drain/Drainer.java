@@ -67,8 +67,7 @@ public final class Drainer {
     }
 
     /**
-     * Waits until the listeners of {@code drainers} have finished everything accepted so far, and what they pass on to
-     * each other's rings. Leaves alone those that are paused, stopped or without listeners.
+     * Waits until the listeners of {@code drainers} have finished everything accepted so far, and what they pass on to each other's rings, themselves or through tasks that they wait for. Leaves alone those that are paused, stopped or without listeners.
      *
      * @return false if the time ran out, or the thread was interrupted
      */
@@ -85,6 +84,14 @@ public final class Drainer {
     /** Stops some of {@code all} rings. The others, which may feed them, are drained for as long, and keep running. */
     public static void stop(Collection<Drainer> drainers, Collection<Drainer> all) {
         Shutdown.stop(loopsOf(drainers), loopsOf(all));
+    }
+
+    /**
+     * One step of a shutdown of {@code all} rings: drains all, and stops some. The steps share each ring's shutdown
+     * timeout, of which the earlier ones have {@code spent} so much.
+     */
+    public static void stop(Collection<Drainer> drainers, Collection<Drainer> all, Duration spent) {
+        Shutdown.step(loopsOf(drainers), loopsOf(all), Waiters.nanos(spent));
     }
 
     private static List<LoopGroup> loopsOf(Collection<Drainer> drainers) {

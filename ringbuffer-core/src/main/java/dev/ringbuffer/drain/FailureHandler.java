@@ -17,6 +17,6 @@ public interface FailureHandler {
     /** These events were in hand, and unfinished, when their loop had to end. Called by whoever ended it. */
     default void abandoned(List<Object> events) {}
 
-    /** A loop ended because of an error outside any listener. */
+    /** A loop met an error outside any listener, such as a full heap, and starts again. Called once for a run of them. */
     default void loopDied(Throwable error) {}
 }

@@ -2,6 +2,7 @@ package dev.ringbuffer.drain;
 
 import dev.ringbuffer.internal.loop.Receiver;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A receiver of the events of one ring. */
@@ -19,15 +20,20 @@ public final class Listener {
 
     /** The listener gets the events that are instances of {@code type}: singly, or {@code batched}. */
     public Listener(String name, Class<?> type, boolean batched, Handler handler) {
-        this.receiver = new Receiver(name, type, batched) {
+        this(name, type, null, batched, handler);
+    }
+
+    /** Of those, it gets only the ones that pass {@code filter}, which may be asked several times and must not throw. */
+    public Listener(String name, Class<?> type, @Nullable Predicate<Object> filter, boolean batched, Handler handler) {
+        this.receiver = new Receiver(name, type, filter, batched) {
             @Override
-            protected @Nullable Object receive(Object event) throws Throwable {
-                return handler.handle(event);
+            protected @Nullable Object receive(Object argument) throws Throwable {
+                return handler.handle(argument);
             }
 
             @Override
-            protected @Nullable Object receiveBatch(List<Object> events, long lostBefore) throws Throwable {
-                return handler.handle(new Batch<>(events, lostBefore));
+            protected Object batchOf(List<Object> events, long lostBefore) {
+                return new Batch<>(events, lostBefore);
             }
         };
     }

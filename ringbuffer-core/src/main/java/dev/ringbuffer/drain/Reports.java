@@ -28,17 +28,31 @@ final class Reports implements Reporter {
 
     @Override
     public void batchDone(long nanos) {
-        shielded(() -> timers.forEach(timer -> timer.accept(nanos)));
+        for (int i = 0; i < timers.size(); i++) {
+            try {
+                timers.get(i).accept(nanos);
+            } catch (Throwable e) {
+                // A broken timer is no reason to stop delivering events.
+            }
+        }
     }
 
     @Override
     public void callFailed(String listener, Throwable error) {
-        lastError = new DrainStats.LastError(listener, error.getClass().getName(), Instant.now());
+        try {
+            lastError = new DrainStats.LastError(listener, error.getClass().getName(), Instant.now());
+        } catch (VirtualMachineError e) {
+            // Without memory, the error before stays the last one.
+        }
     }
 
     @Override
     public void retrying(String listener, Throwable error) {
-        shielded(() -> failures.retrying(listener, error));
+        try {
+            failures.retrying(listener, error);
+        } catch (Throwable e) {
+            // Nor is a broken log.
+        }
     }
 
     @Override
@@ -53,19 +67,20 @@ final class Reports implements Reporter {
 
     @Override
     public void abandoned(List<Object> events) {
-        shielded(() -> failures.abandoned(events));
+        try {
+            failures.abandoned(events);
+        } catch (Throwable e) {
+            // They are counted, and the other loops have yet to be ended.
+        }
     }
 
     @Override
-    public void loopDied(Throwable error) {
-        shielded(() -> failures.loopDied(error));
-    }
-
-    private static void shielded(Runnable observer) {
+    public boolean loopDied(Throwable error) {
         try {
-            observer.run();
+            failures.loopDied(error);
+            return true;
         } catch (Throwable e) {
-            // A broken timer or log is no reason to stop delivering events.
+            return !(e instanceof VirtualMachineError); // only then may another try help
         }
     }
 }

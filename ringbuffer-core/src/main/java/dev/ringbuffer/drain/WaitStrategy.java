@@ -2,7 +2,7 @@ package dev.ringbuffer.drain;
 
 import dev.ringbuffer.internal.loop.Idling;
 
-/** What a drain loop does while its ring is empty. */
+/** What a drain loop does while its ring is empty. A loop on a virtual thread always parks. */
 public enum WaitStrategy {
     /** Spins for some microseconds, then sleeps until a writer wakes it. Uses no CPU when idle. */
     PARK,

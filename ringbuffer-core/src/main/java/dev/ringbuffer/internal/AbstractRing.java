@@ -31,6 +31,11 @@ public abstract class AbstractRing implements Source {
     /** Writes that went in. */
     protected abstract long accepted();
 
+    /** Whether a full ring makes room by losing its oldest event. */
+    public boolean overwrites() {
+        return false;
+    }
+
     protected long overwritten() {
         return 0;
     }

@@ -2,9 +2,9 @@ package dev.ringbuffer.internal;
 
 import java.util.List;
 
-/** A ring without a public snapshot that can still show what is waiting in it, for the endpoint and for dumps. */
+/** A ring of objects that can show what is waiting in it, for the endpoint and for dumps. */
 public interface Snapshots {
 
-    /** Oldest first. Consumes nothing. */
-    List<?> snapshot();
+    /** The newest {@code limit} events, oldest first. Consumes nothing, and costs what it returns. */
+    List<?> newest(int limit);
 }

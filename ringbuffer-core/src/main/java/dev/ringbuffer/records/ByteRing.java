@@ -32,14 +32,17 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
     final AtomicLong discarded = new AtomicLong();
 
     private final Mode mode;
+    private final boolean overwrites;
     private final int memory;
     private final ByteBuffer whole;
+    private volatile boolean writtenOff;
 
     ByteRing(Spec spec, int arrayLength, Waiters arrivals) {
         super(spec.name(), spec.mode().label(), arrivals);
         this.mode = spec.mode();
         this.bytes = new byte[arrayLength];
         this.whole = ByteBuffer.wrap(bytes);
+        this.overwrites = spec.overwrites();
         this.memory = spec.memory();
         this.maxLength = spec.maxLength();
     }
@@ -58,6 +61,11 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
     @Override
     public final Mode mode() {
         return mode;
+    }
+
+    @Override
+    public final boolean overwrites() {
+        return overwrites;
     }
 
     @Override
@@ -115,15 +123,36 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
         return view.clear().position(offset).limit(offset + length).order(ByteOrder.BIG_ENDIAN);
     }
 
-    /** A drain that neither trails the writers nor waits long for another reader: a loop does its own waiting. */
-    int drainForLoop(Consumer<ByteBuffer> reader, int limit) {
-        return drain(reader, limit);
+    /**
+     * As {@link Feed#take}, with copies, since a batch outlives the read. A record is copied before it leaves the ring, so
+     * that it stays there if there is no memory for it.
+     */
+    abstract int take(Hand hand, int limit);
+
+    /** Discards the records that can be read, and returns how many. */
+    abstract int clearReadable();
+
+    @Override
+    public final int clear() {
+        if (writtenOff) {
+            return 0;
+        }
+        boolean wasClosed = isClosed();
+        int cleared = clearReadable();
+        if (wasClosed) {
+            cleared += (int) size();
+            writtenOff = true;
+        }
+        return cleared;
     }
 
-    static byte[] copyOf(ByteBuffer record) {
-        byte[] copy = new byte[record.remaining()];
-        record.get(copy);
-        return copy;
+    /** Whether the ring was cleared after it was closed. What open writes hid then, or add later, is discarded. */
+    final boolean isWrittenOff() {
+        return writtenOff;
+    }
+
+    private long discarded() {
+        return writtenOff ? accepted() - consumed.getVolatile() - overwritten() : discarded.get();
     }
 
     /** Records inside, with those whose write is still open. */
@@ -132,7 +161,7 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
     }
 
     final long gone() {
-        return consumed.getVolatile() + overwritten() + discarded.get();
+        return consumed.getVolatile() + overwritten() + discarded();
     }
 
     @Override
@@ -148,7 +177,7 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
                 rejected(),
                 consumed.getVolatile(),
                 overwritten(),
-                discarded.get());
+                discarded());
     }
 
     @Override
@@ -168,10 +197,9 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
 
     private final class RecordFeed extends OnlyFeed {
 
-        /** Listeners get copies, since a batch outlives the read: it is gathered, tried again and kept. */
         @Override
         public int take(Hand hand, int limit) {
-            return drainForLoop(record -> hand.add(copyOf(record)), limit);
+            return writtenOff ? 0 : ByteRing.this.take(hand, limit);
         }
 
         @Override

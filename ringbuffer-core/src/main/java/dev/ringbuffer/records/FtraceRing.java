@@ -72,11 +72,8 @@ final class FtraceRing extends SingleReaderRing {
     }
 
     @Override
-    void copyTo(Copies copies) {
-        for (LaneReader reader : readers) {
-            copies.nextLane();
-            reader.copyTo(copies);
-        }
+    List<List<Scan.Block>> blocks(boolean pastOpenWrites) {
+        return Stream.of(readers).map(reader -> reader.blocks(pastOpenWrites)).toList();
     }
 
     @Override

@@ -6,7 +6,10 @@ import dev.ringbuffer.internal.sync.Laps;
 import dev.ringbuffer.internal.sync.PaddedLong;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -37,6 +40,7 @@ final class KfifoRing extends SingleReaderRing {
     private static final byte FAILED = 2;
     private static final byte PADDING = 3;
     private static final int HEADER = 4;
+    private static final int BLOCK_BYTES = 32 << 10;
 
     private final Cursor tail = new Cursor();
     private final PaddedLong head = new PaddedLong();
@@ -75,6 +79,7 @@ final class KfifoRing extends SingleReaderRing {
                 if (wraps) {
                     STATE.setRelease(bytes, index, PADDING);
                 }
+                Bytes.putInt(bytes, wraps ? 0 : index, length << Byte.SIZE); // the state byte stays zero
                 return (wraps ? 0L : index) + HEADER;
             }
             Backoff.afterCollision(collisions);
@@ -92,9 +97,7 @@ final class KfifoRing extends SingleReaderRing {
 
     @Override
     void commit(long ticket, int length, boolean keep) {
-        int index = offsetOf(ticket) - HEADER;
-        Bytes.putInt(bytes, index, length << Byte.SIZE); // the state byte stays zero
-        STATE.setRelease(bytes, index, keep ? COMMITTED : FAILED); // pairs with stateAt
+        STATE.setRelease(bytes, offsetOf(ticket) - HEADER, keep ? COMMITTED : FAILED); // pairs with stateAt
     }
 
     private byte stateAt(int index) {
@@ -135,20 +138,46 @@ final class KfifoRing extends SingleReaderRing {
         head.setRelease(Laps.advance(position, span, mask, size)); // pairs with refreshLimit
     }
 
+    /** Entries lead only forwards, so this reads every header. An open entry's length is zero until it is right. */
     @Override
-    void copyTo(Copies copies) {
+    List<List<Scan.Block>> blocks(boolean pastOpenWrites) {
+        List<Scan.Block> blocks = new ArrayList<>();
         long end = tail.getVolatile();
-        for (long position = head.getPlain(); position < end; ) {
+        long start = head.getPlain();
+        long position = start;
+        while (position < end) {
             int index = (int) position & mask;
             byte state = stateAt(index);
-            if (state == OPEN) {
-                return;
-            } else if (state == COMMITTED) {
-                int length = lengthAt(index);
-                copies.add(Arrays.copyOfRange(bytes, index + HEADER, index + HEADER + length), 0, length, 0);
+            if (state == OPEN && (!pastOpenWrites || lengthAt(index) == 0)) {
+                break;
+            }
+            long next = Laps.advance(position, spanAt(index, state), mask, size);
+            if (next - start >= BLOCK_BYTES) {
+                blocks.add(block(start, next));
+                start = next;
+            }
+            position = next;
+        }
+        blocks.add(block(start, position));
+        return List.of(blocks);
+    }
+
+    private Scan.Block block(long start, long end) {
+        return () -> inTurn(() -> copy(Math.max(start, head.getPlain()), end));
+    }
+
+    private List<Scan.Copy> copy(long start, long end) {
+        List<Scan.Copy> copies = new ArrayList<>();
+        for (long position = start; position < end; ) {
+            int index = (int) position & mask;
+            byte state = stateAt(index);
+            if (state == COMMITTED) {
+                byte[] record = Arrays.copyOfRange(bytes, index + HEADER, index + HEADER + lengthAt(index));
+                copies.add(new Scan.Copy(ByteBuffer.wrap(record), 0));
             }
             position = Laps.advance(position, spanAt(index, state), mask, size);
         }
+        return copies;
     }
 
     @Override

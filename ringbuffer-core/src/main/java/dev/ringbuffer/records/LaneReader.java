@@ -1,9 +1,8 @@
 package dev.ringbuffer.records;
 
 import dev.ringbuffer.internal.sync.PaddedLong;
-import java.lang.invoke.VarHandle;
-import java.util.Arrays;
-import java.util.BitSet;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -115,43 +114,33 @@ final class LaneReader {
         }
     }
 
-    void copyTo(Copies copies) {
+    /** A block for each page, up to the first open write unless {@code pastOpenWrites}. */
+    List<Scan.Block> blocks(boolean pastOpenWrites) {
+        List<Scan.Block> blocks = new ArrayList<>();
         long last = Page.generationOf(lane.tail());
-        if (generation() >= 0 && !copyPage(copies, pages[own], generation(), record())) {
-            return;
+        if (generation() >= 0 && !add(blocks, pages[own], generation(), record(), pastOpenWrites)) {
+            return blocks;
         }
         long link = findHead();
         for (long generation = Page.generationOf(link); generation <= last; generation++) {
             Page page = pages[Page.pageOf(link)];
-            if (!copyPage(copies, page, generation, 0)) {
-                return;
+            if (!add(blocks, page, generation, 0, pastOpenWrites)) {
+                break;
             }
             link = page.next(); // only the reader changes where a link points
         }
+        return blocks;
     }
 
-    /** Adds a page's records from number {@code first} on, unless it was overwritten. False if one is still open. */
-    private boolean copyPage(Copies copies, Page page, long generation, int first) {
+    /** Returns false if the scan ends with this page, because of an open write. */
+    private boolean add(List<Scan.Block> blocks, Page page, long generation, int first, boolean pastOpenWrites) {
         long state = page.state();
-        BitSet failed = new BitSet();
-        int committed = 0;
-        for (; committed < Page.recordsOf(state) && page.isCommitted(generation, committed); committed++) {
-            failed.set(committed, page.hasFailed(generation, committed));
-        }
-        byte[] block =
-                Arrays.copyOfRange(lane.bytes, page.start, page.start + (Page.granulesOf(state) << layout.shift()));
-        VarHandle.acquireFence(); // writers change the state before any byte, so an unchanged one vouches for the copy
+        boolean whole = page.keptRecords(generation, Page.recordsOf(state)) >= 0;
         if (!Page.isOf(state, generation) || !Page.isOf(page.state(), generation)) {
-            return true;
+            return true; // it was overwritten
         }
-        for (int record = 0, offset = layout.header(); record < committed; record++) {
-            int length = layout.lengthOf(block, offset);
-            if (record >= first && !failed.get(record)) {
-                copies.add(block, offset, length, layout.timeOf(block, offset));
-            }
-            offset += layout.entryBytes(length);
-        }
-        return committed == Page.recordsOf(state);
+        blocks.add(new PageCopy(lane, page, generation, state, first, pastOpenWrites));
+        return whole || pastOpenWrites;
     }
 
     /** A condition that comes true when the reader has passed all that was reserved until now. */

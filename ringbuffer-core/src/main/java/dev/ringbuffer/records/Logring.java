@@ -1,11 +1,13 @@
 package dev.ringbuffer.records;
 
 import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.PaddedLong;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -28,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * take the oldest out of the order just as a reader would. So a reader never has its entry reclaimed under it.
  *
  * <p><b>Linearization.</b> A write takes effect when its filled entry joins the order, so an open write hides nothing,
- * and a nested write comes out before the one around it. A read takes effect when its entry leaves the order.
+ * and a nested write comes out before the one around it. The eviction that it causes is a step of its own, when it reserves, so the oldest record is gone even if the write then fails. A read takes effect when its entry leaves the order.
  *
  * <p><b>Progress.</b> Lock-free for writers and readers, with one exception: if there are as many readers as entries, an
  * overwriting writer waits for one of them to finish a copy. Only half as many readers as there are entries read in
@@ -51,13 +53,11 @@ final class Logring extends ByteRing {
     private final AtomicLong failedWrites = new AtomicLong();
     private final AtomicInteger readers = new AtomicInteger();
     private final AtomicReferenceArray<@Nullable ByteBuffer> views = new AtomicReferenceArray<>(SPARE_VIEWS);
-    private final boolean overwrites;
     private final int entries;
     private final int stride;
 
     Logring(Spec spec) {
         super(spec, spec.memory() / cost(spec.maxLength()) * stride(spec.maxLength()), Waiters.fenced());
-        this.overwrites = spec.overwrites();
         this.stride = stride(maxLength);
         this.entries = bytes.length / stride;
         this.order = new IndexRing(entries);
@@ -83,12 +83,12 @@ final class Logring extends ByteRing {
     long reserve(int length) {
         for (int round = 0; ; round++) {
             long top = free.getVolatile();
-            int entry = (top & TOP_MASK) != 0 ? popFree(top) : overwrites ? takeOldest(top) : IndexRing.NONE;
+            int entry = (top & TOP_MASK) != 0 ? popFree(top) : overwrites() ? takeOldest(top) : IndexRing.NONE;
             if (entry != IndexRing.NONE) {
                 return (long) entry << OFFSET_BITS | (entry * stride + HEADER);
-            } else if ((top & TOP_MASK) != 0 || (overwrites && !isEmpty())) {
+            } else if ((top & TOP_MASK) != 0 || (overwrites() && !isEmpty())) {
                 Backoff.afterCollision(round);
-            } else if (!overwrites || (readers.get() < entries && free.getVolatile() == top && isEmpty())) {
+            } else if (!overwrites() || (readers.get() < entries && free.getVolatile() == top && isEmpty())) {
                 return NO_ROOM; // when overwriting: nothing is free or in order, and readers cannot have it all
             } else {
                 Backoff.awaitPeer(round);
@@ -138,7 +138,7 @@ final class Logring extends ByteRing {
     public int drain(Consumer<ByteBuffer> reader, int limit) {
         Checks.drain(reader, limit);
         long waiting = waiting();
-        if (waiting == 0) {
+        if (waiting == 0 || isWrittenOff()) {
             return 0;
         }
         ByteBuffer view = borrowView();
@@ -159,12 +159,11 @@ final class Logring extends ByteRing {
     private void read(int entry, Consumer<ByteBuffer> reader, ByteBuffer view, boolean inPlace) {
         byte[] copy;
         try {
-            ByteBuffer record = show(view, entry * stride + HEADER, Bytes.getInt(bytes, entry * stride));
             if (inPlace) {
-                reader.accept(record);
+                reader.accept(show(view, entry * stride + HEADER, Bytes.getInt(bytes, entry * stride)));
                 return;
             }
-            copy = copyOf(record);
+            copy = copyOf(entry);
         } finally {
             pushFree(entry);
         }
@@ -174,6 +173,76 @@ final class Logring extends ByteRing {
         } finally {
             readers.incrementAndGet();
         }
+    }
+
+    /** Copies the oldest entry first, and then tries to win it: an entry changes only after the head has passed it. */
+    @Override
+    int take(Hand hand, int limit) {
+        long most = Math.min(limit, waiting());
+        int count = 0;
+        for (int collisions = 0; count < most && !hand.isFull(); ) {
+            long head = order.head();
+            int entry = order.peek(head);
+            if (entry == IndexRing.NONE) {
+                break;
+            }
+            byte[] copy = copyOf(entry);
+            if (takeAndFree(head, entry)) {
+                hand.addCopy(copy);
+                count++;
+            } else if (overwrites()) { // a writer may evict each entry faster than we can copy it
+                count += takeBeforeCopying(hand);
+            } else {
+                Backoff.afterCollision(collisions++);
+            }
+        }
+        return count;
+    }
+
+    /** Counts the record as discarded if there is no memory for its copy. */
+    private int takeBeforeCopying(Hand hand) {
+        byte[] copy = null;
+        readers.incrementAndGet();
+        int entry = order.poll();
+        try {
+            if (entry == IndexRing.NONE) {
+                return 0;
+            }
+            copy = copyOf(entry);
+        } finally {
+            if (entry != IndexRing.NONE) {
+                if (copy == null) {
+                    discarded.incrementAndGet();
+                } else {
+                    consumed.addAtomically(1);
+                }
+                pushFree(entry);
+            }
+            readers.decrementAndGet();
+        }
+        hand.addCopy(copy);
+        return 1;
+    }
+
+    private byte[] copyOf(int entry) {
+        int start = entry * stride + HEADER;
+        return Arrays.copyOfRange(bytes, start, start + lengthOrRubbish(entry));
+    }
+
+    private boolean takeAndFree(long head, int entry) {
+        readers.incrementAndGet();
+        boolean won = order.take(head);
+        if (won) {
+            consumed.addAtomically(1);
+            pushFree(entry);
+        }
+        readers.decrementAndGet();
+        return won;
+    }
+
+    /** Within bounds even if the entry has left the order. */
+    private int lengthOrRubbish(int entry) {
+        return Math.max(0, Math.min(maxLength, Bytes.getInt(bytes, entry * stride)));
     }
 
     private ByteBuffer borrowView() {
@@ -195,7 +264,7 @@ final class Logring extends ByteRing {
     }
 
     @Override
-    public int clear() {
+    int clearReadable() {
         readers.incrementAndGet();
         try {
             int count = 0;
@@ -228,10 +297,10 @@ final class Logring extends ByteRing {
         long end = order.tail();
         int shown = 0;
         long position = forward ? order.head() : order.previous(end);
-        while (position < end && position >= 0) {
-            int start = order.entryAt(position) * stride;
-            int length = Math.max(0, Math.min(maxLength, Bytes.getInt(bytes, start))); // rubbish if it has left
-            System.arraycopy(bytes, start + HEADER, copy, 0, length);
+        while (position < end && position >= 0 && !isWrittenOff()) {
+            int entry = order.entryAt(position);
+            int length = lengthOrRubbish(entry);
+            System.arraycopy(bytes, entry * stride + HEADER, copy, 0, length);
             VarHandle.acquireFence(); // an entry changes only after the head has passed it
             long head = order.head();
             if (head > position) {
@@ -249,7 +318,7 @@ final class Logring extends ByteRing {
 
     @Override
     public boolean isEmpty() {
-        return order.head() >= order.tail();
+        return order.head() >= order.tail() || isWrittenOff();
     }
 
     @Override

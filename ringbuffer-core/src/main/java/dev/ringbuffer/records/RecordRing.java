@@ -55,7 +55,10 @@ public interface RecordRing extends NamedRing {
      */
     int drain(Consumer<ByteBuffer> reader, int limit);
 
-    /** Shows copies of the records to {@code reader} until it returns false, and returns how many it was shown. */
+    /**
+     * Shows copies of the records to {@code reader} until it returns false, and returns how many it was shown. It copies
+     * a small part of the ring at a time, so it may miss records that are read or overwritten meanwhile.
+     */
     int scan(Direction direction, Predicate<ByteBuffer> reader);
 
     /** The length of the longest record. */

@@ -1,17 +1,22 @@
 package dev.ringbuffer.records;
 
 import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.internal.Salvage;
+import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.PaddedLong;
 import dev.ringbuffer.internal.sync.Trailing;
 import dev.ringbuffer.internal.sync.Turn;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** The read side of the record rings whose readers take turns. A record's room is freed after its reader returns. */
-abstract class SingleReaderRing extends ByteRing {
+abstract class SingleReaderRing extends ByteRing implements Salvage {
 
     static final long NOTHING = -1;
 
@@ -37,8 +42,17 @@ abstract class SingleReaderRing extends ByteRing {
     /** Frees the record that {@link #peek} found. In the turn. */
     abstract void release(long found);
 
-    /** Adds the readable records, oldest first. In the turn. */
-    abstract void copyTo(Copies copies);
+    /** For each lane, the blocks with its readable records or, {@code pastOpenWrites}, with all committed ones. In the turn. */
+    abstract List<List<Scan.Block>> blocks(boolean pastOpenWrites);
+
+    final <T> T inTurn(Supplier<T> action) {
+        turn.lock();
+        try {
+            return action.get();
+        } finally {
+            turn.unlock();
+        }
+    }
 
     static long found(int offset, int length) {
         return (long) length << OFFSET_BITS | offset;
@@ -51,6 +65,9 @@ abstract class SingleReaderRing extends ByteRing {
     @Override
     public final int drain(Consumer<ByteBuffer> reader, int limit) {
         Checks.drain(reader, limit);
+        if (isWrittenOff()) {
+            return 0;
+        }
         beginReading();
         try {
             int count = read(reader, limit, known.getPlain() >= limit ? known.getPlain() : waitingWhenTrailing());
@@ -62,12 +79,24 @@ abstract class SingleReaderRing extends ByteRing {
     }
 
     @Override
-    final int drainForLoop(Consumer<ByteBuffer> reader, int limit) {
+    final int take(Hand hand, int limit) {
         if (!turn.tryLockBriefly()) {
             return 0;
         }
         try {
-            return read(reader, limit, known.getPlain() >= limit ? known.getPlain() : waiting(gone(), accepted()));
+            long backlog = known.getPlain() >= limit ? known.getPlain() : waiting(gone(), accepted());
+            known.setRelease(0); // as in read
+            int count = 0;
+            for (long found;
+                    (found = peek()) != NOTHING && count < Math.min(limit, backlog) && !hand.isFull();
+                    count++) {
+                byte[] copy = Arrays.copyOfRange(bytes, offsetOf(found), offsetOf(found) + lengthOf(found));
+                consumed.addRelease(1);
+                release(found);
+                hand.addCopy(copy);
+            }
+            known.setRelease(count == limit ? backlog - count : 0);
+            return count;
         } finally {
             turn.unlock();
         }
@@ -111,7 +140,7 @@ abstract class SingleReaderRing extends ByteRing {
     }
 
     @Override
-    public final int clear() {
+    final int clearReadable() {
         beginReading();
         try {
             int count = 0;
@@ -144,19 +173,19 @@ abstract class SingleReaderRing extends ByteRing {
     public final int scan(Direction direction, Predicate<ByteBuffer> reader) {
         Objects.requireNonNull(direction, "direction");
         Objects.requireNonNull(reader, "reader");
-        Copies copies = new Copies();
-        turn.lock();
-        try {
-            copyTo(copies);
-        } finally {
-            turn.unlock();
+        return isWrittenOff() ? 0 : Scan.show(inTurn(() -> blocks(false)), direction, reader);
+    }
+
+    @Override
+    public final void salvage(Predicate<ByteBuffer> reader) {
+        if (!isWrittenOff()) {
+            Scan.show(inTurn(() -> blocks(true)), Direction.OLDEST_FIRST, reader);
         }
-        return copies.show(direction, reader);
     }
 
     @Override
     public final boolean isEmpty() {
-        if (!turn.tryLock()) {
+        if (isWrittenOff() || !turn.tryLock()) {
             return size() == 0;
         }
         try {

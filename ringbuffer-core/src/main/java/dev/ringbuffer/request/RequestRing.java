@@ -12,9 +12,11 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 
 /**
- * Requests and their responses in one ring's slots, so that the capacity bounds the calls in flight: those waiting and
- * those being served. Every future completes. A slot is free again before its reply completes the future, whose
+ * A ring in which a request holds its slot until it is answered, so that the capacity bounds the calls in flight: those waiting and those being served. Every future completes. A slot is free again before its reply completes the future, whose
  * dependent stages run on the serving thread unless they are asynchronous.
+ *
+ * <p>A listener that waits for a reply which only its own loop could give gets an {@link IllegalStateException} as the
+ * cause of the request's failure, at once.
  *
  * <p>In {@link #stats()}, a request is consumed when it is handed to a handler. One that was cancelled or timed out is
  * skipped when its turn comes, and counts as discarded from then on. The size is the requests that wait; the fill also counts those being served.
@@ -46,7 +48,7 @@ public interface RequestRing<Q, R> extends NamedRing {
 
     /**
      * Answers the waiting requests, up to {@code limit}, with one call, and returns how many it handed over. Replies go
-     * by key, never by position; a missing key gives null. What the handler throws fails the requests of that call.
+     * by key, never by position; a missing key gives null. Equal requests are each in the list, and share one reply. What the handler throws fails the requests of that call.
      */
     int serveBatch(Function<List<Q>, Map<Q, R>> handler, int limit);
 

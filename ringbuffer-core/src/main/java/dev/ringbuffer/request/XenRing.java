@@ -10,6 +10,7 @@ import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.feed.ReplyGuard;
 import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.Cursor;
 import dev.ringbuffer.internal.sync.PaddedLong;
@@ -32,7 +33,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keir Fraser's ring from Xen: requests and responses share the slots, under free-running counters.
+ * After Keir Fraser's ring from Xen: a request holds its slot until its response is made, under free-running counters.
  *
  * <pre>
  *      responses        taken         requests       responses + capacity
@@ -41,8 +42,7 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * <p><b>Invariant.</b> {@code responses <= requests <= responses + capacity}. Xen has one thread at each end; here many
- * ask and many serve, so the waiting calls stand in an MPMC ring, and responses may come in any order. A response goes
- * back in the call that took the slot, where Xen writes it over the request with the request's id. Each call moves the
+ * ask and many serve, so the waiting calls stand in an MPMC ring, and responses may come in any order. A response never enters a slot: it goes to the request's future, where Xen writes it over the request with the request's id. Each call moves the
  * response counter exactly once: before its reply completes the future or, if its caller gave up, when it is skipped.
  *
  * <p><b>Linearization and progress.</b> A request is admitted by a CAS on the request counter; the rest is the MPMC
@@ -60,6 +60,7 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
 
     private final PaddedLong consumed = new PaddedLong();
     private final AtomicLong discarded = new AtomicLong();
+    private volatile @Nullable ReplyGuard guard;
 
     XenRing(String name, int capacity) {
         this(Ring.<XenRing<Q, R>.Call>builder(name)
@@ -94,6 +95,12 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
             call.fail(refusal("is closed"));
         }
         return call.future;
+    }
+
+    /** Null until loops serve this ring. */
+    @Nullable
+    ReplyGuard guard() {
+        return guard;
     }
 
     private boolean admit() {
@@ -194,10 +201,11 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
     }
 
     private int failWaiting(String reason) {
+        RejectedExecutionException refusal = refusal(reason); // first: without memory for it, no call may have left
         return waiting.drain(
                 call -> {
                     discarded.incrementAndGet();
-                    call.fail(refusal(reason));
+                    call.fail(refusal);
                 },
                 Integer.MAX_VALUE);
     }
@@ -223,8 +231,8 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
     }
 
     @Override
-    public List<?> snapshot() {
-        return waiting.snapshot().stream().map(Call::event).toList();
+    public List<?> newest(int limit) {
+        return ((Snapshots) waiting).newest(limit).stream().map(Envelope::open).toList();
     }
 
     @Override
@@ -258,11 +266,16 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
         public boolean eventsExpire() {
             return true;
         }
+
+        @Override
+        public void guardReplies(ReplyGuard loops) {
+            guard = loops;
+        }
     }
 
     /** A request, and the way back to its caller. */
     private final class Call extends Envelope {
-        final CompletableFuture<R> future = new CompletableFuture<>();
+        final CompletableFuture<R> future = new Reply<>(XenRing.this);
         private final AtomicBoolean holdsSlot = new AtomicBoolean(true);
 
         Call(Q request) {
@@ -274,13 +287,11 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
             return (Q) event();
         }
 
-        /** True for one caller only: at a shutdown's timeout, the failure races with the listener's late reply. */
-        boolean freeSlot() {
-            boolean first = holdsSlot.getAndSet(false);
-            if (first) {
+        /** Once only: at a shutdown's timeout, the failure races with the listener's late reply. */
+        void freeSlot() {
+            if (holdsSlot.getAndSet(false)) {
                 responses.addAtomically(1);
             }
-            return first;
         }
 
         @Override
@@ -291,9 +302,8 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
         @Override
         @SuppressWarnings("unchecked")
         public void reply(@Nullable Object result) {
-            if (freeSlot()) {
-                future.complete((R) result);
-            }
+            freeSlot();
+            future.complete((R) result);
         }
 
         @Override
@@ -303,9 +313,8 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
 
         @Override
         public void fail(Throwable error) {
-            if (freeSlot()) {
-                future.completeExceptionally(error);
-            }
+            freeSlot();
+            future.completeExceptionally(error);
         }
     }
 }

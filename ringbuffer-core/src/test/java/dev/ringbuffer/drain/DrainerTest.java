@@ -1,6 +1,5 @@
 package dev.ringbuffer.drain;
 
-import static dev.ringbuffer.Support.daemon;
 import static dev.ringbuffer.Support.eventually;
 import static dev.ringbuffer.Support.join;
 import static dev.ringbuffer.Support.spawn;
@@ -8,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringbuffer.Mode;
-import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.Support;
 import dev.ringbuffer.internal.Source;
@@ -16,11 +14,7 @@ import dev.ringbuffer.internal.sync.Clock;
 import dev.ringbuffer.request.RequestRing;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CyclicBarrier;
@@ -30,48 +24,15 @@ import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class DrainerTest {
-
-    private static final Duration LONG = Duration.ofSeconds(60);
-    private static final CompletableFuture<Void> DONE = CompletableFuture.completedFuture(null);
-
-    private final List<Drainer> drainers = new ArrayList<>();
-    private final Map<Drainer, NamedRing> rings = new HashMap<>();
-    private final List<Thread> threads = new CopyOnWriteArrayList<>();
-    private final List<Object> seen = Collections.synchronizedList(new ArrayList<>());
-    private final Ring<Object> deadLetters = Ring.builder("dead").capacity(1).build();
-    private final CompletableFuture<Void> gate = new CompletableFuture<>();
-    private Ring<Integer> ring = ring();
-    private int concurrency = 1;
-    private int batchSize = 256;
-    private int maxAttempts = 1;
-    private boolean split;
-    private Duration maxDelay = Duration.ZERO;
-    private Duration shutdownTimeout = LONG;
-    private WaitStrategy waitStrategy = WaitStrategy.PARK;
-
-    @AfterEach
-    void everyTakenEventHasOneFateAndNoThreadIsLeft() {
-        gate.complete(null);
-        Drainer.stop(drainers);
-        eventually(() -> threads.stream().noneMatch(Thread::isAlive));
-        for (Drainer drainer : drainers) {
-            DrainStats stats = drainer.stats();
-            assertThat(stats.handled() + stats.deadLettered() + stats.failed())
-                    .isEqualTo(rings.get(drainer).stats().consumed());
-            assertThat(stats.inFlight()).isZero();
-        }
-    }
+class DrainerTest extends DrainerFixture {
 
     @ParameterizedTest
     @EnumSource
@@ -385,15 +346,6 @@ class DrainerTest {
     }
 
     @Test
-    void anErrorOutsideTheListenersShowsAsADeadLoop() {
-        Source broken = Subject.spyOn((Source) ring, "take", arguments -> failIf(true));
-        offer(1);
-        Drainer drainer = start(drainer(ring, broken), single(seen::add));
-        eventually(() -> drainer.stats().deadLoops() == 1);
-        assertThat(Drainer.flush(drainers, Duration.ofDays(1))).isFalse();
-    }
-
-    @Test
     void aBrokenTimerStopsNothing() {
         start(ring, single(seen::add)).timeBatches(nanos -> failIf(true));
         for (int round = 0; round < 2; round++) {
@@ -465,72 +417,5 @@ class DrainerTest {
         Drainer drainer = drainer(ring);
         assertThatThrownBy(() -> drainer.start(Runnable::run)).isInstanceOf(RejectedExecutionException.class);
         assertThat(drainer.stats().state()).isEqualTo(DrainStats.State.STOPPED);
-    }
-
-    private static Ring<Integer> ring() {
-        return Ring.<Integer>builder("r").capacity(64).build();
-    }
-
-    private void offer(int events) {
-        IntStream.range(0, events).forEach(ring::offer);
-    }
-
-    private void flush() {
-        assertThat(Drainer.flush(drainers, LONG)).isTrue();
-    }
-
-    private static void failIf(boolean condition) {
-        if (condition) {
-            throw new StackOverflowError();
-        }
-    }
-
-    private static Listener single(Consumer<Integer> body) {
-        return listener(false, body);
-    }
-
-    private static Listener batched(Consumer<Batch<Integer>> body) {
-        return listener(true, body);
-    }
-
-    @SuppressWarnings("unchecked")
-    private static <T> Listener listener(boolean batched, Consumer<T> body) {
-        return new Listener("l", Integer.class, batched, argument -> {
-            body.accept((T) argument);
-            return null;
-        });
-    }
-
-    private Drainer start(NamedRing source, Listener... listeners) {
-        return start(drainer(source), listeners);
-    }
-
-    private Drainer start(Drainer drainer, Listener... listeners) {
-        Stream.of(listeners).forEach(drainer::add);
-        drainer.start(loop -> threads.add(daemon(loop)));
-        return drainer;
-    }
-
-    private Drainer drainer(NamedRing source) {
-        return drainer(source, (Source) source);
-    }
-
-    private Drainer drainer(NamedRing counted, Source source) {
-        DrainSettings.Retry retry = new DrainSettings.Retry(maxAttempts, Duration.ofMillis(1), LONG, split);
-        Drainer drainer = new Drainer(
-                source,
-                new DrainSettings(concurrency, batchSize, maxDelay, waitStrategy, retry, shutdownTimeout),
-                new FailureHandler() {
-                    @Override
-                    public boolean deadLetter(String listener, Object event, Throwable error) {
-                        return deadLetters.offer(event);
-                    }
-
-                    @Override
-                    public void gaveUp(String listener, Throwable error) {}
-                });
-        drainers.add(drainer);
-        rings.put(drainer, counted);
-        return drainer;
     }
 }

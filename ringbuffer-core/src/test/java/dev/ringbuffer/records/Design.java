@@ -36,6 +36,10 @@ public enum Design {
                 .maxLength(MAX_LENGTH);
     }
 
+    public RecordRing ring(int memory, int maxLength) {
+        return builder().memory(memory).maxLength(maxLength).build();
+    }
+
     /** Not a power of two, and small enough to wrap often. */
     public RecordRing ring() {
         return builder().memory(lanes * 9_001L).build();

@@ -134,7 +134,7 @@ class RecordRingContractTest {
                 record -> {
                     assertThat(record.isReadOnly()).isTrue();
                     assertThat(record.order()).isEqualTo(ByteOrder.BIG_ENDIAN);
-                    records.add(ByteRing.copyOf(record.order(ByteOrder.LITTLE_ENDIAN)));
+                    records.add(Stamp.copyOf(record.order(ByteOrder.LITTLE_ENDIAN)));
                 },
                 ALL);
         assertThat(records).containsExactly(new byte[0], new byte[] {7, 0, 0, 0, 0});

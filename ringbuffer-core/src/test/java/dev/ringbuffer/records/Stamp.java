@@ -18,7 +18,7 @@ record Stamp(int writer, int number) {
 
     /** Fails on a torn record. */
     static Stamp read(ByteBuffer record) {
-        byte[] bytes = ByteRing.copyOf(record);
+        byte[] bytes = copyOf(record);
         ByteBuffer copy = ByteBuffer.wrap(bytes);
         if (bytes.length < 12 || copy.getInt(bytes.length - 4) != checksum(bytes)) {
             throw new AssertionError("A torn record of " + bytes.length + " bytes");
@@ -30,5 +30,11 @@ record Stamp(int writer, int number) {
         CRC32 crc = new CRC32();
         crc.update(bytes, 0, bytes.length - 4);
         return (int) crc.getValue();
+    }
+
+    static byte[] copyOf(ByteBuffer record) {
+        byte[] copy = new byte[record.remaining()];
+        record.get(copy);
+        return copy;
     }
 }

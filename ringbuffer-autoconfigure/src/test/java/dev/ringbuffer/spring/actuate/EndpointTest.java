@@ -8,16 +8,23 @@ import static dev.ringbuffer.autoconfigure.Apps.post;
 import static dev.ringbuffer.autoconfigure.Apps.ring;
 import static dev.ringbuffer.autoconfigure.Apps.webApplication;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.RingListener;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.net.http.HttpResponse;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.management.ObjectName;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -64,6 +71,10 @@ class EndpointTest {
                         "management.endpoint.ringbuffers.access=unrestricted",
                         "ringbuffer.rings.orders.capacity=4",
                         "ringbuffer.rings.idle.capacity=2",
+                        "spring.jmx.enabled=true",
+                        "management.endpoints.jmx.exposure.include=ringbuffers",
+                        "management.endpoints.jmx.domain=rings",
+                        "ringbuffer.rings.odd.expose-events=true",
                         "ringbuffer.rings.audit.mode=overwrite",
                         "ringbuffer.rings.audit.expose-events=true")
                 .run();
@@ -156,7 +167,9 @@ class EndpointTest {
                 """
                 {"events": [
                   {"ring": "r", "listener": "l", "event": "<b>\\"", "error": {"class": "java.io.IOException", "message": "why"}},
-                  "Broken[value=1]", "opaque", {"at": "1970-01-01T00:00:00Z"}]}""", get(context, PATH + "/audit/events?limit=4").body(), true);
+                  "%1$s$Broken", "%1$s$Opaque", {"at": "1970-01-01T00:00:00Z"}]}""".formatted(EndpointTest.class.getName()),
+                get(context, PATH + "/audit/events?limit=4").body(),
+                true);
         assertThat(get(context, PATH + "/audit/events").body()).endsWith("\"old\"]}");
         assertThat(ring(context, "audit").size()).isEqualTo(5);
     }
@@ -205,5 +218,66 @@ class EndpointTest {
                     meter.measure().iterator().next().getValue());
         }
         return values;
+    }
+
+    public record Login(String user, @JsonIgnore String password) {
+        @Override
+        public String user() {
+            throw new IllegalStateException();
+        }
+    }
+
+    public record OnlySecret(@JsonIgnore String password) {}
+
+    public record Lazy(Object items, Stream<String> more) {}
+
+    @Test
+    void oddEventsLeakNothingBreakNothingAndStayWhole() throws Exception {
+        Iterator<String> items = List.of("item").iterator();
+        Lazy lazy = new Lazy(List.of(items), Stream.of("more"));
+        Object deep = "core";
+        for (int depth = 0; depth < 999; depth++) {
+            deep = List.of(deep);
+        }
+        Exception mute = new Exception() {
+            @Override
+            public String getMessage() {
+                throw new AssertionError();
+            }
+        };
+        offer(
+                context,
+                "odd",
+                new Login("u", "hunter2"),
+                new OnlySecret("hunter2"),
+                lazy,
+                items,
+                deep,
+                mute,
+                "\ud800",
+                Double.NaN);
+
+        HttpResponse<String> response = get(context, PATH + "/odd/events");
+
+        assertThat(response.statusCode()).isEqualTo(200);
+        assertThat(response.body())
+                .contains("$Login", "$OnlySecret", "{\"items\":[null]")
+                .doesNotContain("hunter2");
+        assertThat(items).hasNext();
+        assertThat(lazy.more()).containsExactly("more");
+    }
+
+    @Test
+    void overJmxAnUnknownRingIsAnError() throws Exception {
+        assertThat(jmx("act", "idle", "resume")).asString().contains("capacity=2");
+        assertThat(jmx("ring", "idle")).asString().contains("capacity=2");
+        assertThatThrownBy(() -> jmx("act", "gone", "pause")).hasStackTraceContaining("There is no ring 'gone'");
+        assertThatThrownBy(() -> jmx("ring", "gone")).hasStackTraceContaining("There is no ring 'gone'");
+        assertThatThrownBy(() -> jmx("events", "idle", "events", null)).hasStackTraceContaining("expose-events");
+    }
+
+    private static Object jmx(String operation, Object... arguments) throws Exception {
+        return ManagementFactory.getPlatformMBeanServer()
+                .invoke(new ObjectName("rings:type=Endpoint,name=Ringbuffers"), operation, arguments, null);
     }
 }

@@ -16,7 +16,7 @@ public interface Feed {
 
     /**
      * Adds up to {@code limit} items to {@code hand}, oldest first, and returns how many. It stops when the hand {@link
-     * Hand#isHeavy is heavy}, and waits for no new event and only briefly for another thread. If it throws, as for lack
+     * Hand#isFull is full}, and waits for no new event and only briefly for another thread. If it throws, as for lack
      * of memory, each event is still in the ring, or in the hand, or counted as lost.
      */
     int take(Hand hand, int limit);
@@ -63,4 +63,7 @@ public interface Feed {
      * An answer other than null fails the write.
      */
     default void failEndlessWaits(Supplier<@Nullable String> whyNoRoomWillCome) {}
+
+    /** Has a thread that is about to wait for a reply from this ring ask {@code guard} first. */
+    default void guardReplies(ReplyGuard guard) {}
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Hand {
 
     /** The copies of records at which a hand is full, whatever their number. */
-    public static final int MAX_BYTES = 4 << 20;
+    private static final int MAX_BYTES = 4 << 20;
 
     /** Always has room for one more, so that an item which has left its ring is in here before memory can run out. */
     private Object[] items = new Object[4];
@@ -38,9 +38,9 @@ public final class Hand {
         add(record);
     }
 
-    /** Whether its copies have reached {@link #MAX_BYTES}, so that the batch must not grow. */
-    public boolean isHeavy() {
-        return bytes >= MAX_BYTES;
+    /** Whether the batch must not grow: its copies have reached {@link #MAX_BYTES}, or memory ran out as it grew. */
+    public boolean isFull() {
+        return bytes >= MAX_BYTES || size == items.length;
     }
 
     /** Adds {@code count} items of {@code source}, none of them null. */

@@ -1,5 +1,6 @@
 package dev.ringbuffer.internal.feed;
 
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Objects;
@@ -12,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PartialFailure extends Exception {
 
-    private final transient Map<Integer, Throwable> errors;
-    private final Set<Integer> incurable;
+    private final @Nullable Throwable[] errors;
+    private final BitSet incurable = new BitSet();
 
     /**
      * Names the events by their place in the call's batch.
@@ -23,8 +24,9 @@ public final class PartialFailure extends Exception {
      */
     public PartialFailure(Map<Integer, Throwable> errors, Set<Integer> incurable) {
         super(null, errors.get(Collections.min(errors.keySet())), false, false);
-        this.errors = Map.copyOf(errors);
-        this.incurable = Set.copyOf(incurable);
+        this.errors = new Throwable[Collections.max(errors.keySet()) + 1];
+        errors.forEach((index, error) -> this.errors[index] = error);
+        incurable.forEach(this.incurable::set);
     }
 
     /** The error of the first event that failed. */
@@ -34,10 +36,10 @@ public final class PartialFailure extends Exception {
 
     /** Null if that event was handled. */
     public @Nullable Throwable errorOf(int index) {
-        return errors.get(index);
+        return index < errors.length ? errors[index] : null;
     }
 
     public boolean isIncurable(int index) {
-        return incurable.contains(index);
+        return incurable.get(index);
     }
 }

@@ -3,6 +3,7 @@ package dev.ringbuffer.internal.loop;
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.PartialFailure;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,9 @@ final class Calls {
 
     private static final String NO_LISTENER = "(none)";
 
+    /** Also has the enum initialised early: a class that first meets a full heap stays broken. */
+    private static final Fate[] HANDLED_AS_A_WHOLE = Arrays.copyOf(Fate.values(), 0);
+
     /** Takes the place of a call that is not made, because the ledger is closed. */
     @SuppressWarnings("StaticAssignmentOfThrowable")
     private static final Throwable NOT_MADE = new Throwable(null, null, false, false) {};
@@ -19,17 +23,21 @@ final class Calls {
     private final String ring;
     private final boolean eventsExpire;
     private final Policy policy;
-    private final Control control;
+
     private final Ledger ledger;
     private final Reporter reporter;
+    private final Mishaps mishaps;
+    private final Retry retry;
 
-    Calls(Feed feed, Policy policy, Control control, Ledger ledger, Reporter reporter) {
+    Calls(Feed feed, Policy policy, Control control, Ledger ledger, Reporter reporter, Mishaps mishaps) {
         this.ring = feed.name();
         this.eventsExpire = feed.eventsExpire();
         this.policy = policy;
-        this.control = control;
+
         this.ledger = ledger;
         this.reporter = reporter;
+        this.mishaps = mishaps;
+        this.retry = new Retry(policy, control, ledger);
     }
 
     Fate single(Receiver receiver, Object item) {
@@ -38,29 +46,46 @@ final class Calls {
     }
 
     private Fate singleAgain(Receiver receiver, Object item, Throwable first) {
-        Throwable error = first;
-        for (Retry retry = new Retry(policy, control, ledger); error != null; error = trySingle(receiver, item)) {
-            if (!awaitNextTry(receiver, retry, error, () -> Envelope.hasExpired(item))) {
-                return giveUp(receiver.name, item, error);
+        retry.begin();
+        for (Throwable error = first; error != null; ) {
+            try {
+                if (!awaitNextTry(receiver, error, () -> Envelope.hasExpired(item))) {
+                    return giveUp(receiver.name, item, error);
+                }
+                error = trySingle(receiver, item);
+                retry.countTry();
+            } catch (VirtualMachineError e) {
+                mishaps.waitOut(e);
             }
         }
         return Fate.HANDLED;
     }
 
     /** Returns each item's fate, or no fates if the batch was handled as a whole. */
-    List<Fate> batch(Receiver receiver, List<Object> items, long lostBefore) {
+    Fate[] batch(Receiver receiver, List<Object> items, long lostBefore) {
         Throwable error = tryBatch(receiver, items, lostBefore);
         if (error == null) {
-            return List.of();
+            return HANDLED_AS_A_WHOLE;
         }
-        FailedBatch batch = new FailedBatch(items, (item, own) -> giveUp(receiver.name, item, own));
-        Retry retry = new Retry(policy, control, ledger);
-        while (batch.keepFailed(error)
-                && awaitNextTry(receiver, retry, batch.error(), batch::hasExpired)
-                && batch.keepWanted()) {
-            error = tryBatch(receiver, batch.open(), lostBefore);
+        retry.begin();
+        for (FailedBatch batch = null; ; ) {
+            try {
+                if (batch == null) {
+                    batch = new FailedBatch(items, error, (item, own) -> giveUp(receiver.name, item, own));
+                }
+                return batchAgain(receiver, batch, lostBefore, policy.retries().splitOnFailure() && items.size() > 1);
+            } catch (VirtualMachineError e) {
+                mishaps.waitOut(e);
+            }
         }
-        if (policy.retries().splitOnFailure() && items.size() > 1) {
+    }
+
+    private Fate[] batchAgain(Receiver receiver, FailedBatch batch, long lostBefore, boolean split) {
+        while (batch.keepHopeful() && awaitNextTry(receiver, batch.error(), batch::isHopeless) && batch.keepHopeful()) {
+            batch.note(tryBatch(receiver, batch.open(), lostBefore));
+            retry.countTry();
+        }
+        if (split) {
             batch.tryEachAlone((item, first) -> tryBatch(receiver, List.of(item), first ? lostBefore : 0));
         }
         return batch.giveUpOnTheRest();
@@ -68,72 +93,82 @@ final class Calls {
 
     /** Gives up on an item that no listener takes. */
     Fate unclaimed(Object item) {
-        Throwable error = new IllegalArgumentException("No listener of ring '%s' takes a %s"
-                .formatted(ring, Envelope.open(item).getClass().getName()));
+        while (true) {
+            try {
+                return undeliverable(
+                        item,
+                        new IllegalArgumentException("No listener of ring '%s' takes a %s"
+                                .formatted(ring, Envelope.open(item).getClass().getName())));
+            } catch (VirtualMachineError e) {
+                mishaps.waitOut(e);
+            }
+        }
+    }
+
+    /** Gives up on an item for an error that is no listener's. */
+    Fate undeliverable(Object item, Throwable error) {
         reporter.callFailed(NO_LISTENER, error);
         return giveUp(NO_LISTENER, item, error);
     }
 
-    /** One try. Returns what went wrong, or null. */
+    /** One try. Returns what went wrong, or null. A reply is part of the call, since its caller's stages run in it. */
     private @Nullable Throwable trySingle(Receiver receiver, Object item) {
         if (!mayCall()) {
             return NOT_MADE;
         }
+        ledger.beginCall();
         try {
             if (item instanceof Envelope envelope) {
                 callInContext(receiver, envelope);
             } else {
-                call(receiver, item);
+                receiver.receive(item);
             }
             return null;
         } catch (Throwable e) {
             reporter.callFailed(receiver.name, e);
             return e;
-        }
-    }
-
-    private void callInContext(Receiver receiver, Envelope envelope) throws Throwable {
-        Object result;
-        try (AutoCloseable unused = envelope.context().enter()) {
-            result = call(receiver, envelope.event());
-        }
-        envelope.reply(result);
-    }
-
-    private @Nullable Object call(Receiver receiver, Object event) throws Throwable {
-        ledger.beginCall();
-        try {
-            return receiver.receive(event);
         } finally {
             ledger.endCall();
         }
     }
 
+    private static void callInContext(Receiver receiver, Envelope envelope) throws Throwable {
+        Object result;
+        try (AutoCloseable unused = envelope.context().enter()) {
+            result = receiver.receive(envelope.event());
+        }
+        envelope.reply(result);
+    }
+
     private @Nullable Throwable tryBatch(Receiver receiver, List<Object> items, long lostBefore) {
+        boolean enveloped = items.get(0) instanceof Envelope; // a ring holds one kind of item
+        Object argument = argumentOf(receiver, items, enveloped, lostBefore);
         if (!mayCall()) {
             return NOT_MADE;
         }
+        ledger.beginCall();
         try {
-            if (items.get(0) instanceof Envelope) { // a ring holds one kind of item
-                Object result =
-                        call(receiver, items.stream().map(Envelope::open).toList(), lostBefore);
-                items.forEach(item -> ((Envelope) item).replyFromBatch(result));
-            } else {
-                call(receiver, items, lostBefore);
+            Object result = receiver.receive(argument);
+            for (int i = 0; enveloped && i < items.size(); i++) {
+                ((Envelope) items.get(i)).replyFromBatch(result);
             }
             return null;
         } catch (Throwable e) {
             reporter.callFailed(receiver.name, e instanceof PartialFailure partial ? partial.first() : e);
             return e;
+        } finally {
+            ledger.endCall();
         }
     }
 
-    private @Nullable Object call(Receiver receiver, List<Object> events, long lostBefore) throws Throwable {
-        ledger.beginCall();
-        try {
-            return receiver.receiveBatch(events, lostBefore);
-        } finally {
-            ledger.endCall();
+    private Object argumentOf(Receiver receiver, List<Object> items, boolean enveloped, long lostBefore) {
+        while (true) {
+            try {
+                return receiver.batchOf(
+                        enveloped ? items.stream().map(Envelope::open).toList() : items, lostBefore);
+            } catch (VirtualMachineError e) {
+                mishaps.waitOut(e);
+            }
         }
     }
 
@@ -144,7 +179,7 @@ final class Calls {
     }
 
     /** Returns false, and not always at once, if there is to be no further try. */
-    private boolean awaitNextTry(Receiver receiver, Retry retry, Throwable error, BooleanSupplier expired) {
+    private boolean awaitNextTry(Receiver receiver, Throwable error, BooleanSupplier expired) {
         if (!retry.isAllowed() || expired.getAsBoolean()) {
             return false;
         }
@@ -157,9 +192,14 @@ final class Calls {
         if (ledger.isClosed()) {
             return Fate.FAILED; // already counted and reported by the shutdown
         }
-        if (item instanceof Envelope envelope) {
-            envelope.fail(error);
+        ledger.beginCall(); // a request's caller and the failure handler may block as well as any listener
+        try {
+            if (item instanceof Envelope envelope) {
+                envelope.fail(error);
+            }
+            return reporter.gaveUp(listener, Envelope.open(item), error) ? Fate.DEAD_LETTERED : Fate.FAILED;
+        } finally {
+            ledger.endCall();
         }
-        return reporter.gaveUp(listener, Envelope.open(item), error) ? Fate.DEAD_LETTERED : Fate.FAILED;
     }
 }

@@ -4,9 +4,8 @@ import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Clock;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,20 +20,22 @@ final class Delivery {
     private final Feed feed;
     private final Calls calls;
     private final Ledger ledger;
+    private final Mishaps mishaps;
     private Lineup lineup;
 
     /** As the feed had it after the last take: what is overwritten while listeners run comes after this batch. */
     private long missed;
 
     /** The worst fate so far of the events, by index, that a stage gave up on. Null until there is one. */
-    private @Nullable Map<Integer, Fate> setbacks;
+    private @Nullable Fate @Nullable [] setbacks;
 
-    Delivery(Lineup lineup, boolean servesAsTaken, Feed feed, Calls calls, Ledger ledger) {
+    Delivery(Lineup lineup, boolean servesAsTaken, Feed feed, Calls calls, Ledger ledger, Mishaps mishaps) {
         this.lineup = lineup;
         this.servesAsTaken = servesAsTaken;
         this.feed = feed;
         this.calls = calls;
         this.ledger = ledger;
+        this.mishaps = mishaps;
     }
 
     /** Whether the batch can grow with the listeners of {@code now}. One that only waits to fill up adopts them. */
@@ -102,18 +103,25 @@ final class Delivery {
     }
 
     private void serveBatch(Receiver receiver, boolean last) {
-        int[] picked = takesAll(receiver)
-                ? null
-                : IntStream.range(0, hand.size())
-                        .filter(i -> receiver.takes(Envelope.open(hand.get(i))))
-                        .toArray();
-        List<Object> items = picked == null
-                ? hand.items()
-                : IntStream.of(picked).mapToObj(hand::get).toList();
+        int[] picked;
+        List<Object> items;
+        long lostBefore;
+        while (true) {
+            try {
+                picked = takesAll(receiver) ? null : indexesFor(receiver);
+                items = picked == null
+                        ? hand.items()
+                        : IntStream.of(picked).mapToObj(hand::get).toList();
+                lostBefore = items.isEmpty() ? 0 : receiver.lostSinceLastBatch(missed);
+                break;
+            } catch (VirtualMachineError e) {
+                mishaps.waitOut(e);
+            }
+        }
         if (!items.isEmpty()) {
-            List<Fate> fates = calls.batch(receiver, items, receiver.lostSinceLastBatch(missed));
-            for (int i = 0; i < fates.size(); i++) {
-                note(picked == null ? i : picked[i], fates.get(i));
+            Fate[] fates = calls.batch(receiver, items, lostBefore);
+            for (int i = 0; i < fates.length; i++) {
+                note(picked == null ? i : picked[i], fates[i]);
             }
         }
         if (last && picked == null && setbacks == null) {
@@ -134,19 +142,38 @@ final class Delivery {
         return true;
     }
 
+    private int[] indexesFor(Receiver receiver) {
+        return IntStream.range(0, hand.size())
+                .filter(i -> receiver.takes(Envelope.open(hand.get(i))))
+                .toArray();
+    }
+
     private void note(int index, Fate fate) {
         if (fate != Fate.HANDLED) {
-            if (setbacks == null) {
-                setbacks = new HashMap<>();
-            }
-            setbacks.merge(index, fate, Fate::orWorse);
+            setbacksUpTo(index)[index] = fateOf(index).orWorse(fate);
         }
+    }
+
+    private @Nullable Fate[] setbacksUpTo(int index) {
+        while (setbacks == null || index >= setbacks.length) {
+            try {
+                setbacks = setbacks == null ? new Fate[hand.size()] : Arrays.copyOf(setbacks, 2 * hand.size());
+            } catch (VirtualMachineError e) {
+                mishaps.waitOut(e);
+            }
+        }
+        return setbacks;
+    }
+
+    private Fate fateOf(int index) {
+        Fate fate = setbacks == null || index >= setbacks.length ? null : setbacks[index];
+        return fate == null ? Fate.HANDLED : fate;
     }
 
     /** {@code claimed} is true if some listener is known to take the event. */
     private void settle(int index, boolean claimed) {
         if (claimed || lineup.anyTakes(Envelope.open(hand.get(index)))) {
-            ledger.settle(setbacks == null ? Fate.HANDLED : setbacks.getOrDefault(index, Fate.HANDLED), 1);
+            ledger.settle(fateOf(index), 1);
         } else {
             ledger.settle(calls.unclaimed(hand.get(index)), 1);
         }

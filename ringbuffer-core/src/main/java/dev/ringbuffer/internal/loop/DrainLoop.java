@@ -11,7 +11,6 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * <p><b>No hoarding.</b> A loop with competitors takes events for the listeners of single events one by one, each when it
  * is ready to call them, so none waits in its hand while another loop idles. The same goes for events that can expire.
  * That cannot hold for a listener behind a batch listener, which must have had the whole batch first.
+ *
+ * <p><b>No death.</b> Only its group ends a loop. After an error outside the listeners, it pauses and goes on: see {@link
+ * Mishaps}.
  */
 final class DrainLoop {
 
@@ -33,9 +35,8 @@ final class DrainLoop {
      */
     private static final long RUN_NANOS = 100_000;
 
-    private static final ThreadLocal<@Nullable Control> CURRENT = new ThreadLocal<>();
-
     final Ledger ledger = new Ledger();
+    final Mishaps mishaps;
 
     private final Feed feed;
     private final Policy policy;
@@ -50,8 +51,11 @@ final class DrainLoop {
     private volatile boolean stopping;
     private volatile @Nullable Hand inHand;
 
-    /** Guarded by {@link #taking}, so that an interrupt cannot reach the executor's next task. */
-    private @Nullable Thread thread;
+    /** Cleared under {@link #taking}, so that an interrupt cannot reach the executor's next task. */
+    private volatile @Nullable Thread thread;
+
+    private Idling idling;
+    private @Nullable Carrier carrier;
 
     /** Whether the last take found less than it asked for. */
     private boolean caughtUp;
@@ -61,43 +65,85 @@ final class DrainLoop {
         this.policy = policy;
         this.control = control;
         this.reporter = reporter;
-        this.calls = new Calls(feed, policy, control, ledger, reporter);
+        this.mishaps = new Mishaps(ledger, reporter);
+        this.calls = new Calls(feed, policy, control, ledger, reporter, mishaps);
+        this.idling = policy.idling();
         this.takesLate = policy.concurrency() > 1 || feed.eventsExpire();
         this.eventOrChange = () -> !feed.isEmpty() || stopping || !control.isTaking();
     }
 
-    /** The control state of the loop that the calling thread runs. */
-    static @Nullable Control current() {
-        return CURRENT.get();
+    /** Makes the calling thread the loop's. */
+    void adoptThread() {
+        thread = Thread.currentThread();
+        ReplyWaits.loopBegins();
+        if (Carrier.isShared()) {
+            carrier = new Carrier();
+            idling = Idling.PARK;
+        }
     }
 
-    /** Runs until it is stopped, or until an error outside the listeners, which goes to {@code onDeath}. */
-    void run(Consumer<Throwable> onDeath) {
-        CURRENT.set(control);
-        whileNotTaking(() -> thread = Thread.currentThread());
-        try {
-            while (!stopping) {
+    /** Null before the loop has begun, and after it has ended. */
+    @Nullable
+    Thread thread() {
+        return thread;
+    }
+
+    /** Runs until it is stopped. */
+    void run() {
+        while (!stopping) {
+            try {
                 step();
+            } catch (Throwable e) {
+                giveUpOnTheHand(e);
+                mishaps.pauseAfter(e);
             }
-        } catch (Throwable e) {
-            onDeath.accept(e);
-        } finally {
-            whileNotTaking(() -> thread = null);
-            Thread.interrupted();
-            CURRENT.remove();
-            ended.countDown();
+        }
+        while (thread != null) {
+            try {
+                ReplyWaits.loopEnds();
+                whileNotTaking(() -> thread = null);
+            } catch (VirtualMachineError e) {
+                mishaps.pauseAfter(e);
+            }
+        }
+        Thread.interrupted();
+        ended.countDown();
+    }
+
+    /** The last resort, for an error in the middle of a delivery that no step of it could wait out. */
+    private void giveUpOnTheHand(Throwable error) {
+        Hand hand = inHand;
+        for (long left; hand != null && !ledger.isClosed() && (left = ledger.inFlight()) > 0; ) {
+            Fate fate = Fate.FAILED;
+            try {
+                fate = calls.undeliverable(hand.get(hand.size() - (int) left), error);
+            } catch (Throwable e) {
+                // It has failed, then.
+            }
+            ledger.settle(fate, 1);
+        }
+        letGo();
+    }
+
+    private void letGo() {
+        if (!ledger.isClosed()) { // or else the group has yet to save the events, and to answer the requests
+            inHand = null;
         }
     }
 
     private void step() {
+        mishaps.tell();
         Lineup lineup = control.lineup();
         if (lineup.stages() == 0 || !control.isTaking()) {
             Idling.park(control.changes, () -> stopping || control.isTaking(), 0, Waiters.FOREVER);
             return;
         }
-        deliver(new Delivery(lineup, takesLate && !lineup.isBatched(0), feed, calls, ledger));
+        deliver(new Delivery(lineup, takesLate && !lineup.isBatched(0), feed, calls, ledger, mishaps));
+        if (carrier != null) {
+            carrier.shareIfDue();
+        }
         if (caughtUp) {
-            policy.idling().idle(feed.arrivals(), eventOrChange, 0, Waiters.FOREVER);
+            idling.idle(feed.arrivals(), eventOrChange, 0, Waiters.FOREVER);
         }
     }
 
@@ -111,10 +157,9 @@ final class DrainLoop {
                 nanos += delivery.serveStagesLeft();
             }
             reporter.batchDone(nanos);
+            mishaps.batchDone();
         }
-        if (!ledger.isClosed()) { // or else the group has yet to save the events, and to answer the requests
-            inHand = null;
-        }
+        letGo();
     }
 
     /** Takes what is waiting. Returns the nanoseconds that this took if it called listeners, and otherwise 0. */
@@ -130,15 +175,20 @@ final class DrainLoop {
         BooleanSupplier enough = endOfRun(delivery, start);
         do {
             delivery.serveNewest();
-        } while (delivery.hand.size() < policy.batchSize() && !enough.getAsBoolean() && take(delivery, 1));
+        } while (hasRoom(delivery.hand) && enough != null && !enough.getAsBoolean() && take(delivery, 1));
         return Clock.exact() - start;
     }
 
-    private BooleanSupplier endOfRun(Delivery delivery, long start) {
-        if (delivery.hasStagesLeft()) {
-            return feed.mark(); // those stages wait for this run, so new arrivals must not keep it going
+    /** Null if the run is to end after its first event. */
+    private @Nullable BooleanSupplier endOfRun(Delivery delivery, long start) {
+        try {
+            if (delivery.hasStagesLeft()) {
+                return feed.mark(); // those stages wait for this run, so new arrivals must not keep it going
+            }
+            return feed.eventsExpire() ? null : () -> Clock.rough() - start > RUN_NANOS;
+        } catch (VirtualMachineError e) {
+            return null;
         }
-        return feed.eventsExpire() ? () -> true : () -> Clock.rough() - start > RUN_NANOS;
     }
 
     /** Gathers on until a batch that was begun at {@code start} is full or due. Returns as {@link #gather} does. */
@@ -148,8 +198,12 @@ final class DrainLoop {
         for (boolean last = delay == 0; !last && hasRoomAndTime(delivery, start); ) {
             last = control.isFlushing();
             if (!last) {
-                BooleanSupplier eventOrDue = () -> !feed.isEmpty() || !mayTake(delivery) || control.isFlushing();
-                policy.idling().idle(feed.arrivals(), eventOrDue, start, delay);
+                try {
+                    BooleanSupplier eventOrDue = () -> !feed.isEmpty() || !mayTake(delivery) || control.isFlushing();
+                    idling.idle(feed.arrivals(), eventOrDue, start, delay);
+                } catch (VirtualMachineError e) {
+                    last = true; // without memory to wait, the batch goes out early
+                }
             }
             nanos += gather(delivery);
         }
@@ -157,30 +211,37 @@ final class DrainLoop {
     }
 
     private boolean hasRoomAndTime(Delivery delivery, long start) {
-        return delivery.hand.size() < policy.batchSize()
-                && mayTake(delivery)
-                && Waiters.remaining(start, policy.maxDelay()) > 0;
+        return hasRoom(delivery.hand) && mayTake(delivery) && Waiters.remaining(start, policy.maxDelay()) > 0;
+    }
+
+    private boolean hasRoom(Hand hand) {
+        return hand.size() < policy.batchSize() && !hand.isFull();
     }
 
     private boolean mayTake(Delivery delivery) {
         return !stopping && control.isTaking() && delivery.goOnWith(control.lineup());
     }
 
-    /** Returns whether it got all {@code limit} events. */
+    /** Returns whether it got all {@code limit} events. What came into the hand before an error is still delivered. */
     private boolean take(Delivery delivery, int limit) {
         for (int round = 0; wantingTheLock.get() > 0; round++) {
-            Backoff.awaitPeer(round); // the lock is unfair, and this loop would win it back every time
+            Backoff.awaitSleeper(round); // the lock is unfair, and this loop would win it back every time
         }
         Hand hand = delivery.hand;
         int before = hand.size();
-        taking.lock();
         try {
-            caughtUp = !mayTake(delivery) || feed.take(hand, limit) < limit;
-            return !caughtUp;
-        } finally {
-            ledger.took(hand.size() - before);
-            taking.unlock();
+            taking.lock();
+            try {
+                caughtUp = !mayTake(delivery) || (feed.take(hand, limit) < limit && !hand.isFull());
+            } finally {
+                ledger.took(hand.size() - before);
+                taking.unlock();
+            }
+        } catch (Throwable e) {
+            caughtUp = false;
+            mishaps.pauseAfter(e);
         }
+        return hand.size() - before == limit;
     }
 
     private void whileNotTaking(Runnable action) {
@@ -232,8 +293,9 @@ final class DrainLoop {
 
     void interrupt() {
         whileNotTaking(() -> {
-            if (thread != null) {
-                thread.interrupt();
+            Thread running = thread;
+            if (running != null) {
+                running.interrupt();
             }
         });
     }

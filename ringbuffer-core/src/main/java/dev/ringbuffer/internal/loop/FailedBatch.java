@@ -2,109 +2,105 @@ package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.PartialFailure;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One listener's batch after a failed call: which items are still open, and the fates of the others. */
+/**
+ * One listener's batch after a failed call: which items are still open, and the fates of the others. Noting an outcome
+ * allocates nothing, and any other method may be called again after it ran out of memory.
+ */
 final class FailedBatch {
-
-    /** An item, by its place in the batch, with the error of its latest try. */
-    private record Open(int index, Throwable error) {}
 
     private final List<Object> items;
     private final BiFunction<Object, Throwable, Fate> giveUp;
-    private final List<Fate> fates;
+    private final Fate[] fates;
 
-    /** Null until the first call's outcome is known. */
-    private @Nullable List<Open> open;
+    /** The error of each item's latest try. Null once the item has its fate. */
+    private final @Nullable Throwable[] errors;
 
-    FailedBatch(List<Object> items, BiFunction<Object, Throwable, Fate> giveUp) {
+    private final boolean[] hadLastTry;
+    private boolean anyWasAlone;
+
+    FailedBatch(List<Object> items, Throwable outcome, BiFunction<Object, Throwable, Fate> giveUp) {
         this.items = items;
         this.giveUp = giveUp;
-        this.fates = new ArrayList<>(Collections.nCopies(items.size(), Fate.HANDLED));
+        this.fates = new Fate[items.size()];
+        this.errors = new Throwable[items.size()];
+        this.hadLastTry = new boolean[items.size()];
+        Arrays.fill(fates, Fate.HANDLED);
+        Arrays.fill(errors, outcome);
+        note(outcome);
     }
 
-    /** Takes the outcome of a call with the open items, which is null for a success. Returns whether some stay open. */
-    boolean keepFailed(@Nullable Throwable outcome) {
-        List<Open> called = open;
-        List<Open> failed = new ArrayList<>();
-        for (int place = 0; place < (called == null ? items : called).size(); place++) {
-            note(called == null ? place : called.get(place).index, place, outcome, failed);
-        }
-        open = failed;
-        return !failed.isEmpty();
-    }
-
-    private void note(int index, int place, @Nullable Throwable outcome, List<Open> failed) {
-        Throwable error = outcome instanceof PartialFailure partial ? partial.errorOf(place) : outcome;
-        if (error == null) {
-            return;
-        }
-        if (outcome instanceof PartialFailure partial && partial.isIncurable(place)) {
-            giveUp(new Open(index, error));
-        } else {
-            failed.add(new Open(index, error));
-        }
-    }
-
-    /** Gives up on the items that have expired. Returns whether some stay open. */
-    boolean keepWanted() {
-        List<Open> wanted = new ArrayList<>();
-        for (Open each : stillOpen()) {
-            if (hasExpired(each)) {
-                giveUp(each);
-            } else {
-                wanted.add(each);
+    /** Takes the outcome of a call with the open items, which is null for a success. */
+    void note(@Nullable Throwable outcome) {
+        for (int index = 0, place = 0; index < errors.length; index++) {
+            if (errors[index] != null) {
+                note(index, place++, outcome);
             }
         }
-        open = wanted;
-        return !wanted.isEmpty();
     }
 
-    /** Whether all open items have. */
-    boolean hasExpired() {
-        return stillOpen().stream().allMatch(this::hasExpired);
+    private void note(int index, int place, @Nullable Throwable outcome) {
+        errors[index] = outcome instanceof PartialFailure partial ? partial.errorOf(place) : outcome;
+        hadLastTry[index] = outcome instanceof PartialFailure partial && partial.isIncurable(place);
     }
 
-    private boolean hasExpired(Open each) {
-        return Envelope.hasExpired(items.get(each.index));
+    /** Gives up on the items that are incurable or have expired. Returns whether some stay open. */
+    boolean keepHopeful() {
+        openIndexes().filter(this::isHopeless).forEach(this::giveUp);
+        return openIndexes().findAny().isPresent();
+    }
+
+    /** Whether all open items are. */
+    boolean isHopeless() {
+        return openIndexes().allMatch(this::isHopeless);
+    }
+
+    private boolean isHopeless(int index) {
+        return hadLastTry[index] || Envelope.hasExpired(items.get(index));
     }
 
     List<Object> open() {
-        return stillOpen().stream().map(each -> items.get(each.index)).toList();
+        return openIndexes().mapToObj(items::get).toList();
     }
 
     /** That of the first open item. */
     Throwable error() {
-        return stillOpen().get(0).error;
+        return Objects.requireNonNull(errors[openIndexes().findFirst().orElseThrow()]);
     }
 
     /** Gives each open item one last try, which is told whether it is the first of these, and returns its error. */
     void tryEachAlone(BiFunction<Object, Boolean, @Nullable Throwable> attempt) {
-        boolean first = true;
-        for (Open each : stillOpen()) {
-            List<Open> failed = new ArrayList<>();
-            note(each.index, 0, hasExpired(each) ? each.error : attempt.apply(items.get(each.index), first), failed);
-            failed.forEach(this::giveUp);
-            first = false;
-        }
-        open = List.of();
+        openIndexes().forEach(index -> {
+            if (!isHopeless(index)) {
+                note(index, 0, attempt.apply(items.get(index), !anyWasAlone));
+                hadLastTry[index] = true;
+                anyWasAlone = true;
+            }
+            giveUp(index);
+        });
     }
 
     /** Returns the fate of every item. */
-    List<Fate> giveUpOnTheRest() {
-        stillOpen().forEach(this::giveUp);
+    Fate[] giveUpOnTheRest() {
+        openIndexes().forEach(this::giveUp);
         return fates;
     }
 
-    private void giveUp(Open each) {
-        fates.set(each.index, giveUp.apply(items.get(each.index), each.error));
+    private void giveUp(int index) {
+        Throwable error = errors[index];
+        if (error != null) {
+            fates[index] = giveUp.apply(items.get(index), error);
+            errors[index] = null;
+        }
     }
 
-    private List<Open> stillOpen() {
-        return open == null ? List.of() : open;
+    private IntStream openIndexes() {
+        return IntStream.range(0, errors.length).filter(index -> errors[index] != null);
     }
 }

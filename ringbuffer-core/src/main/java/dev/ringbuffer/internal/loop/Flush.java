@@ -1,6 +1,8 @@
 package dev.ringbuffer.internal.loop;
 
+import dev.ringbuffer.internal.loop.Writes.Watch;
 import dev.ringbuffer.internal.sync.Waiters;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,89 +12,121 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.ToLongFunction;
 
 /**
- * One wait for listeners to finish what their rings have accepted. It goes in rounds: the first covers every ring, and
- * each later one the rings that listeners of the round before wrote to. So chains of any length finish, while writers
- * elsewhere in the application cannot keep a flush going.
+ * One wait for listeners to finish what their rings have accepted, and what they pass on. Chains of any length finish,
+ * while writers elsewhere in the application cannot keep it going.
+ *
+ * <p>A <b>pass</b> goes in rounds: the first covers the rings that it is given, and each later one the rings that
+ * listeners of the round before wrote to on their own threads.
+ *
+ * <p>A listener may also write through a task that it waits for, and nothing tells that from an unrelated write. So the
+ * first pass, over every ring, is followed by others over the rings that such {@link Writes strangers} wrote to. Each
+ * pass finishes one more link of every chain, and a chain without a cycle has at most one link for each ring that was at
+ * work. That many passes are owed. Further ones could only serve a cycle, and are a favour: they stop at the first sign
+ * of unrelated writers or at half the timeout, and do not change the result.
  */
 public final class Flush {
 
     private static final long FIRST_POLL_NANOS = 20_000;
     private static final long LAST_POLL_NANOS = 1_000_000;
 
-    private final List<LoopGroup> groups;
+    private final List<Watch> watches;
+    private final Writes writes;
     private final long start;
     private final ToLongFunction<LoopGroup> timeout;
+    private final Set<Watch> late = new HashSet<>();
+    private boolean isFavour;
 
-    /** By a group's control state, the groups that its listeners have written to since it last finished a round. */
-    private final Map<Control, Set<LoopGroup>> fed = new HashMap<>();
-
-    private Flush(Collection<LoopGroup> groups, long start, ToLongFunction<LoopGroup> timeout) {
-        this.groups = List.copyOf(groups);
+    private Flush(Writes writes, long start, ToLongFunction<LoopGroup> timeout) {
+        this.watches = writes.watches;
+        this.writes = writes;
         this.start = start;
         this.timeout = timeout;
-        groups.forEach(group -> fed.put(group.control, ConcurrentHashMap.newKeySet()));
     }
 
     /** Waits for each group until {@code timeout} nanoseconds after {@code start}. Returns whether all finished. */
     public static boolean run(Collection<LoopGroup> groups, long start, ToLongFunction<LoopGroup> timeout) {
-        return new Flush(groups, start, timeout).runWatching();
-    }
-
-    private boolean runWatching() {
-        Map<LoopGroup, Runnable> watchers = new HashMap<>();
-        try {
+        List<LoopGroup> begun = new ArrayList<>(groups.size());
+        try (Writes writes = new Writes(groups)) {
+            writes.watch();
             for (LoopGroup group : groups) {
-                Runnable watcher = () -> noteWriteTo(group);
-                watchers.put(group, watcher);
+                begun.add(group);
                 group.control.beginFlush();
-                group.feed.arrivals().watch(watcher);
             }
-            return runRounds();
+            return new Flush(writes, start, timeout).runPasses();
         } finally {
-            watchers.forEach((group, watcher) -> {
-                group.feed.arrivals().unwatch(watcher);
-                group.control.endFlush();
-            });
+            for (int i = 0; i < begun.size(); i++) {
+                begun.get(i).control.endFlush();
+            }
         }
     }
 
-    /** Runs on the writer's thread. */
-    private void noteWriteTo(LoopGroup target) {
-        Set<LoopGroup> targets = fed.get(DrainLoop.current());
-        if (targets != null) {
-            targets.add(target);
+    private boolean runPasses() {
+        Map<Watch, Long> settledBefore = new HashMap<>();
+        watches.forEach(
+                watch -> settledBefore.put(watch, watch.group.status().totals().settled()));
+        long overflows = overflows();
+        List<Watch> pass = watches;
+        for (int links = 1; !pass.isEmpty(); links++) {
+            runPass(pass);
+            Set<Watch> atWork = new HashSet<>(watches);
+            atWork.removeIf(watch -> Objects.equals(
+                    settledBefore.get(watch), watch.group.status().totals().taken()));
+            pass = owed(links, atWork);
         }
+        boolean finished = late.isEmpty();
+        isFavour = true;
+        while (late.isEmpty()
+                && !writes.hadOutsider()
+                && overflows() == overflows
+                && !withStrangers().isEmpty()) {
+            runPass(withStrangers());
+        }
+        return finished;
     }
 
-    private boolean runRounds() {
-        Set<LoopGroup> late = new HashSet<>();
-        Collection<LoopGroup> round = groups;
+    private List<Watch> owed(int links, Set<Watch> atWork) {
+        return withStrangers().stream()
+                .filter(watch -> links <= atWork.size() - (atWork.contains(watch) ? 1 : 0))
+                .toList();
+    }
+
+    private List<Watch> withStrangers() {
+        return watches.stream()
+                .filter(watch -> watch.hadStranger() && watch.group.control.isTaking() && !late.contains(watch))
+                .toList();
+    }
+
+    private long overflows() {
+        return watches.stream()
+                .filter(watch -> watch.group.control.hasListeners())
+                .mapToLong(watch -> watch.group.feed.overflows())
+                .sum();
+    }
+
+    private void runPass(List<Watch> first) {
+        Collection<Watch> round = first;
         for (int rounds = 0; !round.isEmpty(); rounds++) {
-            boolean cyclic = rounds >= groups.size(); // listeners that feed each other may keep pace with us forever
-            Map<LoopGroup, BooleanSupplier> marks = new LinkedHashMap<>();
-            round.forEach(group -> marks.put(group, group.feed.mark()));
-            Set<LoopGroup> next = new LinkedHashSet<>();
-            marks.forEach((group, mark) -> {
-                if (!finish(group, mark) || (cyclic && remaining(group) <= 0)) {
-                    late.add(group);
+            boolean cyclic = isFavour || rounds >= watches.size(); // a cycle may keep pace with us forever
+            Map<Watch, BooleanSupplier> marks = new LinkedHashMap<>();
+            for (Watch watch : round) {
+                watch.forgetStrangers(); // first, so that a write which the mark misses is noted again
+                marks.put(watch, watch.group.feed.mark());
+            }
+            Set<Watch> next = new LinkedHashSet<>();
+            marks.forEach((watch, mark) -> {
+                if (!finish(watch.group, mark) || (cyclic && remaining(watch.group) <= 0)) {
+                    late.add(watch);
                 }
-                Set<LoopGroup> targets = Objects.requireNonNull(fed.get(group.control));
-                for (LoopGroup target : groups) {
-                    if (targets.remove(target)) {
-                        next.add(target);
-                    }
-                }
+                next.addAll(watch.takeFed());
             });
             next.removeAll(late);
             round = next;
         }
-        return late.isEmpty();
     }
 
     /** Waits for the marked events to leave the ring, and then for each loop to finish those that it took. */
@@ -110,7 +144,8 @@ public final class Flush {
     }
 
     private long remaining(LoopGroup group) {
-        return Waiters.remaining(start, timeout.applyAsLong(group));
+        long nanos = timeout.applyAsLong(group);
+        return Waiters.remaining(start, isFavour ? nanos / 2 : nanos);
     }
 
     /** Polls, so that the loops pay nothing for the chance of being waited for. */
@@ -120,9 +155,8 @@ public final class Flush {
                 return true;
             }
             long left = remaining(group);
-            if (left <= 0
-                    || (group.loops().isEmpty() && group.control.isTaking())
-                    || Thread.currentThread().isInterrupted()) {
+            if (left <= 0 || Thread.currentThread().isInterrupted()) {
+
                 return false;
             }
             LockSupport.parkNanos(this, Math.min(pause, left));

@@ -64,6 +64,11 @@ final class Ledger {
         return handled.getVolatile() + deadLettered.getVolatile() + failed.getVolatile();
     }
 
+    long inFlight() {
+        long settled = settled();
+        return taken() - settled;
+    }
+
     Totals totals() {
         long good = handled.getVolatile();
         long dead = deadLettered.getVolatile();

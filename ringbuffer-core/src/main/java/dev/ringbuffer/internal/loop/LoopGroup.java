@@ -18,7 +18,7 @@ public final class LoopGroup {
      * @param running whether it has been started, and has loops
      * @param paused whether it has been paused
      * @param busyNanos how long the oldest call that is under way has taken
-     * @param deadLoops loops that ended without being stopped, since the last start
+     * @param deadLoops loops that errors keep from their work
      */
     public record Status(Totals totals, boolean running, boolean paused, long busyNanos, int deadLoops) {}
 
@@ -33,7 +33,6 @@ public final class LoopGroup {
     // Guarded by this, as is every change to loops.
     private volatile List<DrainLoop> loops = List.of();
     private Totals ofEndedLoops = Totals.NONE;
-    private int deadLoops;
 
     public LoopGroup(Feed feed, Policy policy, Reporter reporter) {
         this.feed = feed;
@@ -65,13 +64,14 @@ public final class LoopGroup {
                     .limit(policy.concurrency())
                     .toList();
             loops = fresh;
-            deadLoops = 0;
+
             control.setShuttingDown(false);
         }
         try {
-            LoopLauncher.launch(fresh.stream().map(this::taskOf).toList(), executor, START_TIMEOUT);
+            LoopLauncher.launch(fresh, executor, START_TIMEOUT);
             feed.failEndlessWaits(
-                    () -> control.equals(DrainLoop.current()) ? "put from its own listener would wait forever" : null);
+                    () -> isOwn(Thread.currentThread()) ? "put from its own listener would wait forever" : null);
+            feed.guardReplies(new ReplyWaits(this));
             control.setRunning(true);
         } catch (RuntimeException | Error e) {
             fresh.forEach(this::retire);
@@ -79,14 +79,8 @@ public final class LoopGroup {
         }
     }
 
-    private Runnable taskOf(DrainLoop loop) {
-        return () -> loop.run(error -> {
-            synchronized (this) {
-                deadLoops++;
-            }
-            retire(loop);
-            reporter.loopDied(error);
-        });
+    private boolean isOwn(Thread thread) {
+        return loops.stream().anyMatch(loop -> thread.equals(loop.thread()));
     }
 
     public void pause() {
@@ -105,9 +99,11 @@ public final class LoopGroup {
     public synchronized Status status() {
         Totals totals = ofEndedLoops;
         long busy = 0;
+        int deadLoops = 0;
         for (DrainLoop loop : loops) {
             totals = totals.plus(loop.ledger.totals());
             busy = Math.max(busy, loop.ledger.busyNanos());
+            deadLoops += loop.mishaps.isDead() ? 1 : 0;
         }
         return new Status(totals, control.isRunning() && !loops.isEmpty(), control.isPaused(), busy, deadLoops);
     }

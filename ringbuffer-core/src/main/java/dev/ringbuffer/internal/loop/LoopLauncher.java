@@ -12,14 +12,15 @@ final class LoopLauncher {
 
     private LoopLauncher() {}
 
-    static void launch(List<Runnable> loops, Executor executor, Duration timeout) {
+    static void launch(List<DrainLoop> loops, Executor executor, Duration timeout) {
         Thread starter = Thread.currentThread();
         CountDownLatch unstarted = new CountDownLatch(loops.size());
-        for (Runnable loop : loops) {
+        for (DrainLoop loop : loops) {
             executor.execute(() -> {
                 if (starter.equals(Thread.currentThread())) {
                     throw new RejectedExecutionException("it ran a loop on the calling thread");
                 }
+                loop.adoptThread();
                 unstarted.countDown();
                 loop.run();
             });

@@ -2,6 +2,7 @@ package dev.ringbuffer.internal.loop;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A listener, as the loops see it. What it returns is the reply, if the ring carries requests. */
@@ -10,22 +11,24 @@ public abstract class Receiver {
     public final String name;
     final boolean batched;
     private final Class<?> type;
+    private final @Nullable Predicate<Object> filter;
     private final AtomicLong missedAtLastBatch = new AtomicLong();
 
-    /** It gets the events that are instances of {@code type}: singly, or {@code batched}. */
-    protected Receiver(String name, Class<?> type, boolean batched) {
+    /** It gets the instances of {@code type} that pass the filter, if there is one: singly, or {@code batched}. */
+    protected Receiver(String name, Class<?> type, @Nullable Predicate<Object> filter, boolean batched) {
         this.name = name;
         this.type = type;
+        this.filter = filter;
         this.batched = batched;
     }
 
-    protected abstract @Nullable Object receive(Object event) throws Throwable;
+    protected abstract @Nullable Object receive(Object argument) throws Throwable;
 
-    /** {@code events} stays the loop's, so the listener must be given a copy. */
-    protected abstract @Nullable Object receiveBatch(List<Object> events, long lostBefore) throws Throwable;
+    /** Makes the argument of a batch listener. {@code events} stays the loop's, so that must be a copy. */
+    protected abstract Object batchOf(List<Object> events, long lostBefore);
 
     final boolean takes(Object event) {
-        return type.isInstance(event);
+        return type.isInstance(event) && (filter == null || filter.test(event));
     }
 
     /** How far the feed's count of missed events has moved since this listener last asked. */

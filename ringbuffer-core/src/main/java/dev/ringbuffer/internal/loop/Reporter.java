@@ -20,6 +20,6 @@ public interface Reporter {
     /** These events were in hand, and unfinished, when their loop had to end. */
     void abandoned(List<Object> events);
 
-    /** A loop ended because of an error outside any listener. */
-    void loopDied(Throwable error);
+    /** A loop met an error outside any listener, and will go on. Returns false if that could not be passed on. */
+    boolean loopDied(Throwable error);
 }

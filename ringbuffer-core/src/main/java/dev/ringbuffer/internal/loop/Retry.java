@@ -4,7 +4,7 @@ import dev.ringbuffer.internal.sync.Waiters;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
-/** The tries of one call that has failed, and the growing pauses between them. */
+/** The tries of the call that a loop is failing at, and the growing pauses between them. */
 final class Retry {
 
     /** Nothing signals that a request has expired. */
@@ -13,14 +13,23 @@ final class Retry {
     private final Policy policy;
     private final Control control;
     private final Ledger ledger;
-    private long tries = 1;
+    private long tries;
     private long pause;
 
     Retry(Policy policy, Control control, Ledger ledger) {
         this.policy = policy;
         this.control = control;
         this.ledger = ledger;
-        this.pause = policy.retries().firstPause();
+    }
+
+    /** A call has failed for the first time. */
+    void begin() {
+        tries = 1;
+        pause = policy.retries().firstPause();
+    }
+
+    void countTry() {
+        tries++;
     }
 
     boolean isAllowed() {
@@ -35,7 +44,6 @@ final class Retry {
         park(() -> control.isShuttingDown() || inVain.getAsBoolean(), start, pause, step);
         park(inVain, start, Math.min(pause, policy.shutdownTimeout() / 10), step);
         pause = policy.retries().pauseAfter(pause);
-        tries++;
     }
 
     private void park(BooleanSupplier over, long start, long nanos, long step) {

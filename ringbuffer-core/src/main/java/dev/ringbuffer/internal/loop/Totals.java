@@ -5,6 +5,14 @@ public record Totals(long handled, long deadLettered, long failed, long inFlight
 
     static final Totals NONE = new Totals(0, 0, 0, 0);
 
+    long settled() {
+        return handled + deadLettered + failed;
+    }
+
+    long taken() {
+        return settled() + inFlight;
+    }
+
     Totals plus(Totals other) {
         return new Totals(
                 handled + other.handled,

@@ -1,12 +1,15 @@
 package dev.ringbuffer.internal.sync;
 
-/** The short waits inside a ring operation. None of them parks, or looks at the interrupt flag. */
+import java.util.concurrent.locks.LockSupport;
+
+/** The short waits inside a ring operation. None of them looks at the interrupt flag. */
 public final class Backoff {
 
     private static final int FIRST_NANOS = 1_500;
     private static final int MAX_DOUBLINGS = 3;
     private static final int TRAIL_NANOS = 6_000;
     private static final int SPINS_BEFORE_YIELD = 64;
+    private static final int NAP_NANOS = 50_000;
 
     private Backoff() {}
 
@@ -37,6 +40,15 @@ public final class Backoff {
             Thread.onSpinWait();
         } else {
             Thread.yield();
+        }
+    }
+
+    /** As {@link #awaitPeer}, for one that may be a parked virtual thread, to which a yield need not give a carrier. */
+    public static void awaitSleeper(int round) {
+        if (round >= 0 && round < 2 * SPINS_BEFORE_YIELD) {
+            awaitPeer(round);
+        } else {
+            LockSupport.parkNanos(NAP_NANOS);
         }
     }
 

@@ -74,11 +74,8 @@ public final class Clock {
 
     /** Not the JDK's shared timer, on which an application's dependent stages run, and may block. */
     private static final class Timer {
-        static final ScheduledThreadPoolExecutor THREAD = new ScheduledThreadPoolExecutor(1, task -> {
-            Thread thread = new Thread(null, task, "ringbuffer-clock", 0, false);
-            thread.setDaemon(true);
-            return thread;
-        });
+        static final ScheduledThreadPoolExecutor THREAD =
+                new ScheduledThreadPoolExecutor(1, task -> Daemons.create("ringbuffer-clock", task));
 
         static {
             THREAD.setKeepAliveTime(100, TimeUnit.MILLISECONDS);

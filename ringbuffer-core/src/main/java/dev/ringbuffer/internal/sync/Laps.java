@@ -21,6 +21,11 @@ public final class Laps {
         return ((int) position & mask) + step == length ? (position | mask) + 1 : position + step;
     }
 
+    /** The position {@code step} further back, which is at most one lap. */
+    public static long back(long position, int step, int mask, int length) {
+        return ((int) position & mask) >= step ? position - step : position - step - (mask + 1L - length);
+    }
+
     /** How many steps of one lead from 0 to {@code position}. */
     public static long count(long position, int mask, int length) {
         return (position >> Integer.bitCount(mask)) * length + (position & mask);

@@ -1,7 +1,6 @@
 package dev.ringbuffer.internal.sync;
 
 import java.time.Duration;
-import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -33,7 +32,10 @@ public final class Waiters {
     private final Queue<Thread> parked = new ConcurrentLinkedQueue<>();
     private final long firstRecheck;
     private volatile boolean raised;
-    private volatile @Nullable List<Runnable> watchers;
+
+    /** Never changed in place. An array, since walking it must not allocate. */
+    @SuppressWarnings("VolatileArray")
+    private volatile Runnable @Nullable [] watchers;
 
     private Waiters(long firstRecheck) {
         this.firstRecheck = firstRecheck;
@@ -61,11 +63,22 @@ public final class Waiters {
     public void signal() {
         if (raised) {
             raised = false;
-            LockSupport.unpark(parked.peek());
+            try {
+                LockSupport.unpark(parked.peek());
+            } catch (StackOverflowError e) {
+                raised = true; // or no later signal would wake the waiter either
+                throw e;
+            }
         }
-        List<Runnable> watching = watchers;
+        Runnable[] watching = watchers;
         if (watching != null) {
-            watching.forEach(Runnable::run);
+            runAll(watching);
+        }
+    }
+
+    private static void runAll(Runnable[] watching) {
+        for (Runnable watcher : watching) {
+            watcher.run();
         }
     }
 
@@ -111,19 +124,18 @@ public final class Waiters {
         }
     }
 
-    /** Runs {@code watcher} on the signaller's thread at every signal, until {@link #unwatch}. */
+    /** Runs {@code watcher}, which must not lock or allocate, on the signaller's thread at every signal. */
     public synchronized void watch(Runnable watcher) {
-        List<Runnable> now = watchers;
-        watchers = now == null
-                ? List.of(watcher)
-                : Stream.concat(now.stream(), Stream.of(watcher)).toList();
+        watchers = Stream.concat(watchers(), Stream.of(watcher)).toArray(Runnable[]::new);
     }
 
     public synchronized void unwatch(Runnable watcher) {
-        List<Runnable> now = watchers;
-        List<Runnable> rest = now == null
-                ? List.of()
-                : now.stream().filter(other -> !other.equals(watcher)).toList();
-        watchers = rest.isEmpty() ? null : rest;
+        Runnable[] rest = watchers().filter(other -> !other.equals(watcher)).toArray(Runnable[]::new);
+        watchers = rest.length == 0 ? null : rest;
+    }
+
+    private Stream<Runnable> watchers() {
+        Runnable[] now = watchers;
+        return now == null ? Stream.empty() : Stream.of(now);
     }
 }

@@ -6,6 +6,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,37 +18,41 @@ import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.MethodIntrospector;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.AnnotationUtils;
-import org.springframework.stereotype.Component;
 import org.springframework.util.ClassUtils;
 
 /** Finds the bean methods that carry one annotation, and checks that a proxy can reach them. */
 public final class AnnotatedMethods<A extends Annotation> {
 
     private final Class<A> annotation;
-    private final Map<Class<?>, Map<Method, A>> cache = new ConcurrentHashMap<>();
+    private final Map<Class<?>, Map<Method, List<A>>> cache = new ConcurrentHashMap<>();
 
     public AnnotatedMethods(Class<A> annotation) {
         this.annotation = annotation;
     }
 
     /** Sorted by name, since reflection promises no order. */
-    public Map<Method, A> of(Class<?> type) {
+    public Map<Method, List<A>> of(Class<?> type) {
         return cache.computeIfAbsent(type, this::scan);
     }
 
-    private Map<Method, A> scan(Class<?> type) {
-        boolean springsOwn = type.getName().startsWith("org.springframework.")
-                && !AnnotatedElementUtils.hasAnnotation(type, Component.class);
-        if (springsOwn || !AnnotationUtils.isCandidateClass(type, annotation)) {
+    private Map<Method, List<A>> scan(Class<?> type) {
+        if (!AnnotationUtils.isCandidateClass(type, annotation)) {
             return Map.of();
         }
-        Map<Method, A> methods =
+        Map<Method, List<A>> methods =
                 new TreeMap<>(Comparator.comparing(Method::getName).thenComparing(Method::toString));
-        MethodIntrospector.MetadataLookup<A> lookup =
-                method -> AnnotatedElementUtils.findMergedAnnotation(method, annotation);
-        methods.putAll(MethodIntrospector.selectMethods(type, lookup));
+        MethodIntrospector.MetadataLookup<List<A>> lookup = method -> {
+            List<A> found = Annotations.on(method, annotation);
+            return found.isEmpty() ? null : found;
+        };
+        try {
+            methods.putAll(MethodIntrospector.selectMethods(type, lookup));
+        } catch (IllegalStateException | LinkageError e) {
+            if (!type.getName().startsWith("org.springframework.")) { // whose methods may name optional libraries
+                throw e;
+            }
+        }
         methods.keySet().stream()
                 .filter(method -> Modifier.isPrivate(method.getModifiers()) || Modifier.isStatic(method.getModifiers()))
                 .findFirst()
@@ -125,7 +130,10 @@ public final class AnnotatedMethods<A extends Annotation> {
     }
 
     public RingConfigurationException unreachable(Method method, String reason, String fix) {
-        Object ring = AnnotationUtils.getValue(AnnotatedElementUtils.findMergedAnnotation(method, annotation));
+        Object ring = Annotations.on(method, annotation).stream()
+                .findFirst()
+                .map(AnnotationUtils::getValue)
+                .orElse("?");
         return new RingConfigurationException(
                 "%s, for ring '%s', cannot be reached by a proxy: %s.".formatted(describe(method), ring, reason), fix);
     }

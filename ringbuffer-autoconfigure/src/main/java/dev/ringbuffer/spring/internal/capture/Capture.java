@@ -3,36 +3,27 @@ package dev.ringbuffer.spring.internal.capture;
 import dev.ringbuffer.spring.CapturedCall;
 import dev.ringbuffer.spring.RingCapture;
 import dev.ringbuffer.spring.RingCapture.On;
-import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.annotation.Publishers;
-import dev.ringbuffer.spring.internal.logging.RateLimit;
-import dev.ringbuffer.spring.internal.logging.Redacted;
 import java.lang.reflect.Method;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicLong;
 import org.aopalliance.intercept.MethodInvocation;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
-import org.springframework.expression.Expression;
 import org.springframework.util.ClassUtils;
 
-/** The advice around one {@code @RingCapture} method. Whatever goes wrong in it is logged, and the call goes on. */
+/** One {@code @RingCapture} around its method. Whatever goes wrong in it counts as a rejected event, and the call goes on. */
 final class Capture {
-
-    private static final Log log = LogFactory.getLog(Capture.class);
 
     private final EventWriter writer;
     private final String methodName;
     private final On on;
     private final boolean afterCommit;
     private final Expressions.Scope scope;
-    private final @Nullable Expression condition;
-    private final @Nullable Expression payload;
+    private final @Nullable HotExpression condition;
+    private final @Nullable HotExpression payload;
     private final boolean capturesCall;
 
     /** Whether the clock is read, which costs more than the rest of a capture. */
@@ -44,8 +35,8 @@ final class Capture {
     /** Whether the declared return type leaves room for a stage. */
     private final boolean mayBeAsync;
 
-    private final RateLimit failureLog = RateLimit.forLogs();
-    private final AtomicLong failures = new AtomicLong();
+    /** The method's annotation before this one, which goes inside it, and so writes first. */
+    private final @Nullable Capture earlier;
 
     Capture(
             EventWriter writer,
@@ -53,8 +44,10 @@ final class Capture {
             Method method,
             RingCapture annotation,
             Expressions.Scope scope,
-            @Nullable Expression condition,
-            @Nullable Expression payload) {
+            @Nullable HotExpression condition,
+            @Nullable HotExpression payload,
+            @Nullable Capture earlier) {
+        this.earlier = earlier;
         this.writer = writer;
         this.methodName = beanClass.getSimpleName() + "#" + method.getName();
         this.on = annotation.on();
@@ -101,7 +94,7 @@ final class Capture {
         Call call = needsCall ? new Call(scope, methodName, invocation.getArguments(), timed) : null;
         Object result;
         try {
-            result = invocation.proceed();
+            result = earlier == null ? invocation.proceed() : earlier.around(invocation);
         } catch (Throwable error) {
             ended(call, null, error, null);
             throw error;
@@ -142,7 +135,7 @@ final class Capture {
                 (whenDue != null ? whenDue : Transactions.afterCommit()).execute(() -> writeLater(event));
             }
         } catch (Throwable e) {
-            logFailure(e);
+            reject(e);
         }
     }
 
@@ -150,7 +143,7 @@ final class Capture {
         try {
             writer.write(event);
         } catch (RuntimeException e) {
-            logFailure(e);
+            reject(e);
         }
     }
 
@@ -160,21 +153,16 @@ final class Capture {
             return null;
         }
         if (payload != null) {
-            return payload.getValue(call);
+            return payload.getValue(call, null);
         }
         return capturesCall ? call.captured() : call.outcome();
     }
 
-    private void logFailure(Throwable error) {
-        failures.incrementAndGet();
-        if (failureLog.tryAcquire()) {
-            String why = error instanceof RingConfigurationException refusal
-                    ? refusal.problem()
-                    : Expressions.explain(error) + " The expressions are " + scope.sources() + ".";
-            log.warn(
-                    "%s made no event for ring '%s' in %s calls. %s"
-                            .formatted(writer.user, writer.ring.name(), failures.getAndSet(0), why),
-                    Redacted.unlessDebugging(log, error));
+    private void reject(Throwable error) {
+        try {
+            writer.reject(error, () -> Expressions.explain(error) + " The expressions are " + scope.sources() + ".");
+        } catch (VirtualMachineError e) {
+            // Even so, the method's own outcome stands.
         }
     }
 }

@@ -4,6 +4,7 @@ import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.annotation.Publishers;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingWriter;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One annotation's way into its ring. It checks a class of event once, and not every event. */
@@ -46,6 +47,11 @@ final class EventWriter {
     /** Writes an event that passed {@link #check}. */
     void write(Object event) {
         writer.write(event);
+    }
+
+    /** Counts and logs an event that could not be made or written. {@code why} is for an error that does not say so itself. */
+    void reject(Throwable error, Supplier<String> why) {
+        ring.reject(user, error instanceof RingConfigurationException refusal ? refusal::problem : why, error);
     }
 
     RingConfigurationException refuse(String problem, String fix) {

@@ -13,7 +13,6 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.expression.BeanFactoryResolver;
 import org.springframework.core.DefaultParameterNameDiscoverer;
 import org.springframework.expression.EvaluationContext;
-import org.springframework.expression.Expression;
 import org.springframework.expression.ParseException;
 import org.springframework.expression.spel.SpelCompilerMode;
 import org.springframework.expression.spel.SpelEvaluationException;
@@ -39,9 +38,8 @@ final class Expressions {
 
     Expressions(ConfigurableListableBeanFactory beans) {
         this.beans = beans;
-        // Mixed mode compiles an expression once it is hot, and interprets it again if the types that it meets change.
-        this.parser = new SpelExpressionParser(
-                new SpelParserConfiguration(SpelCompilerMode.MIXED, beans.getBeanClassLoader()));
+        this.parser =
+                new SpelExpressionParser(new SpelParserConfiguration(SpelCompilerMode.OFF, beans.getBeanClassLoader()));
         shared.setBeanResolver(new BeanFactoryResolver(beans));
         shared.setTypeLocator(new StandardTypeLocator(beans.getBeanClassLoader()));
     }
@@ -85,7 +83,7 @@ final class Expressions {
 
         /** Null for an empty attribute. */
         @Nullable
-        Expression parse(String attribute, String source) {
+        HotExpression parse(String attribute, String source) {
             if (source.isEmpty()) {
                 return null;
             }
@@ -99,7 +97,7 @@ final class Expressions {
             }
             check(expression.getAST(), subject);
             sources.add(source);
-            return expression;
+            return new HotExpression(() -> parser.parseRaw(source));
         }
 
         private void check(SpelNode node, String subject) {

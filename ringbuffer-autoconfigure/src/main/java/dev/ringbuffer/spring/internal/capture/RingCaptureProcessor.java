@@ -2,11 +2,13 @@ package dev.ringbuffer.spring.internal.capture;
 
 import dev.ringbuffer.spring.RingCapture;
 import dev.ringbuffer.spring.internal.annotation.AnnotatedMethods;
+import dev.ringbuffer.spring.internal.annotation.Annotations;
 import dev.ringbuffer.spring.internal.annotation.Placeholders;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -14,7 +16,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
-import org.springframework.aop.framework.Advised;
 import org.springframework.aop.framework.AopConfigException;
 import org.springframework.aop.framework.autoproxy.AbstractBeanFactoryAwareAdvisingPostProcessor;
 import org.springframework.aop.support.AopUtils;
@@ -22,13 +23,11 @@ import org.springframework.aop.support.DefaultPointcutAdvisor;
 import org.springframework.aop.support.StaticMethodMatcherPointcut;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
 /**
- * Advises the beans that have {@code @RingCapture} methods. It runs after the auto-proxy creator and appends its advice,
- * which makes capture innermost: inside the transaction, and on the thread of an {@code @Async} call.
+ * Advises the beans that have {@code @RingCapture} methods. It runs after the auto-proxy creator, and before the post-processors that hand a bean to a container, as that of {@code @KafkaListener} does. {@link InnermostCapture} runs after them all.
  */
 public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvisingPostProcessor
         implements SmartInitializingSingleton {
@@ -43,6 +42,9 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
     /** In front of {@link #captures}, by the identity of the method object. Racy, which at worst repeats a look-up. */
     private final @Nullable Recent[] recent = new Recent[1024];
 
+    /** The beans that were advised early, because of a circular reference. */
+    private final Set<String> advisedEarly = ConcurrentHashMap.newKeySet();
+
     private final ConfigurableListableBeanFactory beans;
     private final Environment environment;
     private final Expressions expressions;
@@ -52,12 +54,24 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
         this.beans = beans;
         this.environment = environment;
         this.expressions = new Expressions(beans);
-        this.advisor = new DefaultPointcutAdvisor(new Pointcut(), (MethodInterceptor) this::intercept);
+        this.advisor = new CaptureAdvisor(this::intercept);
+        setOrder(LOWEST_PRECEDENCE - 1);
         setProxyTargetClass(environment.getProperty("spring.aop.proxy-target-class", Boolean.class, true));
     }
 
     @Override
+    public Object getEarlyBeanReference(Object bean, String beanName) {
+        advisedEarly.add(beanName);
+        return advise(bean, beanName);
+    }
+
+    /** A bean that was advised early must be returned as it is, so that the container keeps to that proxy. */
+    @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
+        return advisedEarly.remove(beanName) && !AopUtils.isAopProxy(bean) ? bean : advise(bean, beanName);
+    }
+
+    private Object advise(Object bean, String beanName) {
         methods.checkInterfacesOf(bean);
         Class<?> type = AnnotatedMethods.classOf(bean);
         Set<Method> annotated = methods.of(type).keySet();
@@ -70,7 +84,7 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
         try {
             Object proxy = super.postProcessAfterInitialization(bean, beanName);
             annotated.forEach(method -> methods.reachable(method, proxy));
-            forgetAdviceChains(proxy);
+
             return proxy;
         } catch (AopConfigException e) {
             if (Modifier.isFinal(type.getModifiers())) {
@@ -78,16 +92,6 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
                         annotated.iterator().next(), "its class is final", "Remove final from the class.");
             }
             throw e;
-        }
-    }
-
-    /**
-     * Making a proxy fills its cache of advice chains under copies of its methods, which every call would then compare
-     * field by field. A change of advice empties the cache, and calls fill it under the very objects that they look up.
-     */
-    private void forgetAdviceChains(Object proxy) {
-        if (proxy instanceof Advised advised && !advised.isFrozen() && advisor != null) {
-            advised.replaceAdvisor(advisor, advisor);
         }
     }
 
@@ -129,7 +133,14 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
     private Capture create(Class<?> type, Method invoked) {
         Class<?> userClass = ClassUtils.getUserClass(type);
         Method method = AopUtils.getMostSpecificMethod(invoked, userClass);
-        RingCapture annotation = Objects.requireNonNull(annotationOf(invoked, userClass));
+        Capture outermost = null;
+        for (RingCapture annotation : annotationsOf(invoked, userClass)) {
+            outermost = create(userClass, method, annotation, outermost);
+        }
+        return Objects.requireNonNull(outermost);
+    }
+
+    private Capture create(Class<?> userClass, Method method, RingCapture annotation, @Nullable Capture earlier) {
         String user = methods.describe(method);
         ManagedRing ring = beans.getBean(RingRegistry.class)
                 .require(Placeholders.resolve(environment, annotation.value(), user), user);
@@ -141,19 +152,25 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
                 annotation,
                 scope,
                 scope.parse("condition", Placeholders.resolve(environment, annotation.condition(), user)),
-                scope.parse("payload", Placeholders.resolve(environment, annotation.payload(), user)));
+                scope.parse("payload", Placeholders.resolve(environment, annotation.payload(), user)),
+                earlier);
     }
 
-    private static @Nullable RingCapture annotationOf(Method invoked, Class<?> type) {
-        RingCapture own = AnnotatedElementUtils.findMergedAnnotation(
-                AopUtils.getMostSpecificMethod(invoked, type), RingCapture.class);
-        return own != null ? own : AnnotatedElementUtils.findMergedAnnotation(invoked, RingCapture.class);
+    private static List<RingCapture> annotationsOf(Method invoked, Class<?> type) {
+        List<RingCapture> own = Annotations.on(AopUtils.getMostSpecificMethod(invoked, type), RingCapture.class);
+        return own.isEmpty() ? Annotations.on(invoked, RingCapture.class) : own;
     }
 
-    private static final class Pointcut extends StaticMethodMatcherPointcut {
+    static final class CaptureAdvisor extends DefaultPointcutAdvisor {
+        private CaptureAdvisor(MethodInterceptor advice) {
+            super(new Matcher(), advice);
+        }
+    }
+
+    private static final class Matcher extends StaticMethodMatcherPointcut {
         @Override
         public boolean matches(Method method, Class<?> type) {
-            return annotationOf(method, type) != null;
+            return !annotationsOf(method, type).isEmpty();
         }
     }
 }

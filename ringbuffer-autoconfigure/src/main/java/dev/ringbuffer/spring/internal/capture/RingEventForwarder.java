@@ -1,29 +1,50 @@
 package dev.ringbuffer.spring.internal.capture;
 
 import dev.ringbuffer.spring.RingEvent;
+import dev.ringbuffer.spring.internal.annotation.Annotations;
 import dev.ringbuffer.spring.internal.annotation.Placeholders;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationEvent;
 import org.springframework.context.PayloadApplicationEvent;
 import org.springframework.context.event.GenericApplicationListener;
 import org.springframework.core.ResolvableType;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 
 /** Puts published {@code @RingEvent} events into their rings. Event classes are not beans, so it meets them late. */
-public final class RingEventForwarder implements GenericApplicationListener {
+final class RingEventForwarder implements GenericApplicationListener {
 
-    private record Route(EventWriter writer, boolean afterCommit) {}
+    private record Route(EventWriter writer, boolean afterCommit) {
 
-    private final Map<Class<?>, Optional<Route>> routes = new ConcurrentHashMap<>();
-    private final RingRegistry registry;
+        /** The publisher also gets the exception, unless the write was put off until the commit. */
+        void forward(Object event) {
+            rejectingFailures(() -> writer.check(event));
+            if (afterCommit) {
+                Transactions.afterCommit().execute(() -> rejectingFailures(() -> writer.write(event)));
+            } else {
+                rejectingFailures(() -> writer.write(event));
+            }
+        }
+
+        private void rejectingFailures(Runnable step) {
+            try {
+                step.run();
+            } catch (RuntimeException e) {
+                writer.reject(e, () -> "The write failed.");
+                throw e;
+            }
+        }
+    }
+
+    private final Map<Class<?>, Route[]> routes = new ConcurrentHashMap<>();
+    private final Supplier<RingRegistry> registry;
     private final ApplicationContext context;
 
-    public RingEventForwarder(RingRegistry registry, ApplicationContext context) {
+    RingEventForwarder(Supplier<RingRegistry> registry, ApplicationContext context) {
         this.registry = registry;
         this.context = context;
     }
@@ -31,7 +52,8 @@ public final class RingEventForwarder implements GenericApplicationListener {
     /** A payload may be declared as a supertype of the annotated class, so payloads are sorted out on arrival. */
     @Override
     public boolean supportsEventType(ResolvableType type) {
-        return PayloadApplicationEvent.class.isAssignableFrom(type.toClass()) || annotationOf(type.toClass()) != null;
+        return PayloadApplicationEvent.class.isAssignableFrom(type.toClass())
+                || !Annotations.on(type.toClass(), RingEvent.class).isEmpty();
     }
 
     /** The transaction and the context to propagate are those of the publisher's thread. */
@@ -43,15 +65,16 @@ public final class RingEventForwarder implements GenericApplicationListener {
     @Override
     public void onApplicationEvent(ApplicationEvent published) {
         Object event = published instanceof PayloadApplicationEvent<?> wrapper ? wrapper.getPayload() : published;
-        Route route = routeOf(event.getClass());
-        if (route == null) {
-            return;
+        RuntimeException failure = null;
+        for (Route route : routesOf(event.getClass())) {
+            try {
+                route.forward(event);
+            } catch (RuntimeException e) {
+                failure = e; // the other rings still get the event
+            }
         }
-        route.writer().check(event);
-        if (route.afterCommit()) {
-            Transactions.afterCommit().execute(() -> route.writer().write(event));
-        } else {
-            route.writer().write(event);
+        if (failure != null) {
+            throw failure;
         }
     }
 
@@ -60,28 +83,33 @@ public final class RingEventForwarder implements GenericApplicationListener {
         for (ApplicationContext above = context.getParent(); above != null; above = above.getParent()) {
             if (above.getBeansOfType(RingRegistry.class).values().stream()
                     .anyMatch(rings -> rings.find(name) != null)) {
-                return registry.find(name) == null;
+                return registry.get().find(name) == null;
             }
         }
         return false;
     }
 
-    private @Nullable Route routeOf(Class<?> type) {
-        Optional<Route> route = routes.get(type);
-        if (route == null) { // not computeIfAbsent: finding the ring may create beans, which may publish
-            route = Optional.ofNullable(annotationOf(type)).map(annotation -> {
-                String user = "@RingEvent on " + type.getName();
-                String name = Placeholders.resolve(context.getEnvironment(), annotation.value(), user);
-                return isAncestorsRing(name)
-                        ? null
-                        : new Route(new EventWriter(registry.require(name, user), user), annotation.afterCommit());
-            });
-            routes.put(type, route);
+    private Route[] routesOf(Class<?> type) {
+        Route[] known = routes.get(type);
+        if (known == null) { // not computeIfAbsent: finding a ring may create beans, which may publish
+            known = findRoutes(type);
+            routes.put(type, known);
         }
-        return route.orElse(null);
+        return known;
     }
 
-    private static @Nullable RingEvent annotationOf(Class<?> type) {
-        return AnnotatedElementUtils.findMergedAnnotation(type, RingEvent.class);
+    /** One for each ring, also if several of the event's supertypes name it. */
+    private Route[] findRoutes(Class<?> type) {
+        String user = "@RingEvent on " + type.getName();
+        Map<ManagedRing, Route> found = new LinkedHashMap<>();
+        for (RingEvent annotation : Annotations.on(type, RingEvent.class)) {
+            String name = Placeholders.resolve(context.getEnvironment(), annotation.value(), user);
+            if (!isAncestorsRing(name)) {
+                found.computeIfAbsent(
+                        registry.get().require(name, user),
+                        ring -> new Route(new EventWriter(ring, user), annotation.afterCommit()));
+            }
+        }
+        return found.values().toArray(Route[]::new);
     }
 }

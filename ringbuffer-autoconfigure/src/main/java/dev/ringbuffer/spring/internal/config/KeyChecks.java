@@ -10,9 +10,14 @@ public final class KeyChecks {
     final RingDefinition ring;
 
     private final Set<String> own;
+
+    /** The keys of the ring and of the defaults, with those that were emptied. */
+    private final Set<String> mentioned;
+
     private final Map<String, Setting> merged;
 
-    KeyChecks(RingDefinition ring, Set<String> own, Map<String, Setting> merged) {
+    KeyChecks(RingDefinition ring, Set<String> own, Set<String> mentioned, Map<String, Setting> merged) {
+        this.mentioned = mentioned;
         this.ring = ring;
         this.own = own;
         this.merged = merged;
@@ -26,12 +31,12 @@ public final class KeyChecks {
         that(key, !value.isNegative(), "is out of range", "Use a duration of 0 or more.");
     }
 
-    /** The ring's own keys under the heading of {@code main} do nothing without it, which is a mistake. */
+    /** The ring's own keys under the heading of {@code main} do nothing without it, which is a mistake unless it was emptied to switch them off. */
     public void sectionNeeds(String main) {
         String heading = RingKeys.headingOf(main);
         for (String key : own) {
             if (key.startsWith(heading)) {
-                that(key, merged.containsKey(main), "does nothing without " + main, "Set that too, or remove it.");
+                that(key, mentioned.contains(main), "does nothing without " + main, "Set that too, or remove it.");
             }
         }
     }

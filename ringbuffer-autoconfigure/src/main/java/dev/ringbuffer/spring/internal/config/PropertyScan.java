@@ -10,14 +10,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
-import org.springframework.boot.context.properties.source.ConfigurationProperty;
-import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
-import org.springframework.boot.context.properties.source.ConfigurationPropertyName.Form;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
-import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.core.env.EnumerablePropertySource;
 import org.springframework.core.env.Environment;
-import org.springframework.core.env.SystemEnvironmentPropertySource;
 
 /**
  * Collects every property under {@code ringbuffer}, by ring and key, in Spring's order of precedence. Binding straight to
@@ -30,12 +26,13 @@ final class PropertyScan {
         String name;
         final Map<String, Setting> values = new LinkedHashMap<>();
 
+        /** Each way in which the name was written, with a place where it was. */
+        final Map<String, Written> spellings = new LinkedHashMap<>();
+
         Scanned(String name) {
             this.name = name;
         }
     }
-
-    private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("ringbuffer");
 
     private final Map<String, Setting> defaults = new LinkedHashMap<>();
     private final Map<String, Scanned> rings = new LinkedHashMap<>();
@@ -46,7 +43,7 @@ final class PropertyScan {
         this.keys = keys;
         this.placeholders = new PropertySourcesPlaceholdersResolver(environment);
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
-            if (source instanceof IterableConfigurationPropertySource listed) {
+            if (source.getUnderlyingSource() instanceof EnumerablePropertySource<?> listed) {
                 scan(listed);
             }
         }
@@ -82,18 +79,15 @@ final class PropertyScan {
         return texts;
     }
 
-    private void scan(IterableConfigurationPropertySource source) {
-        boolean variables = source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource;
+    private void scan(EnumerablePropertySource<?> source) {
         Map<String, Setting> found = new LinkedHashMap<>();
-        for (ConfigurationPropertyName name : source.filter(ROOT::isAncestorOf)) {
-            ConfigurationProperty property = source.getConfigurationProperty(name);
-            Setting setting = property == null ? null : read(name, property, variables);
+        for (Written property : Written.in(source)) {
+            Setting setting = read(property);
             if (setting != null) {
-                boolean listItem = name.isNumericIndex(name.getNumberOfElements() - 1);
                 found.merge(
                         setting.property(),
                         setting,
-                        (first, next) -> listItem
+                        (first, next) -> property.isListItem()
                                 ? new Setting(
                                         first.ring(), first.key(), first.value() + "," + next.value(), first.origin())
                                 : next);
@@ -101,18 +95,16 @@ final class PropertyScan {
         }
         for (Setting setting : found.values()) {
             String ring = setting.ring();
-            (ring == null ? defaults : ring(ring, variables).values).putIfAbsent(setting.key(), setting);
+            (ring == null ? defaults : valuesOf(ring)).putIfAbsent(setting.key(), setting);
         }
     }
 
     /** Null for what is no key of a ring or of the defaults, but no mistake either. */
-    private @Nullable Setting read(ConfigurationPropertyName name, ConfigurationProperty property, boolean variable) {
-        int length = name.getNumberOfElements();
-        boolean listItem = length > 3 && name.isNumericIndex(length - 1);
-        List<String> path = IntStream.range(1, listItem ? length - 1 : length)
-                .mapToObj(i -> name.getElement(i, Form.ORIGINAL))
-                .toList();
-        String value = trim(String.valueOf(placeholders.resolvePlaceholders(property.getValue())));
+    private @Nullable Setting read(Written property) {
+        List<String> path = property.texts();
+        boolean variable = property.variable();
+        String text = String.valueOf(placeholders.resolvePlaceholders(property.value()));
+        String value = trim(text);
         boolean empty = value.isEmpty() || value.equals("{}");
         String section = RingNames.uniform(path.get(0));
         if (section.equals("defaults") || (section.equals("rings") && path.size() > 1)) {
@@ -122,15 +114,18 @@ final class PropertyScan {
             String written =
                     String.join(".", path.subList(keyStart, path.size())).replaceFirst("(?i)^dump\\.true$", "dump.on");
             String key = keys.canonical(written);
-            if (key != null) {
-                return new Setting(ring, key, value, property.getOrigin());
-            }
-            if (!empty || !keys.isHeading(written)) {
-                throw new Setting(ring, written, value, property.getOrigin())
-                        .refuse("is an unknown key", keys.suggest(written));
+            if (key == null && (!empty || !keys.isHeading(written))) {
+                throw unknownKey(new Setting(ring, written, value, property.origin()), property);
             }
             if (ring != null) {
-                ring(ring, variable);
+                noteRing(ring, property);
+            }
+            if (key != null) {
+                return new Setting(
+                        ring,
+                        key,
+                        key.equals(RingCatalog.DEAD_LETTER) ? trim(RingNames.decoded(text)) : value,
+                        property.origin());
             }
         } else if (!variable && !section.equals("enabled") && !(section.equals("rings") && empty)) {
             // Variables are spared: Kubernetes sets RINGBUFFER_PORT for a service of that name.
@@ -150,12 +145,43 @@ final class PropertyScan {
     }
 
     /** Sources come in falling precedence, and the last spelling wins: an override does not rename a ring. */
-    private Scanned ring(String name, boolean variable) {
+    private void noteRing(String name, Written property) {
         Scanned ring = rings.computeIfAbsent(RingNames.uniform(name), key -> new Scanned(name));
-        if (!variable) {
+        ring.spellings.forEach((other, place) -> {
+            if ((property.variable() || place.variable())
+                    ? RingNames.clash(name, other)
+                    : RingNames.clashInFull(name, other)) {
+                throw new RingConfigurationException(
+                        "The rings '%s' (%s) and '%s' (%s) would be one, since names are compared by their letters and digits alone."
+                                .formatted(other, place.origin(), name, property.origin()),
+                        "Make their letters or digits differ, as in shard-01-11 and shard-11-01. If they are one ring, spell it one way.");
+            }
+        });
+        ring.spellings.merge(name, property, (known, fresh) -> known.variable() ? fresh : known);
+        if (!property.variable()) {
             ring.name = name;
         }
-        return ring;
+    }
+
+    private RingConfigurationException unknownKey(Setting setting, Written property) {
+        String ring = setting.ring();
+        String layout =
+                "Give each ring its name as a key, and its own keys below that, as in ringbuffer.rings.orders.mode=producer-consumer.";
+        if (ring != null
+                && !property.variable()
+                && property.path().get(1).isIndex()
+                && (setting.key().isEmpty() || ring.equals("0"))) {
+            return new RingConfigurationException(
+                    "ringbuffer.rings is a list (%s), but must be a map from each ring's name to its keys."
+                            .formatted(property.origin()),
+                    layout);
+        }
+        if (keys.isHeading(setting.key())) {
+            return setting.refuse(
+                    property.isListItem() ? "is a list, where keys belong" : "is a value, where keys belong",
+                    setting.key().isEmpty() ? layout : keys.suggest(setting.key()));
+        }
+        return setting.refuse("is an unknown key", keys.suggest(setting.key()));
     }
 
     private static String trim(String text) {

@@ -4,6 +4,7 @@ import dev.ringbuffer.spring.internal.registry.RingNames;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -13,7 +14,7 @@ import org.springframework.core.env.Environment;
 /** The rings that the properties name, each with the defaults that apply to it. */
 public final class RingCatalog {
 
-    private static final String DEAD_LETTER = "consumer.dead-letter";
+    static final String DEAD_LETTER = "consumer.dead-letter";
 
     /** Defaults that are not meant for a {@code FailedEvent}. */
     private static final Set<String> NOT_FOR_DEAD_LETTERS = Set.of("type", "records.memory", "kafka.topic");
@@ -37,6 +38,11 @@ public final class RingCatalog {
     public RingCatalog current(Environment environment) {
         PropertyScan now = new PropertyScan(environment, keys);
         return now.texts().equals(scan.texts()) ? this : new RingCatalog(now, keys);
+    }
+
+    /** What is allowed, but unlikely to mean what its author thinks. */
+    List<String> doubts() {
+        return Doubts.about(scan);
     }
 
     Collection<RingDefinition> all() {

@@ -24,6 +24,7 @@ public final class RingDefinition {
     RingDefinition(String name, Map<String, Setting> own, Map<String, Setting> defaults, RingKeys keys) {
         Map<String, Setting> merged = new LinkedHashMap<>(defaults);
         merged.putAll(own);
+        Set<String> mentioned = Set.copyOf(merged.keySet());
         merged.values().removeIf(setting -> setting.value().isEmpty());
         Map<String, KeySection> byHeading = keys.bind(merged.values());
         this.name = name;
@@ -32,7 +33,7 @@ public final class RingDefinition {
         this.definesRing = own.keySet().stream()
                 .anyMatch(key -> Objects.requireNonNull(byHeading.get(RingKeys.headingOf(key)))
                         .definesRing(key));
-        KeyChecks checks = new KeyChecks(this, own.keySet(), merged);
+        KeyChecks checks = new KeyChecks(this, own.keySet(), mentioned, merged);
         kind.misfits().forEach(misfit -> checks.forbid(misfit.key(), misfit.problem(), misfit.fix()));
         sections.forEach(section -> section.check(checks));
     }

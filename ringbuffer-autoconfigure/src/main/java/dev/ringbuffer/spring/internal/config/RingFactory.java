@@ -16,6 +16,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.StringUtils;
@@ -24,6 +26,8 @@ import org.springframework.util.StringUtils;
 public final class RingFactory implements RingDeclarations {
 
     public static final String BEAN_NAME = "ringBufferFactory";
+
+    private static final Log log = LogFactory.getLog(RingFactory.class);
 
     private final ConfigurableListableBeanFactory beanFactory;
     private final RingCatalog catalog;
@@ -36,6 +40,7 @@ public final class RingFactory implements RingDeclarations {
         this.beanFactory = beanFactory;
         this.catalog = catalog;
         this.contexts = contexts;
+        catalog.doubts().forEach(doubt -> log.warn(doubt.replaceAll("\\p{Cntrl}", " ")));
     }
 
     /** Each kind has a method below that is named after its interface, so that AOT's generated code has its type. */
@@ -78,7 +83,14 @@ public final class RingFactory implements RingDeclarations {
         if (own != null) {
             return api.isInstance(own) ? (R) own : null;
         }
-        R ring = builder.apply(definition);
+        HeapUse heap = HeapUse.of(definition);
+        R ring;
+        try {
+            ring = builder.apply(definition);
+        } catch (OutOfMemoryError e) {
+            throw heap.didNotFit();
+        }
+        heap.doubt().ifPresent(log::warn);
         if (definition.top().isPropagateContext()) {
             ((AbstractRing) ring).carry(contexts);
         }

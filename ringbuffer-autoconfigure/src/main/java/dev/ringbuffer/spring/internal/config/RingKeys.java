@@ -90,6 +90,11 @@ public final class RingKeys {
                 .filter(key -> resembles(wanted, RingNames.uniform(key))
                         || resembles(wanted, RingNames.uniform(StringUtils.unqualify(key))))
                 .toList();
+        if (isHeading(written)) {
+            near = all().stream()
+                    .filter(key -> RingNames.uniform(headingOf(key)).equals(wanted))
+                    .toList();
+        }
         if (!near.isEmpty()) {
             return "Did you mean " + String.join(" or ", near) + "?";
         }
@@ -118,8 +123,7 @@ public final class RingKeys {
             ResolvableType type = Objects.requireNonNull(types.get(setting.key()));
             try {
                 if (!setting.value().isEmpty()) {
-                    Map<String, String> one =
-                            Map.of("ring." + setting.key(), normalise(setting.value(), type.toClass()));
+                    Map<String, String> one = Map.of("ring." + setting.key(), normalise(setting.value(), type));
                     new Binder(new MapConfigurationPropertySource(one)).bind("ring", Bindable.ofInstance(values));
                 }
             } catch (BindException e) {
@@ -129,8 +133,13 @@ public final class RingKeys {
         return sectionsOf(values);
     }
 
-    /** People write {@code 50 ms} and {@code 4mb}, which Spring's parsers refuse. */
-    private static String normalise(String value, Class<?> type) {
+    /** People write {@code 50 ms}, {@code 4mb} and {@code both}, which Spring's parsers refuse. */
+    private static String normalise(String value, ResolvableType declared) {
+        Class<?> type = declared.toClass();
+        Object[] choices = type == Set.class ? declared.getGeneric(0).toClass().getEnumConstants() : null;
+        if (choices != null && value.equalsIgnoreCase("both")) {
+            return StringUtils.arrayToCommaDelimitedString(choices);
+        }
         if (type != Duration.class && type != DataSize.class) {
             return value;
         }

@@ -18,18 +18,31 @@ record Setting(
         String value,
         @Nullable Object origin) {
 
+    static final String UNRESOLVED = "has a placeholder that no property or variable defines";
+    static final String DEFINE_IT = "Define it, or give a default, as in ${key:default}.";
+
     String property() {
-        return ring == null ? "ringbuffer.defaults." + key : RingNames.property(ring, key);
+        String full = ring == null ? "ringbuffer.defaults." + key : RingNames.property(ring, key);
+        return key.isEmpty() ? full.substring(0, full.length() - 1) : full;
     }
 
     /** {@code problem} continues the sentence that starts with the key and its value. */
     RingConfigurationException refuse(String problem, String fix) {
+        return hasPlaceholder()
+                ? new RingConfigurationException(describe(problem + ": it " + UNRESOLVED), DEFINE_IT + " " + fix)
+                : new RingConfigurationException(describe(problem), fix);
+    }
+
+    /** Whether resolving has left one, because its property does not exist. */
+    boolean hasPlaceholder() {
+        return value.contains("${");
+    }
+
+    String describe(String problem) {
         String subject = ring == null ? "" : "Ring '" + ring + "': ";
         String where = origin == null ? "" : " (" + origin + ")";
-        return new RingConfigurationException(
-                "%s%s=%s%s %s."
-                        .formatted(subject, property(), value, where, problem)
-                        .replaceAll("\\p{Cntrl}", " "),
-                fix);
+        return "%s%s=%s%s %s."
+                .formatted(subject, property(), value, where, problem)
+                .replaceAll("\\p{Cntrl}", " ");
     }
 }

@@ -1,8 +1,10 @@
 package dev.ringbuffer.spring.internal.dump;
 
+import dev.ringbuffer.spring.internal.registry.RingNames;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.net.URLEncoder;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -15,11 +17,13 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.springframework.util.DigestUtils;
 
 /** One ring's dump files, named {@code <ring>-<UTC time>-<process id>.jsonl}. It touches no file of another name. */
 final class DumpDirectory {
@@ -27,6 +31,9 @@ final class DumpDirectory {
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
                     "yyyyMMdd'T'HHmmss.SSSSSSSSS'Z'", Locale.ROOT)
             .withZone(ZoneOffset.UTC);
+
+    /** With the rest of a file's name, it stays within the 255 bytes that file systems allow. */
+    private static final int MAX_STEM = 210;
 
     private final Path directory;
     private final String prefix;
@@ -36,13 +43,27 @@ final class DumpDirectory {
 
     DumpDirectory(Path directory, String ring, int keep) {
         this.directory = directory;
-        this.prefix = URLEncoder.encode(ring.replaceAll("[^\\p{L}\\p{N}]", "-"), StandardCharsets.UTF_8) + "-";
+        this.prefix = stemOf(ring) + "-";
         this.own = Pattern.compile(Pattern.quote(prefix) + "\\d{8}T\\d{6}\\.\\d{9}Z-\\d+\\.jsonl");
         this.keep = keep;
     }
 
-    /** Writes a temporary file, which POSIX systems create for its owner alone, and renames it once it is on the disk. */
-    synchronized Path write(Instant at, Stream<String> lines) throws IOException {
+    /** A name that is too long is cut, and ends in a digest of the whole. */
+    private static String stemOf(String ring) {
+        String stem = URLEncoder.encode(RingNames.dashed(ring), StandardCharsets.UTF_8);
+        if (stem.length() <= MAX_STEM) {
+            return stem;
+        }
+        String digest = DigestUtils.md5DigestAsHex(stem.getBytes(StandardCharsets.UTF_8));
+        return stem.substring(0, MAX_STEM - digest.length() - 1).replaceFirst("%.?$", "") + "-" + digest;
+    }
+
+    /**
+     * Writes a temporary file, which POSIX systems create for its owner alone, and renames it once it is on the disk.
+     *
+     * @param lines writes all but the first line, which it returns
+     */
+    synchronized Path write(Instant at, Function<OutputStream, String> lines) throws IOException {
         latest = at.isAfter(latest) ? at : latest.plusNanos(1); // a coarse clock must not give two dumps one name
         Path file = Files.createDirectories(directory)
                 .resolve(prefix + TIME.format(latest) + "-"
@@ -50,13 +71,17 @@ final class DumpDirectory {
         Path partial = Files.createTempFile(directory, "." + prefix, ".tmp");
         boolean interrupted = Thread.interrupted(); // the flag would close the channel
         try {
-            try (FileChannel channel = FileChannel.open(partial, StandardOpenOption.WRITE)) {
-                OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel));
-                for (Iterator<String> each = lines.iterator(); each.hasNext(); ) {
-                    out.write((each.next() + "\n").getBytes(StandardCharsets.UTF_8));
-                }
-                out.flush();
-                channel.force(true);
+            try (FileChannel body = openScratchFile();
+                    FileChannel whole = FileChannel.open(partial, StandardOpenOption.WRITE)) {
+                OutputStream rest = new BufferedOutputStream(Channels.newOutputStream(body), 1 << 16);
+                String first = lines.apply(rest);
+                rest.flush();
+                OutputStream out = Channels.newOutputStream(whole);
+                out.write((first + "\n").getBytes(StandardCharsets.UTF_8));
+                Channels.newInputStream(body.position(0)).transferTo(out);
+                whole.force(true);
+            } catch (UncheckedIOException e) {
+                throw Objects.requireNonNull(e.getCause());
             }
             Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
         } finally {
@@ -67,6 +92,14 @@ final class DumpDirectory {
         }
         prune(file);
         return file;
+    }
+
+    private FileChannel openScratchFile() throws IOException {
+        return FileChannel.open(
+                Files.createTempFile(directory, "." + prefix, ".tmp"),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
     }
 
     /** The new file always stays, even if the clock was set back. */

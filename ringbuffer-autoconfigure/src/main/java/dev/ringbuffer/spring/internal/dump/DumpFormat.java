@@ -3,10 +3,16 @@ package dev.ringbuffer.spring.internal.dump;
 import dev.ringbuffer.spring.internal.json.EventJson;
 import dev.ringbuffer.spring.internal.json.RingJson;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.springframework.boot.json.JsonWriter;
 
 /** The lines of a dump: a header, and then one JSON value for each event, oldest first. */
@@ -19,10 +25,22 @@ final class DumpFormat {
 
     private DumpFormat() {}
 
-    /** {@code inHand} is what the listeners had taken and not finished, which is older than all that is in the ring. */
-    static Stream<String> lines(ManagedRing ring, String cause, Instant at, List<Object> inHand, EventJson json) {
-        List<?> inside = ring.newest(Integer.MAX_VALUE);
-        Map<String, ?> header = EventJson.object(
+    /**
+     * Writes the events' lines, and returns the header, which is known only then.
+     *
+     * @param inHand what the listeners had taken and not finished, which is older than all that is in the ring
+     */
+    static String write(
+            ManagedRing ring, String cause, Instant at, List<Object> inHand, EventJson json, OutputStream out) {
+        Map<String, ?> counts = RingJson.of(ring);
+        AtomicLong events = new AtomicLong();
+        Consumer<Object> writer = event -> {
+            writeLine(event, json, out);
+            events.incrementAndGet();
+        };
+        inHand.forEach(writer);
+        ring.showAll(writer);
+        return JSON.writeToString(EventJson.object(
                 "version",
                 VERSION,
                 "ring",
@@ -32,21 +50,27 @@ final class DumpFormat {
                 "at",
                 at.toString(),
                 "events",
-                inHand.size() + inside.size(),
+                events.get(),
                 "inHand",
                 inHand.size(),
                 "counts",
-                RingJson.of(ring));
-        return Stream.concat(
-                Stream.of(JSON.writeToString(header)),
-                Stream.concat(inHand.stream(), inside.stream()).map(event -> line(event, json)));
+                counts));
     }
 
-    private static String line(Object event, EventJson json) {
+    private static void writeLine(Object event, EventJson json, OutputStream out) {
         try {
-            return JSON.writeToString(json.of(event));
-        } catch (IllegalStateException e) { // nested deeper than this writer goes
-            return JSON.writeToString(EventJson.text(event));
+            if (event
+                    instanceof
+                    byte[] record) { // the same line, but quickly: writers may be overwriting what is to come
+                out.write('"');
+                out.write(Base64.getEncoder().encode(record));
+                out.write('"');
+            } else {
+                out.write(JSON.writeToString(json.of(event)).getBytes(StandardCharsets.UTF_8));
+            }
+            out.write('\n');
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 }

@@ -17,7 +17,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one ring's dumps. Writers are never involved: a dump reads a snapshot. */
+/** Writes one ring's dumps. Writers are never involved: a dump reads copies. */
 final class Recorder implements FailureObserver {
 
     private static final Log log = LogFactory.getLog(Recorder.class);
@@ -67,7 +67,7 @@ final class Recorder implements FailureObserver {
         boolean undrained = !unfinished.isEmpty()
                 || (ring.owesDelivery() && ring.ring().stats().size() > 0);
         if (undrained || dumpsOn(DumpTrigger.SHUTDOWN)) {
-            write("shutdown", unfinished);
+            write("shutdown", List.copyOf(unfinished));
         }
     }
 
@@ -76,10 +76,10 @@ final class Recorder implements FailureObserver {
     Path write(String cause, List<Object> inHand) {
         try {
             Instant now = Instant.now();
-            Path file = directory.write(now, DumpFormat.lines(ring, cause, now, inHand, json));
+            Path file = directory.write(now, out -> DumpFormat.write(ring, cause, now, inHand, json, out));
             log.info("Ring '%s' was dumped to %s".formatted(ring.name(), file));
             return file;
-        } catch (IOException | RuntimeException e) {
+        } catch (IOException | RuntimeException | VirtualMachineError | LinkageError e) {
             String why = e instanceof IOException ? e.toString() : e.getClass().getName();
             log.error("Ring '%s' could not be dumped to %s: %s".formatted(ring.name(), path, why));
             return null;

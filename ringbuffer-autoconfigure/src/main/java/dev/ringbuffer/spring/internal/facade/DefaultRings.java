@@ -78,6 +78,7 @@ public final class DefaultRings implements Rings {
                 .listener(
                         "listen#" + listeners.incrementAndGet(),
                         ClassUtils.resolvePrimitiveIfNecessary(type),
+                        null,
                         true,
                         batch -> {
                             consumer.accept((Batch<E>) batch);

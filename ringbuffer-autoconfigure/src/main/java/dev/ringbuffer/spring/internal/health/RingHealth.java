@@ -2,6 +2,7 @@ package dev.ringbuffer.spring.internal.health;
 
 import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.spring.internal.config.ConsumerKeys;
+import dev.ringbuffer.spring.internal.registry.Blockage;
 import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
@@ -9,7 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** Finds dead and stalled loops. A full ring is healthy: a restart would only lose what it holds. */
+/** Finds dead, blocked and stalled loops. A full ring is healthy: a restart would only lose what it holds. */
 public final class RingHealth {
 
     private RingHealth() {}
@@ -29,6 +30,9 @@ public final class RingHealth {
         DrainStats loops = group.drainer().stats();
         if (loops.deadLoops() > 0) {
             return Optional.of(loops.deadLoops() + " drain loops are dead");
+        }
+        if (group.blockage().isBlocked()) {
+            return Optional.of("blocked: " + Blockage.DESCRIPTION);
         }
         return Optional.ofNullable(group.settings().keys(ConsumerKeys.class).getStallTimeout())
                 .filter(limit -> loops.busy().compareTo(limit) > 0)

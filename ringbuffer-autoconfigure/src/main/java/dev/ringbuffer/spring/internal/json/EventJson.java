@@ -2,71 +2,39 @@ package dev.ringbuffer.spring.internal.json;
 
 import dev.ringbuffer.spring.CapturedCall;
 import dev.ringbuffer.spring.FailedEvent;
-import java.lang.reflect.Method;
 import java.util.Base64;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.util.ClassUtils;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Turns events into maps, lists and scalars that any JSON writer can write. It uses Jackson, 2 or 3, through the methods
- * that both have, and the application's own mapper if there is one. Without Jackson, or when it fails, an event is its
- * {@code toString()}.
+ * Turns events into maps, lists and scalars that any JSON writer can write. An event that Jackson cannot write is the name
+ * of its class, since its {@code toString()} may have what the application hides from JSON. Only without Jackson is it that.
  */
 public final class EventJson {
 
-    private static final List<String> MAPPERS = List.of("tools.jackson.databind", "com.fasterxml.jackson.databind");
     private static final int MAX_NESTING = 8;
 
-    private record Mapper(Object instance, Method write, Object reader, Method read) {}
+    /** With that nesting around it, a tree stays within the 500 levels that Boot's JSON writer allows. */
+    private static final int MAX_DEPTH = 480;
 
-    private final Supplier<Optional<Mapper>> mapper;
+    private final boolean hasJackson;
+    private final Supplier<Optional<Jackson>> mapper;
 
     public EventJson(ConfigurableListableBeanFactory beans) {
-        this.mapper = org.springframework.util.function.SingletonSupplier.of(() -> Stream.of(true, false)
-                .flatMap(own -> MAPPERS.stream().flatMap(jackson -> find(beans, jackson, own).stream()))
-                .findFirst());
-    }
-
-    /** The application's mapper if {@code own}, or else a new one. */
-    private static Optional<Mapper> find(ConfigurableListableBeanFactory beans, String jackson, boolean own) {
-        try {
-            Class<?> type = ClassUtils.forName(jackson + ".ObjectMapper", beans.getBeanClassLoader());
-            Object instance = own
-                    ? beans.getBeanProvider(type).getIfUnique()
-                    : type.getConstructor().newInstance();
-            if (instance == null) {
-                return Optional.empty();
-            }
-            if (!own && ClassUtils.hasMethod(type, "findAndRegisterModules")) {
-                type.getMethod("findAndRegisterModules").invoke(instance);
-            }
-            // A mapper with no modules reads it back as plain Java. As doubles, amounts of money would lose digits.
-            Class<?> feature = ClassUtils.forName(jackson + ".DeserializationFeature", beans.getBeanClassLoader());
-            Object reader = type.getMethod("reader", feature)
-                    .invoke(
-                            type.getConstructor().newInstance(),
-                            feature.getField("USE_BIG_DECIMAL_FOR_FLOATS").get(null));
-            reader = reader.getClass().getMethod("forType", Class.class).invoke(reader, Object.class);
-            return Optional.of(new Mapper(
-                    instance,
-                    type.getMethod("writeValueAsString", Object.class),
-                    reader,
-                    reader.getClass().getMethod("readValue", String.class)));
-        } catch (ReflectiveOperationException | LinkageError e) {
-            return Optional.empty();
-        }
+        this.hasJackson = Jackson.isPresent(beans.getBeanClassLoader());
+        this.mapper = SingletonSupplier.of(() -> Jackson.find(beans));
     }
 
     /** Finds the mapper now, since no bean can be fetched during shutdown. */
     public void prepare() {
-        Optional<Mapper> unused = mapper.get();
+        Optional<Jackson> unused = mapper.get();
     }
 
     public @Nullable Object of(@Nullable Object event) {
@@ -74,11 +42,18 @@ public final class EventJson {
     }
 
     private @Nullable Object of(@Nullable Object event, int nesting) {
-        if (event == null
-                || event instanceof String
-                || event instanceof Boolean
-                || event instanceof Integer
-                || event instanceof Long) {
+        if (event == null) {
+            return null;
+        }
+        try {
+            return convert(event, nesting);
+        } catch (Throwable e) { // from the event's own code, such as getMessage or toString
+            return event.getClass().getName();
+        }
+    }
+
+    private Object convert(Object event, int nesting) {
+        if (event instanceof String || event instanceof Boolean || event instanceof Integer || event instanceof Long) {
             return event;
         }
         if (event instanceof byte[] bytes) {
@@ -116,26 +91,26 @@ public final class EventJson {
                     "duration",
                     call.duration().toString());
         }
-        return mapper.get().map(found -> tree(found, event)).orElseGet(() -> text(event));
-    }
-
-    private static @Nullable Object tree(Mapper mapper, Object event) {
-        try {
-            Object tree = mapper.read().invoke(mapper.reader(), mapper.write().invoke(mapper.instance(), event));
-            // Jackson 2 refuses an object without properties, and Jackson 3 writes {}. Its text says more.
-            return tree instanceof Map<?, ?> map && map.isEmpty() && !(event instanceof Map) ? null : tree;
-        } catch (ReflectiveOperationException e) {
-            return null;
-        }
-    }
-
-    /** Its {@code toString()} or, if even that fails, its class. */
-    public static String text(Object event) {
-        try {
+        if (!hasJackson) {
             return String.valueOf(event.toString());
-        } catch (RuntimeException | StackOverflowError e) {
-            return event.getClass().getName();
         }
+        return mapper.get()
+                .map(jackson -> jackson.tree(event))
+                // Jackson 2 refuses an object without properties, and Jackson 3 writes {}.
+                .filter(tree -> !(tree instanceof Map<?, ?> map && map.isEmpty()) || event instanceof Map)
+                .filter(tree -> isWithin(tree, MAX_DEPTH))
+                .orElse(event.getClass().getName());
+    }
+
+    private static boolean isWithin(@Nullable Object tree, int depth) {
+        Collection<?> children =
+                tree instanceof Map<?, ?> map ? map.values() : tree instanceof List<?> list ? list : List.of();
+        for (Object child : children) {
+            if (depth == 0 || !isWithin(child, depth - 1)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** A JSON object from keys and values in turn, in that order. */

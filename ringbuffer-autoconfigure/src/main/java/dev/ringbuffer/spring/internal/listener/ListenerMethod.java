@@ -4,11 +4,13 @@ import dev.ringbuffer.drain.Batch;
 import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.annotation.Publishers;
+import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import java.lang.reflect.Method;
 import java.util.Objects;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
@@ -21,6 +23,7 @@ final class ListenerMethod {
     private final Method method;
     private final boolean batched;
     private final Class<?> eventType;
+    private final @Nullable TypeArguments typeArguments;
 
     ListenerMethod(ManagedRing ring, String user, Method method, Class<?> beanClass) {
         this.ring = ring;
@@ -43,23 +46,35 @@ final class ListenerMethod {
         boolean eventsAreLists = declared.isAssignableFrom(ring.type()) && !ring.mayHold(element);
         this.batched = listLike && !eventsAreLists;
         this.eventType = ClassUtils.resolvePrimitiveIfNecessary(batched ? element : declared);
+        this.typeArguments = TypeArguments.of(batched ? parameter.getGeneric(0) : parameter, user);
         if (!ring.kind().canTake(ring, eventType)) {
             throw ring.mismatch(user, eventType);
         }
         if (batched) {
             ResolvableType returned = ResolvableType.forMethodReturnType(method, beanClass);
-            boolean async = CompletionStage.class.isAssignableFrom(returned.toClass());
-            ring.kind().checkBatchResult(ring, user, (async ? returned.getGeneric(0) : returned).toClass());
+            ring.kind().checkBatchResult(ring, user, (isAsync() ? returned.getGeneric(0) : returned).toClass());
         }
+    }
+
+    /** Null if the class of an event decides whether it fits. */
+    @Nullable
+    TypeArguments typeArguments() {
+        return typeArguments;
     }
 
     /** {@code invocable} is this method as the bean's proxy has it. */
     Listener bind(String beanName, Object bean, Method invocable) {
         Listener.Handler call = invoker(bean, invocable);
-        Listener.Handler handler = CompletionStage.class.isAssignableFrom(method.getReturnType())
-                ? argument -> await(call.handle(argument))
-                : call;
-        return ring.kind().listener(beanName + "#" + method.getName(), eventType, batched, handler);
+        if (isAsync()) {
+            ring.groups().forEach(Group::markAsAwaitingTasks);
+        }
+        Listener.Handler handler = isAsync() ? argument -> await(call.handle(argument)) : call;
+        return ring.kind().listener(beanName + "#" + method.getName(), eventType, typeArguments, batched, handler);
+    }
+
+    private boolean isAsync() {
+        Class<?> returned = method.getReturnType();
+        return CompletionStage.class.isAssignableFrom(returned) || Future.class.isAssignableFrom(returned);
     }
 
     private Listener.Handler invoker(Object bean, Method invocable) {
@@ -71,11 +86,10 @@ final class ListenerMethod {
     }
 
     /** An event is not handled until its asynchronous work is. */
-    private static @Nullable Object await(@Nullable Object stage) throws Throwable {
+    private static @Nullable Object await(@Nullable Object work) throws Throwable {
+        Future<?> future = work instanceof CompletionStage<?> stage ? stage.toCompletableFuture() : (Future<?>) work;
         try {
-            return stage == null
-                    ? null
-                    : ((CompletionStage<?>) stage).toCompletableFuture().get();
+            return future == null ? null : future.get();
         } catch (ExecutionException e) {
             throw Objects.requireNonNullElse(e.getCause(), e);
         }

@@ -1,17 +1,24 @@
 package dev.ringbuffer.spring.internal.listener;
 
+import dev.ringbuffer.drain.DrainStats;
+import dev.ringbuffer.drain.WaitStrategy;
+import dev.ringbuffer.internal.sync.Daemons;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.config.ConsumerKeys;
 import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingNames;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.env.Environment;
 import org.springframework.core.task.SimpleAsyncTaskExecutor;
+import org.springframework.util.ReflectionUtils;
 
 /** Where a ring's loops get their threads. The managed executors are not beans, so nothing else can pick them up. */
 final class LoopExecutors {
@@ -35,7 +42,8 @@ final class LoopExecutors {
         if (name == null) {
             SimpleAsyncTaskExecutor managed = new SimpleAsyncTaskExecutor("ring-" + ring.name() + "-");
             managed.setDaemon(true);
-            managed.setVirtualThreads(virtual);
+            // A loop that never parks needs a core, which only a platform thread can have.
+            managed.setVirtualThreads(virtual && group.settings().drain().waitStrategy() == WaitStrategy.PARK);
             return managed;
         }
         if (!beanFactory.containsBean(name) || !(beanFactory.getBean(name) instanceof Executor executor)) {
@@ -49,8 +57,12 @@ final class LoopExecutors {
     }
 
     void start(ManagedRing ring, Group group) {
+        if (group.drainer().stats().state() != DrainStats.State.STOPPED) {
+            return;
+        }
+        Executor executor = of(ring, group);
         try {
-            group.drainer().start(of(ring, group));
+            asNobody(() -> group.drainer().start(executor));
         } catch (RejectedExecutionException e) {
             throw new RingConfigurationException(
                     "The executor '%s' cannot run the %s drain loops of ring '%s': %s."
@@ -58,6 +70,24 @@ final class LoopExecutors {
                                     beanOf(group), group.settings().drain().concurrency(), ring.name(), e.getMessage()),
                     "Each loop holds one thread for good: raise the executor's core pool size, or lower %s."
                             .formatted(RingNames.property(ring.name(), "consumer.concurrency")));
+        }
+    }
+
+    /**
+     * Runs {@code start} on a thread without thread-locals, and waits for it. A loop serves everybody, so it must not get
+     * the caller's user or trace, whether its thread would inherit those or its executor pass them on.
+     */
+    private void asNobody(Runnable start) {
+        try {
+            CompletableFuture.runAsync(start, task -> {
+                        Thread starter = Daemons.create("ringbuffer-start", task);
+                        starter.setDaemon(Thread.currentThread().isDaemon()); // a pool's threads may take after it
+                        starter.setContextClassLoader(beanFactory.getBeanClassLoader());
+                        starter.start();
+                    })
+                    .join();
+        } catch (CompletionException e) {
+            ReflectionUtils.rethrowRuntimeException(Objects.requireNonNullElse(e.getCause(), e));
         }
     }
 }

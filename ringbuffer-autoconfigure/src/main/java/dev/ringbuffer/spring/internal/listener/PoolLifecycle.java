@@ -1,10 +1,8 @@
 package dev.ringbuffer.spring.internal.listener;
 
-import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
-import java.util.List;
 import org.springframework.beans.factory.BeanNameAware;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -18,13 +16,19 @@ import org.springframework.core.env.Environment;
 public final class PoolLifecycle implements SmartLifecycle, SmartInitializingSingleton, BeanNameAware {
 
     private final RingRegistry registry;
+    private final RingShutdown shutdown;
     private final ConfigurableListableBeanFactory beanFactory;
     private final LoopExecutors executors;
     private String beanName = "";
     private volatile boolean running;
 
-    public PoolLifecycle(RingRegistry registry, ConfigurableListableBeanFactory beanFactory, Environment environment) {
+    public PoolLifecycle(
+            RingRegistry registry,
+            RingShutdown shutdown,
+            ConfigurableListableBeanFactory beanFactory,
+            Environment environment) {
         this.registry = registry;
+        this.shutdown = shutdown;
         this.beanFactory = beanFactory;
         this.executors = new LoopExecutors(beanFactory, environment);
     }
@@ -56,12 +60,7 @@ public final class PoolLifecycle implements SmartLifecycle, SmartInitializingSin
     @Override
     public void stop() {
         running = false;
-        List<Drainer> pooled = registry.all().stream()
-                .flatMap(ring -> ring.groups().stream())
-                .filter(group -> LoopExecutors.beanOf(group) != null)
-                .map(Group::drainer)
-                .toList();
-        Drainer.stop(pooled, registry.drainers());
+        shutdown.stopIfAny(group -> LoopExecutors.beanOf(group) != null);
     }
 
     @Override

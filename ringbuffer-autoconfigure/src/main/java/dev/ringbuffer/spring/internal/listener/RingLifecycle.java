@@ -1,6 +1,5 @@
 package dev.ringbuffer.spring.internal.listener;
 
-import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.Feature;
 import dev.ringbuffer.spring.internal.registry.Group;
@@ -28,15 +27,20 @@ public final class RingLifecycle
     public static final int PHASE = Integer.MAX_VALUE / 2 - 1024;
 
     private final RingRegistry registry;
+    private final RingShutdown shutdown;
     private final ConfigurableListableBeanFactory beanFactory;
     private final LoopExecutors executors;
     private final ReentrantLock transition = new ReentrantLock();
 
     private volatile boolean running;
-    private volatile boolean closing;
 
-    public RingLifecycle(RingRegistry registry, ConfigurableListableBeanFactory beanFactory, Environment environment) {
+    public RingLifecycle(
+            RingRegistry registry,
+            RingShutdown shutdown,
+            ConfigurableListableBeanFactory beanFactory,
+            Environment environment) {
         this.registry = registry;
+        this.shutdown = shutdown;
         this.beanFactory = beanFactory;
         this.executors = new LoopExecutors(beanFactory, environment);
     }
@@ -86,7 +90,7 @@ public final class RingLifecycle
         inTransition(() -> {
             if (running) {
                 running = false;
-                Drainer.stop(registry.drainers());
+                shutdown.stopAll();
             }
         });
         releaseWritersIfClosing();
@@ -96,14 +100,14 @@ public final class RingLifecycle
     public void onApplicationEvent(ContextClosedEvent event) {
         if (event.getApplicationContext() instanceof ConfigurableApplicationContext context
                 && beanFactory.equals(context.getBeanFactory())) {
-            closing = true;
+            shutdown.markAsClosing();
             releaseWritersIfClosing();
         }
     }
 
     /** A bean that is destroyed before the ring may wait for room or for a reply, which nobody will now give. */
     private void releaseWritersIfClosing() {
-        if (closing && !running) {
+        if (shutdown.isClosing() && !running) {
             registry.all().stream()
                     .filter(ManagedRing::hasListeners)
                     .forEach(ring -> ring.kind().releaseWriters(ring));

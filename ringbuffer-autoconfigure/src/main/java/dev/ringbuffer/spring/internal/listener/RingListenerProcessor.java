@@ -1,7 +1,6 @@
 package dev.ringbuffer.spring.internal.listener;
 
 import dev.ringbuffer.drain.Listener;
-import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.internal.annotation.AnnotatedMethods;
 import dev.ringbuffer.spring.internal.annotation.Placeholders;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -31,6 +31,7 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
 
     private final AnnotatedMethods<RingListener> methods = new AnnotatedMethods<>(RingListener.class);
     private final Set<String> bound = ConcurrentHashMap.newKeySet();
+    private final Map<ManagedRing, List<TypeArguments>> generics = new ConcurrentHashMap<>();
     private final ConfigurableListableBeanFactory beanFactory;
     private final Environment environment;
     private volatile boolean started;
@@ -77,22 +78,41 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
     private List<Found> find(String beanName, Object bean, Class<?> type) {
         bound.add(beanName);
         List<Found> found = new ArrayList<>();
-        methods.of(type).forEach((method, annotation) -> {
+        methods.of(type).forEach((method, annotations) -> {
             String user = methods.describe(method);
-            ManagedRing ring = beanFactory
-                    .getBean(RingRegistry.class)
-                    .require(Placeholders.resolve(environment, annotation.value(), user), user);
-            if (!beanFactory.isSingleton(beanName)) {
-                throw new RingConfigurationException(
-                        "%s, for ring '%s', is in the bean '%s', which is not a singleton."
-                                .formatted(user, ring.name(), beanName),
-                        "Move it to a singleton bean.");
+            for (ManagedRing ring : ringsOf(annotations, user)) {
+                if (!beanFactory.isSingleton(beanName)) {
+                    throw ring.refuse(
+                            user,
+                            "is in the bean '%s', which is not a singleton".formatted(beanName),
+                            "Move it to a singleton bean.");
+                }
+                ListenerMethod listener = new ListenerMethod(ring, user, method, type);
+                noteGenerics(ring, listener);
+                found.add(new Found(
+                        orderOf(method, bean, type),
+                        ring,
+                        listener.bind(beanName, bean, methods.reachable(method, bean))));
             }
-            ListenerMethod listener = new ListenerMethod(ring, user, method, type);
-            found.add(new Found(
-                    orderOf(method, bean, type), ring, listener.bind(beanName, bean, methods.reachable(method, bean))));
         });
         return found;
+    }
+
+    private List<ManagedRing> ringsOf(List<RingListener> annotations, String user) {
+        RingRegistry registry = beanFactory.getBean(RingRegistry.class);
+        return annotations.stream()
+                .map(annotation -> registry.require(Placeholders.resolve(environment, annotation.value(), user), user))
+                .distinct()
+                .toList();
+    }
+
+    private void noteGenerics(ManagedRing ring, ListenerMethod listener) {
+        TypeArguments filter = listener.typeArguments();
+        if (filter != null) {
+            List<TypeArguments> others = generics.computeIfAbsent(ring, any -> new CopyOnWriteArrayList<>());
+            others.forEach(other -> filter.tellApartFrom(other, ring));
+            others.add(filter);
+        }
     }
 
     private static int orderOf(Method method, Object bean, Class<?> type) {

@@ -1,25 +1,28 @@
 package dev.ringbuffer.spring.internal.logging;
 
+import dev.ringbuffer.internal.sync.Daemons;
+import dev.ringbuffer.internal.sync.Waiters;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.Feature;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.context.SmartLifecycle;
-import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 
 /** Gives every ring a log, and has those look at their rings' counts once a second, so that writers never log. */
 public final class LossMonitor implements Feature, SmartLifecycle, DisposableBean {
 
+    private static final long PERIOD_NANOS = TimeUnit.SECONDS.toNanos(1);
+
     private final int phase;
     private final Set<RingLog> logs = ConcurrentHashMap.newKeySet();
-    private volatile @Nullable ScheduledExecutorService timer;
+    private volatile boolean running;
+    private volatile @Nullable Thread thread;
 
     /** It should stop just before the loops: what their shutdown loses is logged once, when the rings close. */
     public LossMonitor(int phase) {
@@ -42,31 +45,61 @@ public final class LossMonitor implements Feature, SmartLifecycle, DisposableBea
                 logs.remove(log);
                 log.report(true);
             }
+
+            @Override
+            public void contextEnded() {
+                log.report(true);
+                log.reportUnread();
+            }
         };
     }
 
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored")
     public synchronized void start() {
-        if (timer == null) {
-            CustomizableThreadFactory threads = new CustomizableThreadFactory("ringbuffer-monitor-");
-            threads.setDaemon(true);
-            ScheduledExecutorService fresh = Executors.newSingleThreadScheduledExecutor(threads);
-            if (!logs.isEmpty()) { // an application without rings gets no thread
-                fresh.scheduleWithFixedDelay(() -> logs.forEach(log -> log.report(false)), 1, 1, TimeUnit.SECONDS);
+        running = true;
+        if (thread == null && !logs.isEmpty()) { // an application without rings gets no thread
+            Thread fresh = Daemons.create("ringbuffer-monitor-1", this::run);
+            thread = fresh;
+            fresh.start();
+        }
+    }
+
+    /** A plain thread, since an executor's worker allocates while it waits, and may then not outlive a full heap. */
+    private void run() {
+        for (long start = System.nanoTime(); Thread.currentThread().equals(thread); ) {
+            Thread.interrupted();
+            long left = Waiters.remaining(start, PERIOD_NANOS);
+            if (left > 0) {
+                LockSupport.parkNanos(this, left);
+                continue;
             }
-            timer = fresh;
+            try {
+                logs.forEach(LossMonitor::look);
+            } catch (Throwable e) {
+                // The next round makes up for it.
+            }
+            start = System.nanoTime();
+        }
+    }
+
+    private static void look(RingLog log) {
+        try {
+            log.lookForBlockage();
+            log.report(false);
+        } catch (Throwable e) {
+            // What was not logged stays due, and the other rings have their turn.
         }
     }
 
     @Override
     public synchronized void stop() {
-        ScheduledExecutorService running = timer;
-        if (running != null) {
-            timer = null;
-            running.shutdown();
+        running = false;
+        Thread ending = thread;
+        if (ending != null) {
+            thread = null;
+            LockSupport.unpark(ending);
             try {
-                running.awaitTermination(1, TimeUnit.SECONDS);
+                TimeUnit.NANOSECONDS.timedJoin(ending, PERIOD_NANOS);
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
             }
@@ -75,7 +108,7 @@ public final class LossMonitor implements Feature, SmartLifecycle, DisposableBea
 
     @Override
     public boolean isRunning() {
-        return timer != null;
+        return running;
     }
 
     @Override

@@ -1,11 +1,14 @@
 package dev.ringbuffer.spring.internal.logging;
 
+import dev.ringbuffer.spring.internal.registry.Blockage;
 import dev.ringbuffer.spring.internal.registry.FailureObserver;
+import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.Loss;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.apache.commons.logging.Log;
@@ -29,15 +32,22 @@ final class RingLog implements FailureObserver {
             latest.updateAndGet(old -> new Latest(about, error, old == null ? 1 : old.count + 1));
         }
 
-        @Nullable
-        Latest takeIfDue(boolean last) {
-            return latest.get() != null && (last || limit.tryAcquire()) ? latest.getAndSet(null) : null;
+        /** They stay due if {@code logger} throws, as it may for lack of memory. */
+        void logIfDue(boolean last, Consumer<Latest> logger) {
+            Latest logged = latest.get();
+            if (logged != null && (last || limit.tryAcquire())) {
+                logger.accept(logged);
+                latest.updateAndGet(now -> now == null || now.count == logged.count
+                        ? null
+                        : new Latest(now.about, now.error, now.count - logged.count));
+            }
         }
     }
 
     private final ManagedRing ring;
     private final Failures givenUp = new Failures();
     private final Failures retried = new Failures();
+    private final Failures mishaps = new Failures();
     private final Map<String, Failures> rejectedByUser = new ConcurrentHashMap<>();
     private final RateLimit lossLimit = RateLimit.forLogs();
     private Loss reported = new Loss(0, 0, 0, 0);
@@ -62,34 +72,48 @@ final class RingLog implements FailureObserver {
 
     @Override
     public void loopDied(Throwable error) {
-        log.error("A drain loop of ring '" + ring.name() + "' died", Redacted.unlessDebugging(log, error));
+        mishaps.add(() -> "", error);
+    }
+
+    /** For the monitor, once a second. */
+    void lookForBlockage() {
+        for (Group group : ring.groups()) {
+            if (group.blockage().look(ring.ring().stats(), group.drainer())) {
+                log.warn("Ring '%s' is blocked: %s".formatted(ring.name(), Blockage.DESCRIPTION));
+            }
+        }
     }
 
     /** Logs what happened since the last report, unless that was a moment ago and the ring is still open. */
     synchronized void report(boolean closed) {
-        Failures.Latest retries = retried.takeIfDue(closed);
-        if (retries != null) {
-            log.info(
-                    "Ring '%s': %s failed calls were tried again; the latest was of listener %s"
-                            .formatted(ring.name(), retries.count, retries.about.get()),
-                    Redacted.unlessDebugging(log, retries.error));
-        }
-        Failures.Latest failures = givenUp.takeIfDue(closed);
-        if (failures != null) {
-            log.error(
-                    "Ring '%s': gave up on %s events; the latest failed in listener %s"
-                            .formatted(ring.name(), failures.count, failures.about.get()),
-                    Redacted.unlessDebugging(log, failures.error));
-        }
-        rejectedByUser.forEach((user, rejections) -> {
-            Failures.Latest latest = rejections.takeIfDue(closed);
-            if (latest != null) {
-                log.warn(
+        reportLoss(closed);
+        mishaps.logIfDue(
+                closed,
+                latest -> log.error(
+                        "Ring '%s': drain loops met %s errors outside their listeners, and were started again"
+                                .formatted(ring.name(), latest.count),
+                        Redacted.unlessDebugging(log, latest.error)));
+        retried.logIfDue(
+                closed,
+                latest -> log.info(
+                        "Ring '%s': %s failed calls were tried again; the latest was of listener %s"
+                                .formatted(ring.name(), latest.count, latest.about.get()),
+                        Redacted.unlessDebugging(log, latest.error)));
+        givenUp.logIfDue(
+                closed,
+                latest -> log.error(
+                        "Ring '%s': gave up on %s events; the latest failed in listener %s"
+                                .formatted(ring.name(), latest.count, latest.about.get()),
+                        Redacted.unlessDebugging(log, latest.error)));
+        rejectedByUser.forEach((user, rejections) -> rejections.logIfDue(
+                closed,
+                latest -> log.warn(
                         "%s made no event for ring '%s' in %s calls. %s"
                                 .formatted(user, ring.name(), latest.count, latest.about.get()),
-                        Redacted.unlessDebugging(log, latest.error));
-            }
-        });
+                        Redacted.unlessDebugging(log, latest.error))));
+    }
+
+    private void reportLoss(boolean closed) {
         Loss loss = ring.loss();
         Loss news = ring.owesDelivery()
                 ? loss.since(reported)
@@ -97,9 +121,18 @@ final class RingLog implements FailureObserver {
         if (news.total() == 0) {
             reported = loss;
         } else if (closed || lossLimit.tryAcquire()) {
-            reported = loss;
             log.warn("Ring '%s' %slost %s events: %s"
                     .formatted(ring.name(), closed ? "is closed, and " : "", news.total(), describe(news)));
+            reported = loss;
+        }
+    }
+
+    /** A ring without listeners stays readable once it is closed, so what it holds is not counted as lost. */
+    void reportUnread() {
+        long unread = ring.overwrites() ? 0 : ring.ring().stats().size();
+        if (unread > 0) {
+            log.warn("Ring '%s' has no listener, and ends with %s events that nobody read"
+                    .formatted(ring.name(), unread));
         }
     }
 

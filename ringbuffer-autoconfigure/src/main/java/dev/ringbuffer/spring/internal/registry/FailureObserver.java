@@ -14,6 +14,6 @@ public interface FailureObserver {
     /** These events were in hand, and unfinished, when their loop had to end. */
     default void abandoned(List<Object> events) {}
 
-    /** A loop ended because of an error outside any listener. */
+    /** A loop met an error outside any listener, and goes on. */
     default void loopDied(Throwable error) {}
 }

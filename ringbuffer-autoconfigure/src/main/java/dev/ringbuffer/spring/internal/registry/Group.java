@@ -23,9 +23,11 @@ public final class Group {
 
     private final RingSettings settings;
     private final Drainer drainer;
+    private final Blockage blockage = new Blockage();
     private final List<FailureObserver> observers = new CopyOnWriteArrayList<>();
     private volatile DeadLetterSink deadLetters = (listener, event, error) -> false;
     private volatile Runnable starter = () -> {};
+    private volatile boolean awaitsTasks;
 
     Group(Source source, RingSettings settings) {
         this.settings = settings;
@@ -41,6 +43,19 @@ public final class Group {
 
     public Drainer drainer() {
         return drainer;
+    }
+
+    public Blockage blockage() {
+        return blockage;
+    }
+
+    /** Notes that a listener returns a future, and so needs some executor to be running. */
+    public void markAsAwaitingTasks() {
+        awaitsTasks = true;
+    }
+
+    public boolean awaitsTasks() {
+        return awaitsTasks;
     }
 
     public void observe(FailureObserver observer) {
@@ -79,7 +94,11 @@ public final class Group {
             try {
                 return deadLetters.offer(listener, event, error);
             } finally {
-                tell(observer -> observer.gaveUp(listener, error));
+                try {
+                    tell(observer -> observer.gaveUp(listener, error));
+                } catch (VirtualMachineError e) {
+                    // A letter that was taken must not count as failed too.
+                }
             }
         }
 

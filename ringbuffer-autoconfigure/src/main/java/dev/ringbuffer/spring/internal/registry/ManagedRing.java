@@ -1,5 +1,6 @@
 package dev.ringbuffer.spring.internal.registry;
 
+import dev.ringbuffer.Mode;
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.drain.Drainer;
@@ -9,18 +10,21 @@ import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.spring.RingConfigurationException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.util.ClassUtils;
 
 /** A ring of the application, with its kind, its settings, its groups and its attachments. */
 public final class ManagedRing {
 
+    private static final Log log = LogFactory.getLog(ManagedRing.class);
     private static final DrainStats NEVER_DRAINED =
             new DrainStats(DrainStats.State.STOPPED, 0, 0, 0, 0, Duration.ZERO, 0, null);
 
@@ -28,7 +32,7 @@ public final class ManagedRing {
     private final NamedRing ring;
 
     /** The ring itself, if {@link #ring} is a proxy. */
-    private final Object target;
+    private final NamedRing target;
 
     private final RingKind kind;
     private final RingSettings settings;
@@ -45,7 +49,7 @@ public final class ManagedRing {
         this.kind = RingKind.of(ring);
         this.settings = settings;
         this.type = kind.eventType(declaredType);
-        this.target = Objects.requireNonNullElse(AopProxyUtils.getSingletonTarget(ring), ring);
+        this.target = AopProxyUtils.getSingletonTarget(ring) instanceof NamedRing behind ? behind : ring;
         this.groups = !isMock() && target instanceof Source source ? List.of(new Group(source, settings)) : List.of();
     }
 
@@ -136,6 +140,11 @@ public final class ManagedRing {
         attachments.forEach(attachment -> attachment.rejected(user, why, error));
     }
 
+    /** Whether a full ring makes room by losing its oldest event. */
+    public boolean overwrites() {
+        return target instanceof AbstractRing known ? known.overwrites() : ring.mode() == Mode.OVERWRITE;
+    }
+
     public DrainStats drainStats() {
         return groups.isEmpty() ? NEVER_DRAINED : defaultGroup().drainer().stats();
     }
@@ -146,20 +155,17 @@ public final class ManagedRing {
 
     /** The newest {@code limit} events, oldest first. Consumes nothing. */
     public List<?> newest(int limit) {
-        return kind.newest(ring, limit);
+        return kind.newest(target, limit);
+    }
+
+    /** Shows every event, oldest first, without holding copies of them all. Consumes nothing. */
+    public void showAll(Consumer<Object> viewer) {
+        kind.showAll(target, closed.get(), viewer);
     }
 
     /** Whether a value declared as {@code other} can ever be one of this ring's events. */
     public boolean mayHold(Class<?> other) {
-        Class<?> boxed = ClassUtils.resolvePrimitiveIfNecessary(other);
-        return type.isAssignableFrom(boxed)
-                || boxed.isAssignableFrom(type)
-                || mayImplement(boxed, type)
-                || mayImplement(type, boxed);
-    }
-
-    private static boolean mayImplement(Class<?> type, Class<?> contract) {
-        return contract.isInterface() && type.isInterface() && !contract.isSealed() && !type.isSealed();
+        return EventTypes.mayOverlap(type, ClassUtils.resolvePrimitiveIfNecessary(other));
     }
 
     /** The error for a {@code user} of this ring, such as an annotation. {@code problem} is what that user does. */
@@ -190,12 +196,28 @@ public final class ManagedRing {
             return;
         }
         kind.closeKeepingContents(ring);
-        attachments.forEach(Attachment::beforeDiscarding);
+        tell(Attachment::beforeDiscarding);
         ring.close();
         if (owesDelivery()) {
             ring.clear();
         }
-        attachments.forEach(Attachment::closed);
+        tell(Attachment::closed);
+    }
+
+    void contextEnded() {
+        tell(Attachment::contextEnded);
+    }
+
+    /** An attachment that throws must not keep the ring's losses from being counted and logged. */
+    private void tell(Consumer<Attachment> news) {
+        for (Attachment attachment : attachments) {
+            try {
+                news.accept(attachment);
+            } catch (Throwable e) {
+                log.error("Ring '%s' met a %s while closing"
+                        .formatted(name, e.getClass().getName()));
+            }
+        }
     }
 
     void detachAll() {

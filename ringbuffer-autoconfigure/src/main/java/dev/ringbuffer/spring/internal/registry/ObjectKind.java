@@ -2,6 +2,7 @@ package dev.ringbuffer.spring.internal.registry;
 
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
+import dev.ringbuffer.internal.Snapshots;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +30,11 @@ public record ObjectKind() implements RingKind {
 
     @Override
     public List<?> newest(NamedRing ring, int limit) {
-        return RingKind.last(((Ring<?>) ring).snapshot(), limit);
+        if (ring instanceof Snapshots) {
+            return RingKind.super.newest(ring, limit);
+        }
+        List<?> all = ((Ring<?>) ring).snapshot(); // an application's own decorator
+        return all.subList(Math.max(0, all.size() - limit), all.size());
     }
 
     private record Writer(

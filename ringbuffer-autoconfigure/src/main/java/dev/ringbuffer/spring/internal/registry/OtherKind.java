@@ -21,9 +21,4 @@ record OtherKind() implements RingKind {
     public RingWriter writer(ManagedRing ring, String user, Duration maxWait) {
         throw ring.refuse(user, "has no way to write to it", "Create the ring with its builder, or name another ring.");
     }
-
-    @Override
-    public List<?> newest(NamedRing ring, int limit) {
-        return List.of();
-    }
 }

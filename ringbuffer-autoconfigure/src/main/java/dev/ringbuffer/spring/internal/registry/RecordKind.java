@@ -3,7 +3,7 @@ package dev.ringbuffer.spring.internal.registry;
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.drain.Batch;
 import dev.ringbuffer.drain.Listener;
-import dev.ringbuffer.internal.AbstractRing;
+import dev.ringbuffer.internal.Salvage;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.spring.RingConfigurationException;
 import java.nio.ByteBuffer;
@@ -12,7 +12,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A {@link RecordRing}. Its events are byte arrays, which go in as text too, and come out as buffers too. */
 public record RecordKind() implements RingKind {
@@ -61,9 +64,10 @@ public record RecordKind() implements RingKind {
     }
 
     @Override
-    public Listener listener(String name, Class<?> type, boolean batched, Listener.Handler handler) {
+    public Listener listener(
+            String name, Class<?> type, @Nullable Predicate<Object> filter, boolean batched, Listener.Handler handler) {
         if (type != ByteBuffer.class) {
-            return new Listener(name, type, batched, handler);
+            return new Listener(name, type, filter, batched, handler);
         }
         return new Listener(
                 name,
@@ -84,14 +88,32 @@ public record RecordKind() implements RingKind {
     public List<byte[]> newest(NamedRing ring, int limit) {
         List<byte[]> records = new ArrayList<>();
         if (limit > 0) {
-            ((RecordRing) ring).scan(RecordRing.Direction.NEWEST_FIRST, record -> {
-                byte[] copy = new byte[record.remaining()];
-                record.get(copy);
-                return records.add(copy) && records.size() < limit;
-            });
+            ((RecordRing) ring)
+                    .scan(
+                            RecordRing.Direction.NEWEST_FIRST,
+                            record -> records.add(copyOf(record)) && records.size() < limit);
         }
         Collections.reverse(records);
         return records;
+    }
+
+    @Override
+    public void showAll(NamedRing ring, boolean closing, Consumer<Object> viewer) {
+        Predicate<ByteBuffer> reader = record -> {
+            viewer.accept(copyOf(record));
+            return true;
+        };
+        if (closing && ring instanceof Salvage hidden) {
+            hidden.salvage(reader);
+        } else {
+            ((RecordRing) ring).scan(RecordRing.Direction.OLDEST_FIRST, reader);
+        }
+    }
+
+    private static byte[] copyOf(ByteBuffer record) {
+        byte[] copy = new byte[record.remaining()];
+        record.get(copy);
+        return copy;
     }
 
     private record Writer(ManagedRing ring, String user, RecordRing target) implements RingWriter {
@@ -117,12 +139,10 @@ public record RecordKind() implements RingKind {
                     "Give it a payload expression that makes one.");
         }
 
-        /** The caller of a captured method never sees an exception, so a record that is too long counts as lost. */
         @Override
         public void write(Object event) {
             byte[] record = event instanceof String text ? text.getBytes(StandardCharsets.UTF_8) : (byte[]) event;
-            if (record.length > target.maxLength() && target instanceof AbstractRing counted) {
-                counted.countRejected();
+            if (record.length > target.maxLength() && !ring.isMock()) {
                 throw ring.refuse(
                         user,
                         "gave %s bytes, but max-length is %s".formatted(record.length, target.maxLength()),

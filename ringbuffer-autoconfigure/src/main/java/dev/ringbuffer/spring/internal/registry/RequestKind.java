@@ -2,7 +2,6 @@ package dev.ringbuffer.spring.internal.registry;
 
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.drain.Listener;
-import dev.ringbuffer.internal.Snapshots;
 import dev.ringbuffer.request.RequestRing;
 import java.time.Duration;
 import java.util.List;
@@ -56,11 +55,6 @@ public record RequestKind() implements RingKind {
                     "is its second, but a request has one reply",
                     "Keep one listener.");
         }
-    }
-
-    @Override
-    public List<?> newest(NamedRing ring, int limit) {
-        return ring instanceof Snapshots waiting ? RingKind.last(waiting.snapshot(), limit) : List.of();
     }
 
     @Override

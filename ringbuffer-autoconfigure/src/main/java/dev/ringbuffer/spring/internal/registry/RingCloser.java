@@ -3,10 +3,11 @@ package dev.ringbuffer.spring.internal.registry;
 import dev.ringbuffer.NamedRing;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.config.DestructionAwareBeanPostProcessor;
 
 /** Closes a ring's books when its bean is destroyed, which is after the beans that it was injected into. */
-public final class RingCloser implements DestructionAwareBeanPostProcessor {
+public final class RingCloser implements DestructionAwareBeanPostProcessor, DisposableBean {
 
     private final Map<String, ManagedRing> byBeanName = new ConcurrentHashMap<>();
 
@@ -21,9 +22,15 @@ public final class RingCloser implements DestructionAwareBeanPostProcessor {
 
     @Override
     public void postProcessBeforeDestruction(Object bean, String beanName) {
-        ManagedRing ring = byBeanName.remove(beanName);
+        ManagedRing ring = byBeanName.get(beanName);
         if (ring != null) {
             ring.close();
         }
+    }
+
+    /** A post-processor is created before the application's beans, and so destroyed after them. */
+    @Override
+    public void destroy() {
+        byBeanName.values().stream().distinct().forEach(ManagedRing::contextEnded);
     }
 }

@@ -3,10 +3,14 @@ package dev.ringbuffer.spring.internal.registry;
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.internal.Snapshots;
 import dev.ringbuffer.spring.RingConfigurationException;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** All that differs between the kinds of ring. Features ask the kind, and never test a ring's class. */
 public sealed interface RingKind permits ObjectKind, RecordKind, RequestKind, OtherKind {
@@ -59,8 +63,9 @@ public sealed interface RingKind permits ObjectKind, RecordKind, RequestKind, Ot
     }
 
     /** Fits a listener for {@code type} to what the loop hands over. */
-    default Listener listener(String name, Class<?> type, boolean batched, Listener.Handler handler) {
-        return new Listener(name, type, batched, handler);
+    default Listener listener(
+            String name, Class<?> type, @Nullable Predicate<Object> filter, boolean batched, Listener.Handler handler) {
+        return new Listener(name, type, filter, batched, handler);
     }
 
     /** Fails if a batch listener must not return {@code result}. */
@@ -70,7 +75,14 @@ public sealed interface RingKind permits ObjectKind, RecordKind, RequestKind, Ot
     default void checkRoomFor(ManagedRing ring, Listener listener) {}
 
     /** The newest {@code limit} events, oldest first. Consumes nothing. */
-    List<?> newest(NamedRing ring, int limit);
+    default List<?> newest(NamedRing ring, int limit) {
+        return ring instanceof Snapshots waiting ? waiting.newest(limit) : List.of();
+    }
+
+    /** Shows every event, oldest first. A list of objects costs only references, so by default it makes one. */
+    default void showAll(NamedRing ring, boolean closing, Consumer<Object> viewer) {
+        newest(ring, Integer.MAX_VALUE).forEach(viewer);
+    }
 
     /** The ring's listeners have stopped for good, so nobody may go on waiting for them. */
     default void releaseWriters(ManagedRing ring) {
@@ -80,9 +92,5 @@ public sealed interface RingKind permits ObjectKind, RecordKind, RequestKind, Ot
     /** Refuses further writes, if that leaves the ring's contents in place. */
     default void closeKeepingContents(NamedRing ring) {
         ring.close();
-    }
-
-    static List<?> last(List<?> events, int limit) {
-        return events.subList(Math.max(0, events.size() - limit), events.size());
     }
 }

@@ -71,7 +71,8 @@ public final class RingRegistry implements SmartInitializingSingleton {
                 register(beans.next());
             }
         }
-        return rings.get(key);
+        ManagedRing ring = rings.get(key);
+        return ring == null || RingNames.clash(ring.name(), name) ? null : ring;
     }
 
     /** For a name that a caller passed. */

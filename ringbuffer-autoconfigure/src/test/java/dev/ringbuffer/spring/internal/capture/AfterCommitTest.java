@@ -17,6 +17,8 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.interceptor.TransactionAspectSupport;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
 class AfterCommitTest {
@@ -101,5 +103,40 @@ class AfterCommitTest {
     void withoutATransactionTheEventGoesAtOnce() {
         context.publishEvent(new Placed("y"));
         assertThat(ring.snapshot()).containsExactly(new Placed("y"));
+    }
+
+    @Test
+    void allEventsOfATransactionShareOneSynchronizationAndFollowTheirSavepoints() {
+        transaction.executeWithoutResult(status -> {
+            for (int i = 0; i < 10_000; i++) {
+                Object savepoint = status.createSavepoint();
+                context.publishEvent(new Placed("" + i));
+                if (i % 2_500 != 0) {
+                    status.rollbackToSavepoint(savepoint);
+                }
+                status.releaseSavepoint(savepoint);
+            }
+            assertThat(TransactionSynchronizationManager.getSynchronizations()).hasSize(1);
+        });
+        assertThat(ring.snapshot()).extracting("id").containsExactly("0", "2500", "5000", "7500");
+    }
+
+    @Test
+    void aTransactionInsideOrAfterAnotherHasItsOwnEvents() {
+        TransactionTemplate separate = new TransactionTemplate(transaction.getTransactionManager());
+        separate.setPropagationBehavior(TransactionDefinition.PROPAGATION_REQUIRES_NEW);
+        transaction.executeWithoutResult(outer -> {
+            TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                @Override
+                public void afterCompletion(int status) {
+                    separate.executeWithoutResult(later -> shop.place("after", false));
+                }
+            });
+            shop.place("outer", false);
+            separate.executeWithoutResult(inner -> shop.place("inner", false));
+            shop.place("outer again", false);
+            outer.setRollbackOnly();
+        });
+        assertThat(ring.snapshot()).containsExactly("inner", "after");
     }
 }

@@ -18,6 +18,8 @@ import com.jayway.jsonpath.JsonPath;
 import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.Rings;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -28,6 +30,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -147,7 +150,10 @@ class FlightRecorderTest {
 
     @Test
     void aWriteThatFailsHalfwayLeavesNoFile() {
-        Stream<String> lines = IntStream.range(0, 10_000).mapToObj(line -> "x" + 1 / (9_000 - line));
+        Function<OutputStream, String> lines = out -> {
+            IntStream.range(0, 100_000).forEach(line -> new PrintStream(out).println(1 / (90_000 - line)));
+            return "header";
+        };
         assertThatThrownBy(() -> new DumpDirectory(directory, "a", 1).write(Instant.now(), lines))
                 .isInstanceOf(ArithmeticException.class);
         assertThat(files()).isEmpty();
@@ -193,5 +199,19 @@ class FlightRecorderTest {
 
     private List<String> lines() {
         return org.assertj.core.api.Assertions.linesOf(files().get(0), StandardCharsets.UTF_8);
+    }
+
+    @Test
+    void ringsWithLongNamesInAnyScriptHaveTheirOwnFiles() {
+        String name = "注文".repeat(40);
+        rings(name + "一.capacity=1", name + "二.capacity=1")
+                .withPropertyValues(
+                        "ringbuffer.defaults.dump.directory=" + directory, "ringbuffer.defaults.dump.keep=1")
+                .run(context -> assertThat(context.getBean(Rings.class).names())
+                        .hasSize(2)
+                        .allSatisfy(
+                                ring -> assertThat(context.getBean(Rings.class).dump(ring))
+                                        .isPresent()));
+        assertThat(files()).hasSize(2);
     }
 }

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.ringbuffer.Ring;
+import dev.ringbuffer.spring.RingCapture;
 import dev.ringbuffer.spring.internal.registry.Loss;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
@@ -22,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
@@ -34,11 +36,21 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.annotation.Bean;
+import org.springframework.kafka.annotation.EnableKafka;
+import org.springframework.kafka.annotation.KafkaListener;
+import org.springframework.kafka.annotation.PartitionOffset;
+import org.springframework.kafka.config.ConcurrentKafkaListenerContainerFactory;
+import org.springframework.kafka.core.DefaultKafkaConsumerFactory;
 import org.springframework.kafka.core.DefaultKafkaProducerFactory;
 import org.springframework.kafka.core.KafkaTemplate;
 import org.springframework.kafka.core.ProducerFactory;
+import org.springframework.kafka.core.RoutingKafkaTemplate;
+import org.springframework.kafka.listener.ContainerProperties.AckMode;
 
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class KafkaForwardingTest {
@@ -56,6 +68,13 @@ class KafkaForwardingTest {
     }
 
     private static ApplicationContextRunner forwarding(Map<String, Object> producer, String... properties) {
+        DefaultKafkaProducerFactory<Object, Object> producers = producers(producer);
+        return rings(properties)
+                .withBean(ProducerFactory.class, () -> producers)
+                .withBean(KafkaTemplate.class, () -> new KafkaTemplate<>(producers));
+    }
+
+    private static DefaultKafkaProducerFactory<Object, Object> producers(Map<String, Object> producer) {
         Map<String, Object> config = new HashMap<>(producer);
         config.putAll(Map.of(
                 "bootstrap.servers",
@@ -64,10 +83,7 @@ class KafkaForwardingTest {
                 StringSerializer.class,
                 "value.serializer",
                 StringSerializer.class));
-        DefaultKafkaProducerFactory<Object, Object> producers = new DefaultKafkaProducerFactory<>(config);
-        return rings(properties)
-                .withBean(ProducerFactory.class, () -> producers)
-                .withBean(KafkaTemplate.class, () -> new KafkaTemplate<>(producers));
+        return new DefaultKafkaProducerFactory<>(config);
     }
 
     @Test
@@ -105,6 +121,78 @@ class KafkaForwardingTest {
                             .containsExactly(2L, 1L);
                 });
         assertThat(read("mixed", 2)).containsExactly("null=x", "null=y");
+    }
+
+    @Test
+    void aBatchDoesNotWaitOutTheLingerAlsoBehindARoutingTemplate() {
+        Map<String, Object> lingering = Map.of("linger.ms", 3_600_000, "delivery.timeout.ms", 7_200_000);
+        forwarding(lingering, "a.kafka.topic=linger").run(context -> offer(context, "a", "x"));
+        DefaultKafkaProducerFactory<Object, Object> routed = producers(lingering);
+        rings("a.kafka.topic=linger", "a.kafka.key=length()")
+                .withBean(ProducerFactory.class, () -> routed)
+                .withBean(KafkaTemplate.class, () -> new RoutingKafkaTemplate(Map.of(Pattern.compile(".*"), routed)))
+                .run(context -> {
+                    offer(context, "a", "y");
+                    flush(context);
+                });
+        assertThat(read("linger", 2)).containsExactly("null=x", "1=y");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRecordThatIsRefusedForGoodFailsAloneAndAtOnce(boolean transactional) {
+        String topic = "large-" + transactional;
+        List<String> good = IntStream.range(0, 200).mapToObj(String::valueOf).toList();
+        forwarding(
+                        transactional ? Map.of("transactional.id", "large-") : Map.of(),
+                        "a.kafka.topic=" + topic,
+                        "a.consumer.max-attempts=-1",
+                        "a.consumer.max-delay=1h")
+                .run(context -> {
+                    offer(context, "a", good.subList(0, 100).toArray());
+                    offer(context, "a", "x".repeat(2 << 20), 42);
+                    offer(context, "a", good.subList(100, 200).toArray());
+                    flush(context);
+                    assertThat(loops(context, "a"))
+                            .extracting("handled", "failed")
+                            .containsExactly(200L, 2L);
+                });
+        assertThat(read(topic, 200))
+                .isEqualTo(good.stream().map(value -> "null=" + value).toList());
+    }
+
+    @EnableKafka
+    static class Consuming {
+        @Bean
+        ConcurrentKafkaListenerContainerFactory<String, String> kafkaListenerContainerFactory() {
+            ConcurrentKafkaListenerContainerFactory<String, String> factory =
+                    new ConcurrentKafkaListenerContainerFactory<>();
+            factory.setConsumerFactory(new DefaultKafkaConsumerFactory<>(
+                    Map.of("bootstrap.servers", broker.address), new StringDeserializer(), new StringDeserializer()));
+            factory.getContainerProperties().setAckMode(AckMode.MANUAL);
+            return factory;
+        }
+    }
+
+    static class Reader {
+        @RingCapture(value = "seen", payload = "#value")
+        @KafkaListener(
+                topicPartitions =
+                        @org.springframework.kafka.annotation.TopicPartition(
+                                topic = "captured",
+                                partitionOffsets = @PartitionOffset(partition = "0", initialOffset = "0")))
+        public void on(String value) {}
+    }
+
+    @Test
+    void aKafkaListenerIsCaptured() {
+        forwarding(Map.of(), "a.kafka.topic=captured", "seen.mode=overwrite")
+                .withUserConfiguration(Consuming.class)
+                .withBean(Reader.class)
+                .run(context -> {
+                    offer(context, "a", "x");
+                    eventually(() -> ring(context, "seen").snapshot().equals(List.of("x")));
+                });
     }
 
     @Test

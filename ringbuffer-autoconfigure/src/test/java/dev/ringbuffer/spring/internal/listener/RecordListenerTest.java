@@ -82,7 +82,7 @@ class RecordListenerTest {
                     assertThat(tracer.singly).containsExactly("größe", "bytes").isEqualTo(tracer.batched);
                     assertThat(ring.stats())
                             .extracting("capacity", "consumed", "rejected")
-                            .containsExactly(1L << 20, 2L, 1L);
+                            .containsExactly(1L << 20, 2L, 2L);
                 });
     }
 

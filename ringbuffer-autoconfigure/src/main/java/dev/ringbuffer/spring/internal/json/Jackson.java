@@ -1,0 +1,118 @@
+package dev.ringbuffer.spring.internal.json;
+
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.BaseStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.io.InputStreamResource;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Jackson, 2 or 3, by reflection: a copy of the application's own mapper if there is one, or else a new one. */
+final class Jackson {
+
+    private static final String VERSION_3 = "tools.jackson.databind";
+    private static final List<String> PACKAGES = List.of(VERSION_3, "com.fasterxml.jackson.databind");
+
+    /** Writing one of these would use it up, and leave nothing for the listener. They are left out, or written as null. */
+    private static final List<Class<?>> READ_ONCE =
+            List.of(Iterator.class, BaseStream.class, InputStreamResource.class);
+
+    private final String root;
+    private final @Nullable ClassLoader loader;
+    private final Class<?> mapperType;
+    private final Object mapper;
+    private final Method write;
+    private final Object reader;
+    private final Method read;
+
+    private Jackson(String root, @Nullable ClassLoader loader, @Nullable Object own)
+            throws ReflectiveOperationException {
+        this.root = root;
+        this.loader = loader;
+        this.mapperType = type("ObjectMapper");
+        Object plain = mapperType.getConstructor().newInstance();
+        this.mapper = root.equals(VERSION_3) ? sparing3(own == null ? plain : own) : sparing2(own);
+        this.write = mapperType.getMethod("writeValueAsString", Object.class);
+        // A mapper with no modules reads it back as plain Java. As doubles, amounts of money would lose digits.
+        Class<?> feature = type("DeserializationFeature");
+        Object exact = mapperType
+                .getMethod("reader", feature)
+                .invoke(plain, feature.getField("USE_BIG_DECIMAL_FOR_FLOATS").get(null));
+        this.reader = type("ObjectReader").getMethod("forType", Class.class).invoke(exact, Object.class);
+        this.read = type("ObjectReader").getMethod("readValue", String.class);
+    }
+
+    static boolean isPresent(@Nullable ClassLoader loader) {
+        return PACKAGES.stream().anyMatch(root -> ClassUtils.isPresent(root + ".ObjectMapper", loader));
+    }
+
+    /** Empty without Jackson, or if the mapper cannot be used. */
+    static Optional<Jackson> find(ConfigurableListableBeanFactory beans) {
+        ClassLoader loader = beans.getBeanClassLoader();
+        List<String> present = PACKAGES.stream()
+                .filter(root -> ClassUtils.isPresent(root + ".ObjectMapper", loader))
+                .toList();
+        try {
+            for (String root : present) {
+                Object own = beans.getBeanProvider(ClassUtils.forName(root + ".ObjectMapper", loader))
+                        .getIfUnique();
+                if (own != null) {
+                    return Optional.of(new Jackson(root, loader, own));
+                }
+            }
+            return present.isEmpty() ? Optional.empty() : Optional.of(new Jackson(present.get(0), loader, null));
+        } catch (ReflectiveOperationException | LinkageError e) {
+            return Optional.empty();
+        }
+    }
+
+    private Object sparing3(Object original) throws ReflectiveOperationException {
+        Class<?> builder = type("cfg.MapperBuilder");
+        Object copy = mapperType.getMethod("rebuild").invoke(original);
+        builder.getMethod("addModule", type("JacksonModule")).invoke(copy, sparingModule("ValueSerializer"));
+        return builder.getMethod("build").invoke(copy);
+    }
+
+    private Object sparing2(@Nullable Object own) throws ReflectiveOperationException {
+        Object copy;
+        try {
+            copy = own == null
+                    ? mapperType
+                            .getMethod("findAndRegisterModules")
+                            .invoke(mapperType.getConstructor().newInstance())
+                    : mapperType.getMethod("copy").invoke(own);
+        } catch (InvocationTargetException e) { // a subclass that does not override copy
+            copy = ReflectionUtils.accessibleConstructor(mapperType, mapperType).newInstance(own);
+        }
+        return mapperType.getMethod("registerModule", type("Module")).invoke(copy, sparingModule("JsonSerializer"));
+    }
+
+    private Object sparingModule(String serializer) throws ReflectiveOperationException {
+        Class<?> simple = type("module.SimpleModule");
+        Object module = simple.getConstructor(String.class).newInstance(Jackson.class.getName());
+        Object asNull = type("ser.std.NullSerializer").getField("instance").get(null);
+        for (Class<?> spared : READ_ONCE) {
+            simple.getMethod("addSerializer", Class.class, type(serializer)).invoke(module, spared, asNull);
+        }
+        return module;
+    }
+
+    private Class<?> type(String name) throws ClassNotFoundException {
+        return ClassUtils.forName(root + "." + name, loader);
+    }
+
+    /** The event as maps, lists and scalars. Null if it cannot be written. */
+    @Nullable
+    Object tree(Object event) {
+        try {
+            return read.invoke(reader, write.invoke(mapper, event));
+        } catch (ReflectiveOperationException e) {
+            return null;
+        }
+    }
+}

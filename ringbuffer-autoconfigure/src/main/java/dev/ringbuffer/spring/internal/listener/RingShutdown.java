@@ -1,0 +1,53 @@
+package dev.ringbuffer.spring.internal.listener;
+
+import dev.ringbuffer.drain.DrainStats;
+import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.spring.internal.registry.Group;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** The steps of one shutdown, which come in different phases of the context's, and share each ring's timeout. */
+public final class RingShutdown {
+
+    private final RingRegistry registry;
+    private Duration spent = Duration.ZERO;
+    private volatile boolean closing;
+
+    public RingShutdown(RingRegistry registry) {
+        this.registry = registry;
+    }
+
+    /** Whether the context is being closed, and not merely stopped. */
+    boolean isClosing() {
+        return closing;
+    }
+
+    void markAsClosing() {
+        closing = true;
+    }
+
+    /** Drains every ring and stops the groups that are {@code due}, if any of those is running. */
+    synchronized void stopIfAny(Predicate<Group> due) {
+        if (groups().stream().anyMatch(due.and(group -> group.drainer().stats().state() != DrainStats.State.STOPPED))) {
+            stop(due);
+        }
+    }
+
+    synchronized void stop(Predicate<Group> due) {
+        long start = System.nanoTime();
+        Drainer.stop(groups().stream().filter(due).map(Group::drainer).toList(), registry.drainers(), spent);
+        spent = spent.plusNanos(System.nanoTime() - start);
+    }
+
+    /** The last step. */
+    synchronized void stopAll() {
+        stop(group -> true);
+        spent = Duration.ZERO;
+    }
+
+    private List<Group> groups() {
+        return registry.all().stream().flatMap(ring -> ring.groups().stream()).toList();
+    }
+}
