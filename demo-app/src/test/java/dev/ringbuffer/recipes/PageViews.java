@@ -2,8 +2,10 @@ package dev.ringbuffer.recipes;
 
 import dev.ringbuffer.spring.RingCapture;
 import dev.ringbuffer.spring.RingListener;
-import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import java.util.List;
+import java.util.UUID;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
@@ -11,7 +13,7 @@ import org.springframework.transaction.annotation.Transactional;
 @Service
 class PageViews {
 
-    record View(String path, Instant at) {}
+    record View(UUID id, String path, OffsetDateTime at) {}
 
     private final JdbcTemplate jdbc;
 
@@ -21,15 +23,15 @@ class PageViews {
 
     @RingCapture("views")
     public View viewed(String path) {
-        return new View(path, Instant.now());
+        return new View(UUID.randomUUID(), path, OffsetDateTime.now(ZoneOffset.UTC));
     }
 
-    @Transactional // all or nothing, so that a retry inserts no row twice
+    @Transactional
     @RingListener("views")
     public void insert(List<View> views) {
         List<Object[]> rows = views.stream()
-                .map(view -> new Object[] {view.path(), view.at()})
+                .map(view -> new Object[] {view.id(), view.path(), view.at()})
                 .toList();
-        jdbc.batchUpdate("insert into views (path, at) values (?, ?)", rows);
+        jdbc.batchUpdate("insert into views (id, path, at) values (?, ?, ?) on conflict do nothing", rows);
     }
 }

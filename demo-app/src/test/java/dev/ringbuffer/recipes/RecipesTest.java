@@ -26,7 +26,9 @@ import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
-@SpringBootTest(webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT, properties = "spring.config.name=recipes")
+@SpringBootTest(
+        webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT,
+        properties = {"spring.config.name=recipes", "spring.datasource.url=jdbc:h2:mem:recipes;MODE=PostgreSQL"})
 class RecipesTest {
 
     @SpringBootApplication
@@ -39,14 +41,15 @@ class RecipesTest {
     JdbcTemplate jdbc;
 
     @Test
-    void viewsAreInsertedAndABadOneFailsAlone(@Autowired PageViews views) {
-        views.viewed("/a");
+    void viewsAreInsertedOnceAndABadOneFailsAlone(@Autowired PageViews views) {
+        views.insert(List.of(views.viewed("/a"))); // as if a commit's answer had been lost
         views.viewed("/too-long-for-its-column");
         views.viewed("/b");
 
         assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
 
-        assertThat(jdbc.queryForList("select path from views", String.class)).containsExactly("/a", "/b");
+        assertThat(jdbc.queryForList("select path from views order by path", String.class))
+                .containsExactly("/a", "/b");
         assertThat(rings.get("bad-views", FailedEvent.class).size()).isEqualTo(1);
     }
 

@@ -40,7 +40,7 @@ class SmallHeapTest {
     }
 
     private static String run(String heap, String method, Object argument) throws Exception {
-        return Forked.run(SmallHeapTest.class, List.of("-Xmx" + heap, "-XX:+UseSerialGC"), method, argument.toString());
+        return Forked.run(SmallHeapTest.class, List.of("-Xmx" + heap, "-XX:+UseG1GC"), method, argument.toString());
     }
 
     @Test
@@ -77,7 +77,9 @@ class SmallHeapTest {
                                     .isTrue();
                         }
                         AtomicLong own = new AtomicLong();
+                        Object[] kept = new Object[events]; // so that the loop cannot live on its own garbage
                         rings.listen(name, byte[].class, batch -> {
+                            kept[own.intValue()] = batch;
                             handled.addAndGet(batch.size());
                             if (own.addAndGet(batch.size()) >= events / 2) {
                                 halfway.countDown();
