@@ -12,7 +12,10 @@ public interface NamedRing extends AutoCloseable {
     /** The current counts. Reading them never holds up a writer. */
     RingStats stats();
 
-    /** Removes what is waiting, oldest first, counts it as discarded, and returns how much that was. On a closed ring, that includes the writes that are still open, and all that they hide. */
+    /**
+     * Removes what is waiting, oldest first, counts it as discarded, and returns how much that was. On a closed ring,
+     * that includes the writes that are still open, and all that they hide.
+     */
     int clear();
 
     /** Refuses further writes and releases waiting threads. Events and records inside stay readable. */

@@ -27,8 +27,9 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Linearization.</b> A write takes effect when it moves the tail, and is refused when it reads a head that is
  * {@code capacity} behind a tail that it read before. Closing sets a high bit in the tail, which fails every later CAS.
  *
- * <p><b>Progress.</b> No write takes a lock. A reader that reaches a claimed slot waits for that writer's one store, which not even a full stack prevents. A drain loop waits only briefly, and comes back. A
- * single producer stores the event first and the tail second, with no atomic instruction, and holds up nobody.
+ * <p><b>Progress.</b> No write takes a lock. A reader that reaches a claimed slot waits for that writer's one store,
+ * which not even a full stack prevents. A drain loop waits only briefly, and comes back. A single producer stores the
+ * event first and the tail second, with no atomic instruction, and holds up nobody.
  */
 abstract class RejectingRing<E> extends ObjectRing<E> {
 

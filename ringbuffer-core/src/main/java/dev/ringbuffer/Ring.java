@@ -64,9 +64,11 @@ public interface Ring<E> extends NamedRing {
 
     /**
      * This ring as a queue, fit for a {@code ThreadPoolExecutor}. Events leave at the head only: {@code remove(Object)}
-     * returns false, and the iterator is a read-only snapshot. {@code take()} on a closed, empty ring throws {@link
-     * IllegalStateException}, so shut a pool down before closing its ring. A pool cannot take back a task that was
-     * submitted while it terminated; that task stays in the ring. Its {@code purge()} throws {@link UnsupportedOperationException} if a task was cancelled. A task that the ring refuses counts as rejected, also if the pool then runs it on a new thread or on the caller's.
+     * returns false, and the iterator is a read-only snapshot. {@code take()} on a closed, empty ring throws
+     * {@link IllegalStateException}, so shut a pool down before closing its ring. A pool cannot take back a task that
+     * was submitted while it terminated; that task stays in the ring. Its {@code purge()} throws
+     * {@link UnsupportedOperationException} if a task was cancelled. A task that the ring refuses counts as rejected,
+     * also if the pool then runs it on a new thread or on the caller's.
      */
     BlockingQueue<E> asQueue();
 

@@ -121,8 +121,8 @@ class CoreConfiguration {
 
     @Bean
     @Role(BeanDefinition.ROLE_INFRASTRUCTURE)
-    static InnermostCapture ringBufferInnermostCapture() {
-        return new InnermostCapture();
+    static InnermostCapture ringBufferInnermostCapture(RingCaptureProcessor captures) {
+        return new InnermostCapture(captures);
     }
 
     @Bean

@@ -123,6 +123,7 @@ class PropertiesTest {
             consumer.batch-size=0          | from 1 to
             consumer.max-attempts=0        | -1
             consumer.max-delay=soon        | 50ms
+            consumer.max-delay="5ms"       | Leave out the quotes
             consumer.shutdown-timeout=-1s  | 0 or more
             consumer.auto-start=maybe      | true or false
             """)

@@ -23,8 +23,9 @@ import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /**
- * Writers outrun listeners that fail at random, while rings are paused, the heap is filled, and the context is stopped and
- * started. Exits with an error unless every count adds up and the heap is flat. The argument is the number of seconds.
+ * Writers outrun listeners that fail at random, while rings are paused, the heap is filled, and the context is stopped
+ * and started. Exits with an error unless every count adds up and the heap is flat. The argument is the number of
+ * seconds.
  */
 public final class Soak {
 

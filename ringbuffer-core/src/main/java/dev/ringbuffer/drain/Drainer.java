@@ -67,7 +67,9 @@ public final class Drainer {
     }
 
     /**
-     * Waits until the listeners of {@code drainers} have finished everything accepted so far, and what they pass on to each other's rings, themselves or through tasks that they wait for. Leaves alone those that are paused, stopped or without listeners.
+     * Waits until the listeners of {@code drainers} have finished everything accepted so far, and what they pass on to
+     * each other's rings, themselves or through tasks that they wait for. Leaves alone those that are paused, stopped
+     * or without listeners.
      *
      * @return false if the time ran out, or the thread was interrupted
      */

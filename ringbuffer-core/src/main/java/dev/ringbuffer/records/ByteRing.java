@@ -124,8 +124,8 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
     }
 
     /**
-     * As {@link Feed#take}, with copies, since a batch outlives the read. A record is copied before it leaves the ring, so
-     * that it stays there if there is no memory for it.
+     * As {@link Feed#take}, with copies, since a batch outlives the read. A record is copied before it leaves the ring,
+     * so that it stays there if there is no memory for it.
      */
     abstract int take(Hand hand, int limit);
 

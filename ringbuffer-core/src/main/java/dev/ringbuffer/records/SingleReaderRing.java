@@ -42,7 +42,10 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
     /** Frees the record that {@link #peek} found. In the turn. */
     abstract void release(long found);
 
-    /** For each lane, the blocks with its readable records or, {@code pastOpenWrites}, with all committed ones. In the turn. */
+    /**
+     * For each lane, the blocks with its readable records or, {@code pastOpenWrites}, with all committed ones. In the
+     * turn.
+     */
     abstract List<List<Scan.Block>> blocks(boolean pastOpenWrites);
 
     final <T> T inTurn(Supplier<T> action) {

@@ -12,8 +12,9 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 
 /**
- * A ring in which a request holds its slot until it is answered, so that the capacity bounds the calls in flight: those waiting and those being served. Every future completes. A slot is free again before its reply completes the future, whose
- * dependent stages run on the serving thread unless they are asynchronous.
+ * A ring in which a request holds its slot until it is answered, so that the capacity bounds the calls in flight: those
+ * waiting and those being served. Every future completes. A slot is free again before its reply completes the future,
+ * whose dependent stages run on the serving thread unless they are asynchronous.
  *
  * <p>A listener that waits for a reply which only its own loop could give gets an {@link IllegalStateException} as the
  * cause of the request's failure, at once.
@@ -48,7 +49,8 @@ public interface RequestRing<Q, R> extends NamedRing {
 
     /**
      * Answers the waiting requests, up to {@code limit}, with one call, and returns how many it handed over. Replies go
-     * by key, never by position; a missing key gives null. Equal requests are each in the list, and share one reply. What the handler throws fails the requests of that call.
+     * by key, never by position; a missing key gives null. Equal requests are each in the list, and share one reply.
+     * What the handler throws fails the requests of that call.
      */
     int serveBatch(Function<List<Q>, Map<Q, R>> handler, int limit);
 

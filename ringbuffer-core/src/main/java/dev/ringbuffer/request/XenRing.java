@@ -42,8 +42,10 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * <p><b>Invariant.</b> {@code responses <= requests <= responses + capacity}. Xen has one thread at each end; here many
- * ask and many serve, so the waiting calls stand in an MPMC ring, and responses may come in any order. A response never enters a slot: it goes to the request's future, where Xen writes it over the request with the request's id. Each call moves the
- * response counter exactly once: before its reply completes the future or, if its caller gave up, when it is skipped.
+ * ask and many serve, so the waiting calls stand in an MPMC ring, and responses may come in any order. A response never
+ * enters a slot: it goes to the request's future, where Xen writes it over the request with the request's id. Each call
+ * moves the response counter exactly once: before its reply completes the future or, if its caller gave up, when it is
+ * skipped.
  *
  * <p><b>Linearization and progress.</b> A request is admitted by a CAS on the request counter; the rest is the MPMC
  * ring's. That ring refuses every write after it is closed, so the sweep that follows closing misses no call.

@@ -31,7 +31,10 @@ final class Mishaps {
         this.reporter = reporter;
     }
 
-    /** For a step that can be repeated, and must be if the events in hand are to be delivered. Rethrows if it is too late. */
+    /**
+     * For a step that can be repeated, and must be if the events in hand are to be delivered. Rethrows if it is too
+     * late.
+     */
     void waitOut(VirtualMachineError error) {
         if (ledger.isClosed()) {
             throw error;

@@ -12,7 +12,8 @@ import java.util.concurrent.Future;
  * Finds the wait for a reply that would never end: that of the last free loop of the ring that it asks, or of a circle
  * of rings that ask each other.
  *
- * <p>Loops enter their waits in the table one at a time, so of two that close a circle together, exactly one sees it. Threads that run no loop can be in no circle, and stay out of the table.
+ * <p>Loops enter their waits in the table one at a time, so of two that close a circle together, exactly one sees it.
+ * Threads that run no loop can be in no circle, and stay out of the table.
  */
 final class ReplyWaits implements ReplyGuard {
 

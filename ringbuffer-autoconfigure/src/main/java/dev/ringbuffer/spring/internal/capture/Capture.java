@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 
-/** One {@code @RingCapture} around its method. Whatever goes wrong in it counts as a rejected event, and the call goes on. */
+/**
+ * One {@code @RingCapture} around its method. Whatever goes wrong in it counts as a rejected event, and the call goes
+ * on.
+ */
 final class Capture {
 
     private final EventWriter writer;

@@ -11,11 +11,12 @@ import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
 /**
- * All the work that waits for one transaction. Spring copies and calls a transaction's synchronizations at each savepoint,
- * so one for each event would cost their product. Loaded only when spring-tx is there.
+ * All the work that waits for one transaction. Spring copies and calls a transaction's synchronizations at each
+ * savepoint, so one for each event would cost their product. Loaded only when spring-tx is there.
  *
- * <p>All commits are equal, and Spring keeps synchronizations in a set. So registering a second one adds nothing, and shows
- * it the first. A bound resource would not do: a transaction that begins in another's {@code afterCompletion} would see it.
+ * <p>All commits are equal, and Spring keeps synchronizations in a set. So registering a second one adds nothing, and
+ * shows it the first. A bound resource would not do: a transaction that begins in another's {@code afterCompletion}
+ * would see it.
  */
 final class Commit implements TransactionSynchronization {
 

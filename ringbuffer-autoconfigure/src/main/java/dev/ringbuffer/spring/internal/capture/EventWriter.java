@@ -49,7 +49,10 @@ final class EventWriter {
         writer.write(event);
     }
 
-    /** Counts and logs an event that could not be made or written. {@code why} is for an error that does not say so itself. */
+    /**
+     * Counts and logs an event that could not be made or written. {@code why} is for an error that does not say so
+     * itself.
+     */
     void reject(Throwable error, Supplier<String> why) {
         ring.reject(user, error instanceof RingConfigurationException refusal ? refusal::problem : why, error);
     }

@@ -14,8 +14,15 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
  */
 public final class InnermostCapture implements BeanPostProcessor {
 
+    private final RingCaptureProcessor captures;
+
+    public InnermostCapture(RingCaptureProcessor captures) {
+        this.captures = captures;
+    }
+
     @Override
-    public Object postProcessAfterInitialization(Object bean, String beanName) {
+    public Object postProcessAfterInitialization(Object initialized, String beanName) {
+        Object bean = captures.adviseIfReplaced(initialized, beanName);
         if (bean instanceof Advised advised && !advised.isFrozen()) {
             for (Advisor advisor : advised.getAdvisors()) {
                 if (advisor instanceof RingCaptureProcessor.CaptureAdvisor) {

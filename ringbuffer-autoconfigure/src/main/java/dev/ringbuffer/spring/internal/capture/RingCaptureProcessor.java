@@ -27,7 +27,9 @@ import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
 /**
- * Advises the beans that have {@code @RingCapture} methods. It runs after the auto-proxy creator, and before the post-processors that hand a bean to a container, as that of {@code @KafkaListener} does. {@link InnermostCapture} runs after them all.
+ * Advises the beans that have {@code @RingCapture} methods. It runs after the auto-proxy creator, and before the
+ * post-processors that hand a bean to a container, as that of {@code @KafkaListener} does. {@link InnermostCapture}
+ * runs after them all.
  */
 public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvisingPostProcessor
         implements SmartInitializingSingleton {
@@ -68,7 +70,12 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
     /** A bean that was advised early must be returned as it is, so that the container keeps to that proxy. */
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
-        return advisedEarly.remove(beanName) && !AopUtils.isAopProxy(bean) ? bean : advise(bean, beanName);
+        return advisedEarly.contains(beanName) ? bean : advise(bean, beanName);
+    }
+
+    /** Unless a post-processor has put another proxy in its place, as that of {@code @Async} does. */
+    Object adviseIfReplaced(Object bean, String beanName) {
+        return advisedEarly.remove(beanName) && AopUtils.isAopProxy(bean) ? advise(bean, beanName) : bean;
     }
 
     private Object advise(Object bean, String beanName) {

@@ -12,8 +12,8 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Gives the context a {@link RingEventForwarder} before any bean can publish. That must not be a bean itself: it would stop
- * listening when it is destroyed, while other beans still publish from {@code @PreDestroy}.
+ * Gives the context a {@link RingEventForwarder} before any bean can publish. That must not be a bean itself: it would
+ * stop listening when it is destroyed, while other beans still publish from {@code @PreDestroy}.
  */
 public final class RingEventForwarding
         implements ApplicationContextAware, BeanFactoryPostProcessor, SmartInitializingSingleton {

@@ -31,7 +31,10 @@ public final class KeyChecks {
         that(key, !value.isNegative(), "is out of range", "Use a duration of 0 or more.");
     }
 
-    /** The ring's own keys under the heading of {@code main} do nothing without it, which is a mistake unless it was emptied to switch them off. */
+    /**
+     * The ring's own keys under the heading of {@code main} do nothing without it, which is a mistake unless it was
+     * emptied to switch them off.
+     */
     public void sectionNeeds(String main) {
         String heading = RingKeys.headingOf(main);
         for (String key : own) {

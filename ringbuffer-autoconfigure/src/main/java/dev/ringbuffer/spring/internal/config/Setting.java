@@ -28,9 +28,11 @@ record Setting(
 
     /** {@code problem} continues the sentence that starts with the key and its value. */
     RingConfigurationException refuse(String problem, String fix) {
-        return hasPlaceholder()
-                ? new RingConfigurationException(describe(problem + ": it " + UNRESOLVED), DEFINE_IT + " " + fix)
-                : new RingConfigurationException(describe(problem), fix);
+        if (hasPlaceholder()) {
+            return new RingConfigurationException(describe(problem + ": it " + UNRESOLVED), DEFINE_IT + " " + fix);
+        }
+        boolean quoted = value.matches("\".*\"|'.*'");
+        return new RingConfigurationException(describe(problem), (quoted ? "Leave out the quotes. " : "") + fix);
     }
 
     /** Whether resolving has left one, because its property does not exist. */

@@ -14,8 +14,8 @@ import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * One property under {@code ringbuffer}, as its source has it. Boot's own view of names will not do: it drops every letter
- * outside ASCII, and cannot tell {@code shard-1-11} from {@code shard-11-1}.
+ * One property under {@code ringbuffer}, as its source has it. Boot's own view of names will not do: it drops every
+ * letter outside ASCII, and cannot tell {@code shard-1-11} from {@code shard-11-1}.
  *
  * @param path the parts of its name below {@code ringbuffer}; never empty
  * @param value its value, with placeholders unresolved

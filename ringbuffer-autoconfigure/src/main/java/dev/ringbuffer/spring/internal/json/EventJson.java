@@ -14,8 +14,9 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Turns events into maps, lists and scalars that any JSON writer can write. An event that Jackson cannot write is the name
- * of its class, since its {@code toString()} may have what the application hides from JSON. Only without Jackson is it that.
+ * Turns events into maps, lists and scalars that any JSON writer can write. An event that Jackson cannot write is the
+ * name of its class, since its {@code toString()} may have what the application hides from JSON. Only without Jackson
+ * is it that.
  */
 public final class EventJson {
 

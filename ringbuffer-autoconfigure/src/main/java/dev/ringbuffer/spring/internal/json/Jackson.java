@@ -18,7 +18,9 @@ final class Jackson {
     private static final String VERSION_3 = "tools.jackson.databind";
     private static final List<String> PACKAGES = List.of(VERSION_3, "com.fasterxml.jackson.databind");
 
-    /** Writing one of these would use it up, and leave nothing for the listener. They are left out, or written as null. */
+    /**
+     * Writing one of these would use it up, and leave nothing for the listener. They are left out, or written as null.
+     */
     private static final List<Class<?>> READ_ONCE =
             List.of(Iterator.class, BaseStream.class, InputStreamResource.class);
 

@@ -14,8 +14,9 @@ import org.springframework.expression.spel.support.StandardEvaluationContext;
 import org.springframework.kafka.core.KafkaTemplate;
 
 /**
- * Sends a batch and waits for every acknowledgement, so that a handled event is a stored one. A record that is refused for
- * good fails alone. After any other failure, the records from that one on are to be sent again, which keeps their order.
+ * Sends a batch and waits for every acknowledgement, so that a handled event is a stored one. A record that is refused
+ * for good fails alone. After any other failure, the records from that one on are to be sent again, which keeps their
+ * order.
  */
 final class KafkaForwarder implements Listener.Handler {
 

@@ -6,29 +6,28 @@ import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import org.springframework.beans.factory.BeanNameAware;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
-import org.springframework.context.SmartLifecycle;
 import org.springframework.core.env.Environment;
 
 /**
  * Ties the rings that run on the application's own executors to those executors. A pool must start before such loops
  * and stop after them, or it waits in vain for the threads that they hold. Other rings keep their later phase.
  */
-public final class PoolLifecycle implements SmartLifecycle, SmartInitializingSingleton, BeanNameAware {
+public final class PoolLifecycle extends EarlyStep implements SmartInitializingSingleton, BeanNameAware {
 
     private final RingRegistry registry;
-    private final RingShutdown shutdown;
+
     private final ConfigurableListableBeanFactory beanFactory;
     private final LoopExecutors executors;
     private String beanName = "";
-    private volatile boolean running;
 
     public PoolLifecycle(
             RingRegistry registry,
             RingShutdown shutdown,
             ConfigurableListableBeanFactory beanFactory,
             Environment environment) {
+        super(shutdown);
         this.registry = registry;
-        this.shutdown = shutdown;
+
         this.beanFactory = beanFactory;
         this.executors = new LoopExecutors(beanFactory, environment);
     }
@@ -51,23 +50,12 @@ public final class PoolLifecycle implements SmartLifecycle, SmartInitializingSin
         }
     }
 
-    /** Its dependencies have started the pools; {@link RingLifecycle}, one phase later, starts the loops. */
     @Override
-    public void start() {
-        running = true;
-    }
-
-    @Override
-    public void stop() {
-        running = false;
+    void take(RingShutdown shutdown) {
         shutdown.stopIfAny(group -> LoopExecutors.beanOf(group) != null);
     }
 
-    @Override
-    public boolean isRunning() {
-        return running;
-    }
-
+    /** Its dependencies start the pools; {@link RingLifecycle}, one phase later, starts the loops. */
     @Override
     public int getPhase() {
         return RingLifecycle.PHASE - 1;

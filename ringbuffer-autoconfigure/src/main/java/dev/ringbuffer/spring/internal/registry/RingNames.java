@@ -53,7 +53,10 @@ public final class RingNames {
         return !ones.containsAll(others) && !others.containsAll(ones);
     }
 
-    /** As {@link #clash}, where both could be written out in full: {@code a-1-2} is not {@code a-12}, nor {@code c++} {@code c}. */
+    /**
+     * As {@link #clash}, where both could be written out in full: {@code a-1-2} is not {@code a-12}, nor {@code c++}
+     * {@code c}.
+     */
     public static boolean clashInFull(String one, String other) {
         return clash(one, other)
                 || !breaksOf(one, true).equals(breaksOf(other, true))

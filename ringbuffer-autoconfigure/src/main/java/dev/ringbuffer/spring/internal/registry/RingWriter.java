@@ -9,6 +9,9 @@ public interface RingWriter {
     /** Fails if events of this very class cannot go into the ring. */
     void checkActual(Class<?> actual);
 
-    /** Writes an event whose class has been checked. The ring counts one that finds no room, and the caller one for which this throws. */
+    /**
+     * Writes an event whose class has been checked. The ring counts one that finds no room, and the caller one for
+     * which this throws.
+     */
     void write(Object event);
 }

@@ -11,6 +11,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.aopalliance.intercept.MethodInterceptor;
@@ -22,6 +23,8 @@ import org.springframework.aop.support.annotation.AnnotationMatchingPointcut;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.scheduling.annotation.Async;
+import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
@@ -56,6 +59,32 @@ public class CaptureEdgesTest {
         public String captured() {
             return "x";
         }
+    }
+
+    @EnableAsync
+    static class AsyncHost {}
+
+    static class Deferred {
+        @Autowired
+        Deferred self;
+
+        @Async
+        @RingCapture("a")
+        public CompletableFuture<String> later() {
+            return CompletableFuture.completedFuture("later");
+        }
+    }
+
+    @Test
+    void anAsyncBeanThatInjectsItselfKeepsItsCapture() {
+        rings("a.capacity=8")
+                .withAllowCircularReferences(true)
+                .withUserConfiguration(AsyncHost.class)
+                .withBean(Deferred.class)
+                .run(context -> {
+                    context.getBean(Deferred.class).later().join();
+                    assertThat(ring(context, "a").snapshot()).containsExactly("later");
+                });
     }
 
     @Test

@@ -33,6 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ApplicationEventPublisher;
@@ -158,18 +159,31 @@ class ShutdownLossTest {
     }
 
     @Test
-    void aRingOnAPoolDoesNotGiveTheOthersASecondTimeout() {
-        rings("a.consumer.shutdown-timeout=1h", "pooled.consumer.executor=pool")
+    void thePoolsStepUsesUpTheOthersTimeout() {
+        stuckBesideAPool("50ms").run(context -> {
+            offer(context, "a", 1);
+            context.getBean(PoolLifecycle.class).stop();
+            assertThat((Duration) ReflectionTestUtils.getField(context.getBean(RingShutdown.class), "spent"))
+                    .isGreaterThanOrEqualTo(Duration.ofMillis(50));
+        });
+    }
+
+    private static ApplicationContextRunner stuckBesideAPool(String timeout) {
+        return rings("a.consumer.shutdown-timeout=" + timeout, "pooled.consumer.executor=pool")
                 .withBean("pool", ThreadPoolTaskExecutor.class)
-                .withBean(Stuck.class)
-                .run(context -> {
-                    ManagedRing stuck = context.getBean(RingRegistry.class).get("a");
-                    offer(context, "a", 1);
-                    // As if the pool's step had waited out the hour.
-                    ReflectionTestUtils.setField(context.getBean(RingShutdown.class), "spent", Duration.ofHours(1));
-                    context.close();
-                    assertThat(stuck.loss().total()).isEqualTo(1);
-                });
+                .withBean(Stuck.class);
+    }
+
+    @Test
+    void aTimeoutThatIsUsedUpIsNotWaitedOutAgain() {
+        stuckBesideAPool("1h").run(context -> {
+            ManagedRing stuck = context.getBean(RingRegistry.class).get("a");
+            offer(context, "a", 1);
+            // As if the pool's step had waited out the hour.
+            ReflectionTestUtils.setField(context.getBean(RingShutdown.class), "spent", Duration.ofHours(1));
+            context.close();
+            assertThat(stuck.loss().total()).isEqualTo(1);
+        });
     }
 
     @EnableAsync
