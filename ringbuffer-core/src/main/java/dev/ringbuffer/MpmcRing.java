@@ -46,7 +46,7 @@ final class MpmcRing<E> extends RejectingRing<E> {
             } else if (item != null && head.compareAndSet(position, position + 1)) {
                 try {
                     SLOT.setRelease(slots, (int) position & mask, null); // pairs with the writers' itemAt
-                } catch (StackOverflowError e) {
+                } catch (VirtualMachineError e) {
                     slots[(int) position & mask] = null; // as in a write
                 }
                 room.signal();

@@ -14,7 +14,8 @@ public interface NamedRing extends AutoCloseable {
 
     /**
      * Removes what is waiting, oldest first, counts it as discarded, and returns how much that was. On a closed ring,
-     * that includes the writes that are still open, and all that they hide.
+     * that includes the writes that are still open, and all that they hide, and it gives up on a reader that keeps the
+     * ring to itself for a second.
      */
     int clear();
 

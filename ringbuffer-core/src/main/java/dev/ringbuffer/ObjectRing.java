@@ -32,7 +32,9 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots 
     static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
 
     private static final int SIZE_ATTEMPTS = 3;
-    private static final Object HOLE = new Object();
+
+    /** Stands for an event whose writer claimed its slot and, for all we can tell, will never store. */
+    static final Object HOLE = new Object();
 
     final int capacity;
     final boolean singleProducer;
@@ -78,9 +80,10 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots 
     /** At most {@code limit} items, from the first of the {@code newest} on, without consuming them. */
     abstract List<Object> copy(int newest, int limit);
 
-    /** Moves the head past a slot whose writer has claimed it and, for all we can tell, will never store. */
-    boolean skipHole() {
-        return false;
+    /** As {@link #pollItem}, to clear a closed ring: it waits for no thread for long, and may return {@link #HOLE}. */
+    @Nullable
+    Object pollClosed() {
+        return pollItem();
     }
 
     private Object itemOf(E event) {
@@ -222,7 +225,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots 
         long target = accepted(); // so that busy writers cannot keep this call going
         int cleared = 0;
         while (taken() + overwritten() < target) {
-            Object item = departures.discard(() -> isClosed() && skipHole() ? HOLE : pollItem());
+            Object item = departures.discard(isClosed() ? this::pollClosed : this::pollItem);
             if (item == null) {
                 break;
             }

@@ -81,10 +81,13 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     }
 
     @Override
-    boolean skipHole() {
-        turn.lock();
+    @Nullable
+    Object pollClosed() {
+        if (!turn.lockUnlessHung()) {
+            return null;
+        }
         try {
-            return super.skipHole();
+            return super.pollClosed();
         } finally {
             turn.unlock();
         }

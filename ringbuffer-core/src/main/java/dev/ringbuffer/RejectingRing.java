@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * {@code capacity} behind a tail that it read before. Closing sets a high bit in the tail, which fails every later CAS.
  *
  * <p><b>Progress.</b> No write takes a lock. A reader that reaches a claimed slot waits for that writer's one store,
- * which not even a full stack prevents. A drain loop waits only briefly, and comes back. A single producer stores the
- * event first and the tail second, with no atomic instruction, and holds up nobody.
+ * which not even a full stack or heap prevents. A drain loop waits only briefly, and comes back. A single producer
+ * stores the event first and the tail second, with no atomic instruction, and holds up nobody.
  */
 abstract class RejectingRing<E> extends ObjectRing<E> {
 
@@ -83,8 +83,8 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
                 int index = (int) position & (slots.length - 1);
                 try {
                     SLOT.setRelease(slots, index, item); // pairs with itemAt
-                } catch (StackOverflowError e) {
-                    slots[index] = item; // needs no frame, and the CAS has ordered the making of the event before it
+                } catch (VirtualMachineError e) {
+                    slots[index] = item; // needs neither stack nor heap; the CAS has ordered the event's making
                 }
                 arrivals.signal();
                 return true;
@@ -172,14 +172,13 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
         return true;
     }
 
-    /** Should the writer store after all, its event stays behind the head, where no reader looks. */
+    /** Should a hole's writer store after all, its event stays behind the head, where no reader looks. */
     @Override
-    boolean skipHole() {
+    @Nullable
+    Object pollClosed() {
         long position = head.getVolatile();
-        return position < accepted()
-                && itemAt(position) == null
-                && !awaitStore(position, HOLE_NANOS)
-                && head.compareAndSet(position, position + 1);
+        boolean hole = position < accepted() && itemAt(position) == null && !awaitStore(position, HOLE_NANOS);
+        return hole && head.compareAndSet(position, position + 1) ? HOLE : pollItem();
     }
 
     final @Nullable Object itemAt(long position) {

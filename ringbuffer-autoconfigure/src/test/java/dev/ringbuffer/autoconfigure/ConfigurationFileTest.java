@@ -66,11 +66,11 @@ class ConfigurationFileTest {
     @ParameterizedTest
     @ValueSource(strings = {"yml", "properties"})
     void aNameStaysAsWrittenInAnyScript(String extension) throws IOException {
-        List<String> names = List.of("bär", "bür", "café", "voilà", "注文", "заказы", "कि", "का", "📦", "🚚");
+        List<String> names = List.of("größe", "bür", "café", "voilà", "注文", "заказы", "कि", "का", "📦", "🚚");
         String text = names.stream()
                 .map(name -> "ringbuffer.rings." + name + ".capacity: " + (names.indexOf(name) + 1) + "\n")
                 .collect(Collectors.joining("", "", "ringbuffer.rings.bür.consumer.dead-letter: voilà\n"));
-        withVariable(withFile(rings(), extension, text), "RINGBUFFER_RINGS_BÄR_CAPACITY")
+        withVariable(withFile(rings(), extension, text), "RINGBUFFER_RINGS_GRÖSSE_CAPACITY")
                 .run(context -> {
                     assertThat(context.getBean(Rings.class).names()).containsExactlyInAnyOrderElementsOf(names);
                     assertThat(names)
@@ -81,7 +81,7 @@ class ConfigurationFileTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"shard-1-11, shard-11-1", "shard-111, shard-1-11", "a-bc, ab-c", "c++, c"})
+    @CsvSource({"shard-1-11, shard-11-1", "shard-111, shard-1-11", "a-bc, ab-c", "c++, c", "maße, masse"})
     void refusesTwoNamesThatWouldMerge(String one, String other) throws IOException {
         assertRefused(
                 yaml("{ %s: {capacity: 1}, %s: {capacity: 2} }".formatted(one, other)),
@@ -126,6 +126,7 @@ class ConfigurationFileTest {
             { a: {consumer: {shutdown-timeout: 30}} } | read as milliseconds. Write 30s or 30ms
             { a: {consumer: {stall-timeout: 60}} }    | read as milliseconds. Write 60s or 60ms
             { defaults: {capacity: 5} }               | For defaults, use ringbuffer.defaults
+            { a: {capacity: 5}, A: {capacity: 6} }    | is ignored: the same file
             { on: {capacity: 5} }                     | as the boolean true
             { 007: {capacity: 5} }                    | as the number 7
             """)
@@ -154,6 +155,7 @@ class ConfigurationFileTest {
     @CsvSource(delimiter = '|', textBlock = """
             [orders, audit]                  | ringbuffer.rings is a list
             [{name: orders, capacity: 5}]    | ringbuffer.rings is a list
+            { a.b: {capacity: 5} }           | needs brackets
             { orders: overwrite }            | is a value, where keys belong
             { orders: {dump: true} }         | dump.directory
             { orders: {capacity: "${SIZE}"} } | placeholder that no property or variable defines

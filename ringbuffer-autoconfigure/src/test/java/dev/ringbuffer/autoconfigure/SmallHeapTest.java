@@ -4,10 +4,12 @@ import static dev.ringbuffer.autoconfigure.Apps.assertRefused;
 import static dev.ringbuffer.autoconfigure.Apps.eventually;
 import static dev.ringbuffer.autoconfigure.Apps.flush;
 import static dev.ringbuffer.autoconfigure.Apps.loops;
+import static dev.ringbuffer.autoconfigure.Apps.offer;
 import static dev.ringbuffer.autoconfigure.Apps.ring;
 import static dev.ringbuffer.autoconfigure.Apps.rings;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.actuate.RingBuffersEndpoint;
 import dev.ringbuffer.spring.internal.health.RingHealth;
@@ -21,7 +23,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -59,7 +63,10 @@ class SmallHeapTest {
                         "records.records.memory=1MB",
                         "unread.capacity=1")
                 .withPropertyValues(
-                        "ringbuffer.defaults.consumer.batch-size=8", "ringbuffer.defaults.consumer.auto-start=false")
+                        "ringbuffer.defaults.consumer.batch-size=8",
+                        "ringbuffer.defaults.consumer.max-attempts=-1",
+                        "ringbuffer.defaults.consumer.max-backoff=10ms",
+                        "ringbuffer.defaults.consumer.auto-start=false")
                 .run(context -> {
                     Rings rings = context.getBean(Rings.class);
                     List<ManagedRing> all = drained.stream()
@@ -79,7 +86,9 @@ class SmallHeapTest {
                         AtomicLong own = new AtomicLong();
                         Object[] kept = new Object[events]; // so that the loop cannot live on its own garbage
                         rings.listen(name, byte[].class, batch -> {
-                            kept[own.intValue()] = batch;
+                            kept[own.intValue()] = name.equals("queue")
+                                    ? new byte[16 << 10]
+                                    : batch; // one listener fails for lack of memory
                             handled.addAndGet(batch.size());
                             if (own.addAndGet(batch.size()) >= events / 2) {
                                 halfway.countDown();
@@ -118,6 +127,30 @@ class SmallHeapTest {
             System.setOut(out);
             out.print(seen.toString(StandardCharsets.UTF_8));
         }
+    }
+
+    @Test
+    void aShutdownOutlastsAFullHeapAndCountsWhatIsInHand() throws Exception {
+        assertThat(run("64m", "stopInSpike", "")).contains("1 failed");
+    }
+
+    static void stopInSpike(String unused) {
+        rings("a.consumer.shutdown-timeout=500ms").run(context -> {
+            CompletableFuture<?> never = new CompletableFuture<>();
+            context.getBean(Rings.class).listen("a", Object.class, batch -> never.join());
+            offer(context, "a", 1);
+            eventually(() -> loops(context, "a").inFlight() == 1);
+            List<Drainer> drainers = context.getBean(RingRegistry.class).drainers();
+            FutureTask<?> stop = new FutureTask<>(() -> Drainer.stop(drainers), null);
+            Thread stopper = new Thread(stop);
+            stopper.start();
+            eventually(() -> LockSupport.getBlocker(stopper) != null);
+
+            fillTheHeap(new AtomicBoolean(), Duration.ofSeconds(1).toNanos());
+
+            stop.get();
+            assertThat(loops(context, "a")).extracting("failed", "inFlight").containsExactly(1L, 0L);
+        });
     }
 
     /** The spike itself is what is tested, so it lasts a set time. */
@@ -162,6 +195,10 @@ class SmallHeapTest {
                                     .events("a", "events", 1)
                                     .get("events"))
                             .hasSize(1);
+                    assertThat((List<?>) new RingBuffersEndpoint(context)
+                                    .events("a", "events", Integer.MAX_VALUE)
+                                    .get("events"))
+                            .hasSizeBetween(20, 30);
                     try (Stream<String> lines = Files.lines(rings.dump("a").orElseThrow())) {
                         assertThat(lines.count()).isEqualTo(1 + records);
                     } finally {

@@ -45,6 +45,7 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
         this.overwrites = spec.overwrites();
         this.memory = spec.memory();
         this.maxLength = spec.maxLength();
+        Bytes.link();
     }
 
     /** Claims room for a record, and returns a ticket or {@link #NO_ROOM}. */
@@ -209,7 +210,8 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
 
         @Override
         public BooleanSupplier mark() {
-            return ByteRing.this.mark();
+            BooleanSupplier passed = ByteRing.this.mark();
+            return () -> writtenOff || passed.getAsBoolean();
         }
     }
 }

@@ -52,6 +52,7 @@ final class KfifoRing extends SingleReaderRing {
         super(spec, spec.memory() & -HEADER);
         this.size = bytes.length;
         this.mask = Laps.maskFor(size);
+        setState(0, OPEN); // as Bytes.link
     }
 
     /** A write is refused with less than two entries' room free, so this keeps a full ring at least half full. */
@@ -77,7 +78,7 @@ final class KfifoRing extends SingleReaderRing {
             if (tail.compareAndSet(position, end)) {
                 accepted.addAtomically(1);
                 if (wraps) {
-                    STATE.setRelease(bytes, index, PADDING);
+                    setState(index, PADDING);
                 }
                 Bytes.putInt(bytes, wraps ? 0 : index, length << Byte.SIZE); // the state byte stays zero
                 return (wraps ? 0L : index) + HEADER;
@@ -97,7 +98,11 @@ final class KfifoRing extends SingleReaderRing {
 
     @Override
     void commit(long ticket, int length, boolean keep) {
-        STATE.setRelease(bytes, offsetOf(ticket) - HEADER, keep ? COMMITTED : FAILED); // pairs with stateAt
+        setState(offsetOf(ticket) - HEADER, keep ? COMMITTED : FAILED);
+    }
+
+    private void setState(int index, byte state) {
+        STATE.setRelease(bytes, index, state); // pairs with stateAt
     }
 
     private byte stateAt(int index) {

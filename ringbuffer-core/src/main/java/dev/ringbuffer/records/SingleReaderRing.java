@@ -71,6 +71,7 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
         if (isWrittenOff()) {
             return 0;
         }
+        turn.lock();
         beginReading();
         try {
             int count = read(reader, limit, known.getPlain() >= limit ? known.getPlain() : waitingWhenTrailing());
@@ -144,6 +145,11 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
 
     @Override
     final int clearReadable() {
+        if (!isClosed()) {
+            turn.lock();
+        } else if (!turn.lockUnlessHung()) {
+            return 0;
+        }
         beginReading();
         try {
             int count = 0;
@@ -157,8 +163,8 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
         }
     }
 
+    /** With the turn just taken. */
     private void beginReading() {
-        turn.lock();
         if (reading.getPlain() != 0) {
             turn.unlock();
             throw new IllegalStateException(
@@ -181,8 +187,12 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
 
     @Override
     public final void salvage(Predicate<ByteBuffer> reader) {
-        if (!isWrittenOff()) {
-            Scan.show(inTurn(() -> blocks(true)), Direction.OLDEST_FIRST, reader);
+        if (!isWrittenOff() && turn.lockUnlessHung()) {
+            try {
+                Scan.show(blocks(true), Direction.OLDEST_FIRST, reader);
+            } finally {
+                turn.unlock();
+            }
         }
     }
 

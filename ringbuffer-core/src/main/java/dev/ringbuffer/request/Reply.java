@@ -15,24 +15,44 @@ final class Reply<T> extends CompletableFuture<T> {
     /** The request's own future. */
     private final Reply<?> root;
 
+    /** Whether this future, or one that it depends on, has a timeout. */
+    private volatile boolean timed;
+
     Reply(XenRing<?, ?> ring) {
         this.ring = ring;
         this.root = this;
     }
 
-    private Reply(Reply<?> root) {
-        this.ring = root.ring;
-        this.root = root;
+    private Reply(Reply<?> source) {
+        this.ring = source.ring;
+        this.root = source.root;
+        this.timed = source.timed;
     }
 
     @Override
     public <U> CompletableFuture<U> newIncompleteFuture() {
-        return new Reply<>(root);
+        return new Reply<>(this);
+    }
+
+    void markAsTimed() {
+        timed = true;
+    }
+
+    @Override
+    public CompletableFuture<T> orTimeout(long timeout, TimeUnit unit) {
+        markAsTimed();
+        return super.orTimeout(timeout, unit);
+    }
+
+    @Override
+    public CompletableFuture<T> completeOnTimeout(T value, long timeout, TimeUnit unit) {
+        markAsTimed();
+        return super.completeOnTimeout(value, timeout, unit);
     }
 
     @Override
     public T join() {
-        ReplyGuard guard = beginWait();
+        ReplyGuard guard = beginWait(timed);
         try {
             return super.join();
         } finally {
@@ -42,7 +62,7 @@ final class Reply<T> extends CompletableFuture<T> {
 
     @Override
     public T get() throws InterruptedException, ExecutionException {
-        ReplyGuard guard = beginWait();
+        ReplyGuard guard = beginWait(timed);
         try {
             return super.get();
         } finally {
@@ -50,16 +70,19 @@ final class Reply<T> extends CompletableFuture<T> {
         }
     }
 
-    /** Fails at once as the others do. But since it ends by itself, it makes no other wait endless. */
     @Override
     public T get(long timeout, TimeUnit unit) throws InterruptedException, ExecutionException, TimeoutException {
-        endWait(beginWait());
+        beginWait(true);
         return super.get(timeout, unit);
     }
 
-    private @Nullable ReplyGuard beginWait() {
+    /**
+     * Returns the guard that is to be told of the wait's end. A wait that ends by itself fails at once like any other
+     * if no reply can come, but makes no other wait endless.
+     */
+    private @Nullable ReplyGuard beginWait(boolean endsByItself) {
         ReplyGuard guard = isDone() || root.isDone() ? null : ring.guard();
-        if (guard != null && !guard.beginWait(root)) {
+        if (guard != null && !guard.mayWait(root, endsByItself)) {
             root.completeExceptionally(new IllegalStateException(
                     "Ring '%s' could never reply: its own listener waits, directly or through another ring, for the reply"
                             .formatted(ring.name())));

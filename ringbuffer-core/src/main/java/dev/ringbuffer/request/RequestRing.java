@@ -16,8 +16,9 @@ import java.util.function.Function;
  * waiting and those being served. Every future completes. A slot is free again before its reply completes the future,
  * whose dependent stages run on the serving thread unless they are asynchronous.
  *
- * <p>A listener that waits for a reply which only its own loop could give gets an {@link IllegalStateException} as the
- * cause of the request's failure, at once.
+ * <p>If a listener waits for a reply that only its own loop could give, the request fails at once with an
+ * {@link IllegalStateException}. That is seen for {@code join} and {@code get} on the request's future and on the
+ * stages made from it, but not behind {@code allOf}, or as the argument of another future's stage.
  *
  * <p>In {@link #stats()}, a request is consumed when it is handed to a handler. One that was cancelled or timed out is
  * skipped when its turn comes, and counts as discarded from then on. The size is the requests that wait; the fill also counts those being served.

@@ -87,7 +87,7 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
     }
 
     @Override
-    public CompletableFuture<R> request(Q request) {
+    public Reply<R> request(Q request) {
         Call call = new Call(Objects.requireNonNull(request, "request"));
         if (!admit()) {
             countRejected();
@@ -126,7 +126,8 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
     @SuppressWarnings("FutureReturnValueIgnored")
     public CompletableFuture<R> request(Q request, Duration timeout) {
         long nanos = Waiters.nanos(timeout);
-        CompletableFuture<R> reply = request(request);
+        Reply<R> reply = request(request);
+        reply.markAsTimed();
         if (!reply.isDone()) {
             // A timer of its own: before Java 21, orTimeout keeps its task when the future fails for another reason.
             CompletableFuture<Boolean> timer =
@@ -277,7 +278,7 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
 
     /** A request, and the way back to its caller. */
     private final class Call extends Envelope {
-        final CompletableFuture<R> future = new Reply<>(XenRing.this);
+        final Reply<R> future = new Reply<>(XenRing.this);
         private final AtomicBoolean holdsSlot = new AtomicBoolean(true);
 
         Call(Q request) {

@@ -95,9 +95,9 @@ class AsyncChainTest extends DrainerFixture {
                 ring.offer(event - 1);
             }
         }));
-        ring.offer(300);
+        ring.offer(20);
         flush();
-        assertThat(seen).hasSize(301);
+        assertThat(seen).hasSize(21);
     }
 
     @Test
@@ -107,5 +107,19 @@ class AsyncChainTest extends DrainerFixture {
         Drainer drainer = start(ring, new Listener("l", Integer.class, false, event -> gate.get()));
         Drainer.stop(drainers, drainers, Duration.ofDays(1));
         assertThat(drainer.stats().failed()).isEqualTo(2);
+    }
+
+    /** No write comes while all listeners are idle, and nothing overflows, so nothing shows that it is no cycle. */
+    @Test
+    void aWriterThatKeepsPaceWithTheListenerDoesNotKeepAFlushGoing() {
+        AtomicBoolean over = new AtomicBoolean();
+        start(ring, passingOn(event -> {
+            if (!over.get()) {
+                ring.offer(event);
+            }
+        }));
+        offer(1);
+        assertThat(Drainer.flush(drainers, Duration.ofDays(1))).isTrue();
+        over.set(true);
     }
 }

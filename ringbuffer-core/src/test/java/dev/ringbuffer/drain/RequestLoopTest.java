@@ -4,11 +4,13 @@ import static dev.ringbuffer.Support.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringbuffer.request.RequestRing;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -117,5 +119,27 @@ class RequestLoopTest extends DrainerFixture {
             return null;
         }));
         eventually(() -> blocked.getCount() == 0 && drainer.stats().busy().toMillis() >= 20);
+    }
+
+    @Test
+    void aWaitWithATimeoutMakesNoOtherWaitEndless() {
+        RequestRing<Integer, Object> other = requests();
+        CompletableFuture<CompletableFuture<Object>> timed = new CompletableFuture<>();
+        serve(requests, request -> {
+            if (request.equals(0)) {
+                return "zero";
+            }
+            timed.complete(other.request(0, Duration.ofDays(1)));
+            return timed.join().exceptionally(error -> "fallback").join();
+        });
+        serve(other, request -> {
+            eventually(() -> threads.get(0).getState() == Thread.State.WAITING);
+            seen.add(requests.request(0).join());
+            return null;
+        });
+        requests.request(1);
+        eventually(() -> requests.stats().accepted() == 2 && threads.get(1).getState() == Thread.State.WAITING);
+        timed.join().completeExceptionally(new TimeoutException());
+        eventually(() -> seen.contains("zero"));
     }
 }

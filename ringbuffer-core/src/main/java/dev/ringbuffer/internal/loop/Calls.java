@@ -3,7 +3,6 @@ package dev.ringbuffer.internal.loop;
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.PartialFailure;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +12,7 @@ final class Calls {
 
     private static final String NO_LISTENER = "(none)";
 
-    /** Also has the enum initialised early: a class that first meets a full heap stays broken. */
-    private static final Fate[] HANDLED_AS_A_WHOLE = Arrays.copyOf(Fate.values(), 0);
+    private static final Fate[] HANDLED_AS_A_WHOLE = {};
 
     /** Takes the place of a call that is not made, because the ledger is closed. */
     @SuppressWarnings("StaticAssignmentOfThrowable")

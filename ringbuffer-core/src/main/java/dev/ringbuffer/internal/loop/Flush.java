@@ -17,8 +17,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.ToLongFunction;
 
 /**
- * One wait for listeners to finish what their rings have accepted, and what they pass on. Chains of any length finish,
- * while writers elsewhere in the application cannot keep it going.
+ * One wait for listeners to finish what their rings have accepted, and what they pass on. Chains of any length finish.
+ * Writers elsewhere in the application cannot keep it going, unless their events set off a cycle of listeners.
  *
  * <p>A <b>pass</b> goes in rounds: the first covers the rings that it is given, and each later one the rings that
  * listeners of the round before wrote to on their own threads.
@@ -27,12 +27,13 @@ import java.util.function.ToLongFunction;
  * first pass, over every ring, is followed by others over the rings that such {@link Writes strangers} wrote to. Each
  * pass finishes one more link of every chain, and a chain without a cycle has at most one link for each ring that was at
  * work. That many passes are owed. Further ones could only serve a cycle, and are a favour: they stop at the first sign
- * of unrelated writers or at half the timeout, and do not change the result.
+ * of unrelated writers or after a second, and do not change the result.
  */
 public final class Flush {
 
     private static final long FIRST_POLL_NANOS = 20_000;
     private static final long LAST_POLL_NANOS = 1_000_000;
+    private static final long FAVOUR_NANOS = 1_000_000_000;
 
     private final List<Watch> watches;
     private final Writes writes;
@@ -40,6 +41,9 @@ public final class Flush {
     private final ToLongFunction<LoopGroup> timeout;
     private final Set<Watch> late = new HashSet<>();
     private boolean isFavour;
+
+    /** Nanoseconds after the start. */
+    private long endOfFavours;
 
     private Flush(Writes writes, long start, ToLongFunction<LoopGroup> timeout) {
         this.watches = writes.watches;
@@ -51,7 +55,8 @@ public final class Flush {
     /** Waits for each group until {@code timeout} nanoseconds after {@code start}. Returns whether all finished. */
     public static boolean run(Collection<LoopGroup> groups, long start, ToLongFunction<LoopGroup> timeout) {
         List<LoopGroup> begun = new ArrayList<>(groups.size());
-        try (Writes writes = new Writes(groups)) {
+        Writes writes = new Writes(groups);
+        try {
             writes.watch();
             for (LoopGroup group : groups) {
                 begun.add(group);
@@ -59,6 +64,7 @@ public final class Flush {
             }
             return new Flush(writes, start, timeout).runPasses();
         } finally {
+            writes.unwatch();
             for (int i = 0; i < begun.size(); i++) {
                 begun.get(i).control.endFlush();
             }
@@ -80,6 +86,7 @@ public final class Flush {
         }
         boolean finished = late.isEmpty();
         isFavour = true;
+        endOfFavours = System.nanoTime() - start + FAVOUR_NANOS;
         while (late.isEmpty()
                 && !writes.hadOutsider()
                 && overflows() == overflows
@@ -145,7 +152,7 @@ public final class Flush {
 
     private long remaining(LoopGroup group) {
         long nanos = timeout.applyAsLong(group);
-        return Waiters.remaining(start, isFavour ? nanos / 2 : nanos);
+        return Waiters.remaining(start, isFavour ? Math.min(nanos, endOfFavours) : nanos);
     }
 
     /** Polls, so that the loops pay nothing for the chance of being waited for. */

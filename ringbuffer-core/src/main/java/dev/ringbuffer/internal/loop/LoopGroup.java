@@ -127,8 +127,10 @@ public final class LoopGroup {
                 return;
             }
             last = loop.ledger.totals();
+            List<DrainLoop> others =
+                    loops.stream().filter(other -> !other.equals(loop)).toList();
             ofEndedLoops = ofEndedLoops.plus(last.withInFlightFailed());
-            loops = loops.stream().filter(other -> !other.equals(loop)).toList();
+            loops = others; // nothing that can fail lies between the two
         }
         if (last.inFlight() > 0) {
             loop.interrupt();

@@ -1,5 +1,11 @@
 package dev.ringbuffer.internal.loop;
 
+import dev.ringbuffer.internal.feed.Envelope;
+import dev.ringbuffer.internal.feed.PartialFailure;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.Clock;
+import java.lang.invoke.MethodHandles;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +23,17 @@ final class Mishaps {
     private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private static final long DEAD_AFTER_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+    // Loading a class takes memory too, and one whose initialiser meets a full heap stays broken.
+    static {
+        for (Class<?> needed : List.of(Fate.class, Envelope.class, PartialFailure.class, Clock.class, Backoff.class)) {
+            try {
+                MethodHandles.lookup().ensureInitialized(needed);
+            } catch (IllegalAccessException e) {
+                throw new LinkageError(needed.getName(), e);
+            }
+        }
+    }
 
     private final Ledger ledger;
     private final Reporter reporter;

@@ -37,17 +37,22 @@ final class ReplyWaits implements ReplyGuard {
     }
 
     @Override
-    public boolean beginWait(Future<?> reply) {
+    public boolean mayWait(Future<?> reply, boolean endsByItself) {
         if (!LOOP_THREADS.contains(Thread.currentThread())) {
             return true;
         }
         synchronized (WAITS) {
-            WAITS.put(Thread.currentThread(), new Wait(server, reply));
-            boolean stuck = isStuck(server, new HashSet<>()) && !reply.isDone();
-            if (stuck) {
-                WAITS.remove(Thread.currentThread());
+            boolean keep = false;
+            try {
+                WAITS.put(Thread.currentThread(), new Wait(server, reply));
+                boolean stuck = isStuck(server, new HashSet<>()) && !reply.isDone();
+                keep = !stuck && !endsByItself;
+                return !stuck;
+            } finally {
+                if (!keep) {
+                    endWait();
+                }
             }
-            return !stuck;
         }
     }
 

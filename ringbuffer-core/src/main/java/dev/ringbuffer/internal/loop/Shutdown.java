@@ -4,15 +4,18 @@ import dev.ringbuffer.internal.sync.Waiters;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.ToLongFunction;
 
 /** Drains groups together, each for up to its timeout, and ends their loops. Events that are still in hand fail. */
 public final class Shutdown {
 
     /** How long the interrupted listeners get, together, to return. */
     private static final long GRACE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    /** Beyond the timeout. */
+    private static final long PATIENCE_WITH_A_FULL_HEAP_NANOS = TimeUnit.SECONDS.toNanos(5);
 
     private Shutdown() {}
 
@@ -34,12 +37,30 @@ public final class Shutdown {
             Collection<LoopGroup> groups, Collection<LoopGroup> ending, Collection<LoopGroup> all, long spent) {
         boolean interrupted = Thread.interrupted(); // draining is bounded, and worth finishing
         long start = System.nanoTime();
-        ending.forEach(group -> group.control.setShuttingDown(true));
-        ending.stream()
-                .filter(group -> group.control.isRunning())
-                .mapToLong(group -> timeLeft(group, spent))
-                .max()
-                .ifPresent(longest -> drain(all, start, group -> Math.min(longest, timeLeft(group, spent))));
+        for (long longest = 0; ; ) {
+            try {
+                ending.forEach(group -> group.control.setShuttingDown(true));
+                OptionalLong time = ending.stream()
+                        .filter(group -> group.control.isRunning())
+                        .mapToLong(group -> timeLeft(group, spent))
+                        .max();
+                longest = Math.max(longest, time.orElse(0));
+                time.ifPresent(most -> Flush.run(all, start, group -> Math.min(most, timeLeft(group, spent))));
+                endLoops(groups, start, spent);
+                break;
+            } catch (OutOfMemoryError e) { // each step can be repeated, and the last one counts what is in hand
+                if (Waiters.remaining(start, longest) < -PATIENCE_WITH_A_FULL_HEAP_NANOS) {
+                    throw e;
+                }
+                LockSupport.parkNanos(GRACE_NANOS);
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private static void endLoops(Collection<LoopGroup> groups, long start, long spent) {
         groups.forEach(LoopGroup::stopLoops);
         List<DrainLoop> late = new ArrayList<>();
         for (LoopGroup group : groups) {
@@ -52,22 +73,6 @@ public final class Shutdown {
         }
         long abandonedAt = System.nanoTime();
         late.forEach(loop -> awaitEnd(loop, Waiters.remaining(abandonedAt, GRACE_NANOS)));
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
-    }
-
-    /** A full heap must not cost the rest of the time, nor the counting that follows. */
-    private static void drain(Collection<LoopGroup> all, long start, ToLongFunction<LoopGroup> timeout) {
-        long longest = all.stream().mapToLong(timeout).max().orElse(0);
-        do {
-            try {
-                Flush.run(all, start, timeout);
-                return;
-            } catch (OutOfMemoryError e) {
-                LockSupport.parkNanos(GRACE_NANOS);
-            }
-        } while (Waiters.remaining(start, longest) > 0);
     }
 
     /** A group whose time an earlier step used up still gets a moment, for what was written to it since. */

@@ -12,7 +12,7 @@ import java.util.concurrent.atomic.AtomicLongArray;
  * thread is a stranger's: it may be that of a task for which a listener waits, or have nothing to do with listeners.
  * Writers note their writes here, with no lock and no allocation.
  */
-final class Writes implements AutoCloseable {
+final class Writes {
 
     /** What is known of one group. */
     final class Watch implements Runnable {
@@ -108,8 +108,10 @@ final class Writes implements AutoCloseable {
         return false;
     }
 
-    @Override
-    public void close() {
-        watches.forEach(watch -> watch.group.feed.arrivals().unwatch(watch));
+    /** Allocates nothing, so that no watcher stays behind. */
+    void unwatch() {
+        for (int i = 0; i < watches.size(); i++) {
+            watches.get(i).group.feed.arrivals().unwatch(watches.get(i));
+        }
     }
 }

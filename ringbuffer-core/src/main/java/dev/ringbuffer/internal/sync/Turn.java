@@ -61,6 +61,21 @@ public final class Turn {
         }
     }
 
+    /** For the end of a closed ring, which a reader whose sink hangs must not hold up. Keeps the interrupt flag. */
+    public boolean lockUnlessHung() {
+        boolean interrupted = Thread.interrupted();
+        try {
+            return tryLock(TimeUnit.SECONDS.toNanos(1));
+        } catch (InterruptedException e) {
+            interrupted = true;
+            return false;
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
     public void unlock() {
         if (reentries > 0) {
             reentries--;

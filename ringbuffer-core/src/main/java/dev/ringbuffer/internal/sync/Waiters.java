@@ -1,6 +1,7 @@
 package dev.ringbuffer.internal.sync;
 
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
@@ -33,9 +34,12 @@ public final class Waiters {
     private final long firstRecheck;
     private volatile boolean raised;
 
-    /** Never changed in place. An array, since walking it must not allocate. */
+    /**
+     * An array, since neither walking it nor unwatching may allocate. A signaller may still see a watcher that has
+     * left.
+     */
     @SuppressWarnings("VolatileArray")
-    private volatile Runnable @Nullable [] watchers;
+    private volatile @Nullable Runnable @Nullable [] watchers;
 
     private Waiters(long firstRecheck) {
         this.firstRecheck = firstRecheck;
@@ -70,15 +74,17 @@ public final class Waiters {
                 throw e;
             }
         }
-        Runnable[] watching = watchers;
+        @Nullable Runnable[] watching = watchers;
         if (watching != null) {
             runAll(watching);
         }
     }
 
-    private static void runAll(Runnable[] watching) {
+    private static void runAll(@Nullable Runnable[] watching) {
         for (Runnable watcher : watching) {
-            watcher.run();
+            if (watcher != null) {
+                watcher.run();
+            }
         }
     }
 
@@ -126,16 +132,19 @@ public final class Waiters {
 
     /** Runs {@code watcher}, which must not lock or allocate, on the signaller's thread at every signal. */
     public synchronized void watch(Runnable watcher) {
-        watchers = Stream.concat(watchers(), Stream.of(watcher)).toArray(Runnable[]::new);
+        @Nullable Runnable[] now = watchers;
+        watchers = Stream.concat(
+                        now == null ? Stream.empty() : Stream.of(now).filter(Objects::nonNull), Stream.of(watcher))
+                .toArray(Runnable[]::new);
     }
 
     public synchronized void unwatch(Runnable watcher) {
-        Runnable[] rest = watchers().filter(other -> !other.equals(watcher)).toArray(Runnable[]::new);
-        watchers = rest.length == 0 ? null : rest;
-    }
-
-    private Stream<Runnable> watchers() {
-        Runnable[] now = watchers;
-        return now == null ? Stream.empty() : Stream.of(now);
+        @Nullable Runnable[] now = watchers;
+        boolean anyLeft = false;
+        for (int i = 0; now != null && i < now.length; i++) {
+            now[i] = watcher.equals(now[i]) ? null : now[i];
+            anyLeft |= now[i] != null;
+        }
+        watchers = anyLeft ? now : null;
     }
 }

@@ -1,10 +1,15 @@
 package dev.ringbuffer.spring.internal.capture;
 
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.spel.SpelEvaluationException;
 import org.springframework.expression.spel.SpelMessage;
+import org.springframework.expression.spel.SpelNode;
+import org.springframework.expression.spel.ast.Operator;
+import org.springframework.expression.spel.ast.SpelNodeImpl;
 import org.springframework.expression.spel.standard.SpelExpression;
 
 /**
@@ -17,6 +22,10 @@ final class HotExpression {
 
     /** It compiles only when each branch has been taken, so it gets several chances. */
     private static final int LAST_CHANCE = 200;
+
+    private static final Set<String> ARITHMETIC = Set.of("+", "-", "*", "/", "%");
+    private static final Pattern EXACT_TYPE =
+            Pattern.compile(".|Ljava/lang/(Integer|Long|Double|Float|Short|Byte|String)");
 
     private final SpelExpression interpreted;
     private volatile @Nullable SpelExpression compilable;
@@ -37,7 +46,7 @@ final class HotExpression {
             return evaluate(interpreted, context, type);
         }
         try {
-            if (calls < LAST_CHANCE && ++calls > HOT) {
+            if (calls < LAST_CHANCE && ++calls > HOT && keepsItsNumbers(fast.getAST())) {
                 fast.compileExpression();
             }
             return evaluate(fast, context, type);
@@ -51,6 +60,23 @@ final class HotExpression {
             compilable = null;
             return value;
         }
+    }
+
+    /**
+     * Compiled arithmetic converts an operand that is declared as {@code Number} or {@code Object} to the type that it
+     * had so far, and so would silently cut a later 19.99 to 19.
+     */
+    private static boolean keepsItsNumbers(SpelNode node) {
+        boolean arithmetic = node instanceof Operator operator && ARITHMETIC.contains(operator.getOperatorName());
+        for (int i = 0; i < node.getChildCount(); i++) {
+            SpelNode operand = node.getChild(i);
+            String type = operand instanceof SpelNodeImpl known ? known.getExitDescriptor() : null;
+            if (!keepsItsNumbers(operand)
+                    || (arithmetic && (type == null || !EXACT_TYPE.matcher(type).matches()))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static @Nullable Object evaluate(

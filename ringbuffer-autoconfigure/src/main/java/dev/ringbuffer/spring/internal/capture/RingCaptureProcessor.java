@@ -44,8 +44,11 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
     /** In front of {@link #captures}, by the identity of the method object. Racy, which at worst repeats a look-up. */
     private final @Nullable Recent[] recent = new Recent[1024];
 
-    /** The beans that were advised early, because of a circular reference. */
-    private final Set<String> advisedEarly = ConcurrentHashMap.newKeySet();
+    /** By name, the proxies that a circular reference asked for before their beans were initialised. */
+    private final Map<String, Object> earlyProxies = new ConcurrentHashMap<>();
+
+    /** By name, the beans that such a proxy stands in for until {@link #finish}. */
+    private final Map<String, Object> setAside = new ConcurrentHashMap<>();
 
     private final ConfigurableListableBeanFactory beans;
     private final Environment environment;
@@ -63,19 +66,32 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
 
     @Override
     public Object getEarlyBeanReference(Object bean, String beanName) {
-        advisedEarly.add(beanName);
-        return advise(bean, beanName);
+        Object proxy = advise(bean, beanName);
+        if (!methods.of(AnnotatedMethods.classOf(bean)).isEmpty()) {
+            earlyProxies.put(beanName, proxy);
+        }
+        return proxy;
     }
 
-    /** A bean that was advised early must be returned as it is, so that the container keeps to that proxy. */
+    /** Later post-processors get an early proxy too, so that they advise that one, and hand that one to containers. */
     @Override
     public Object postProcessAfterInitialization(Object bean, String beanName) {
-        return advisedEarly.contains(beanName) ? bean : advise(bean, beanName);
+        Object early = earlyProxies.get(beanName);
+        if (early == null) {
+            return advise(bean, beanName);
+        }
+        setAside.put(beanName, bean);
+        return early;
     }
 
-    /** Unless a post-processor has put another proxy in its place, as that of {@code @Async} does. */
-    Object adviseIfReplaced(Object bean, String beanName) {
-        return advisedEarly.remove(beanName) && AopUtils.isAopProxy(bean) ? advise(bean, beanName) : bean;
+    /** After those: the container keeps to an early proxy only if it gets back the bean itself. */
+    @SuppressWarnings("ReferenceEquality")
+    Object finish(Object processed, String beanName) {
+        Object bean = setAside.remove(beanName);
+        if (earlyProxies.remove(beanName) != processed || bean == null) {
+            return processed;
+        }
+        return AopUtils.isAopProxy(bean) ? advise(bean, beanName) : bean;
     }
 
     private Object advise(Object bean, String beanName) {

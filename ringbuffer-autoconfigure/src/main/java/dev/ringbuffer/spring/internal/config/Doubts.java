@@ -29,6 +29,10 @@ final class Doubts {
         for (PropertyScan.Scanned ring : scan.rings()) {
             ring.spellings.forEach(doubts::checkName);
             ring.values.values().forEach(doubts::checkValue);
+            ring.ignored.forEach(
+                    setting -> doubts.found.add(
+                            setting.describe(
+                                    "is ignored: the same file sets that key under another spelling of the name, and both mean one ring")));
         }
         return doubts.found;
     }
@@ -36,6 +40,10 @@ final class Doubts {
     private void checkValue(Setting setting) {
         if (setting.hasPlaceholder()) {
             found.add(setting.describe(Setting.UNRESOLVED + ", and is used as it stands") + " " + Setting.DEFINE_IT);
+        } else if (setting.key().equals("dump.directory")
+                && setting.value().matches("(?i)true|false|on|off|none|null|[\"'].*[\"']")) {
+            found.add(setting.describe("is taken as it stands for the name of a directory")
+                    + " Write a path without quotes, or an empty value for no dumps.");
         } else if (LONG_DURATIONS.contains(setting.key()) && setting.value().matches("[1-9]\\d{0,2}")) {
             found.add(setting.describe("has no unit, and is read as milliseconds")
                     + " Write %1$ss or %1$sms.".formatted(setting.value()));

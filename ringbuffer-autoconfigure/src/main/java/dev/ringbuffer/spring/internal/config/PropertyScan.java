@@ -2,11 +2,13 @@ package dev.ringbuffer.spring.internal.config;
 
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.registry.RingNames;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
@@ -28,6 +30,9 @@ final class PropertyScan {
 
         /** Each way in which the name was written, with a place where it was. */
         final Map<String, Written> spellings = new LinkedHashMap<>();
+
+        /** Values that lost to another in their own source, under another spelling of the name. */
+        final List<Setting> ignored = new ArrayList<>();
 
         Scanned(String name) {
             this.name = name;
@@ -95,7 +100,15 @@ final class PropertyScan {
         }
         for (Setting setting : found.values()) {
             String ring = setting.ring();
-            (ring == null ? defaults : valuesOf(ring)).putIfAbsent(setting.key(), setting);
+            Setting first = (ring == null ? defaults : valuesOf(ring)).putIfAbsent(setting.key(), setting);
+            if (ring != null
+                    && first != null
+                    && first.equals(found.get(first.property()))
+                    && !first.value().equals(setting.value())) {
+                Objects.requireNonNull(rings.get(RingNames.uniform(ring)))
+                        .ignored
+                        .add(setting);
+            }
         }
     }
 
@@ -181,7 +194,13 @@ final class PropertyScan {
                     property.isListItem() ? "is a list, where keys belong" : "is a value, where keys belong",
                     setting.key().isEmpty() ? layout : keys.suggest(setting.key()));
         }
-        return setting.refuse("is an unknown key", keys.suggest(setting.key()));
+        boolean dotted = ring != null
+                && keys.canonical(setting.key().replaceFirst("^[^.]*\\.", "")) != null
+                && setting.key().contains(".");
+        return setting.refuse(
+                "is an unknown key",
+                keys.suggest(setting.key())
+                        + (dotted ? " A ring's name with a dot needs brackets, as in '[a.b]'." : ""));
     }
 
     private static String trim(String text) {

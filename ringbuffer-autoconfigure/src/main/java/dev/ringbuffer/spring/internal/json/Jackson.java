@@ -2,6 +2,7 @@ package dev.ringbuffer.spring.internal.json;
 
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.nio.file.DirectoryStream;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -22,7 +23,7 @@ final class Jackson {
      * Writing one of these would use it up, and leave nothing for the listener. They are left out, or written as null.
      */
     private static final List<Class<?>> READ_ONCE =
-            List.of(Iterator.class, BaseStream.class, InputStreamResource.class);
+            List.of(Iterator.class, BaseStream.class, DirectoryStream.class, InputStreamResource.class);
 
     private final String root;
     private final @Nullable ClassLoader loader;

@@ -11,12 +11,18 @@ import java.util.Objects;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.scheduling.annotation.Async;
 import org.springframework.util.ClassUtils;
 
 /** Reads a listener method's signature, checks it against the ring, and makes the call. */
 final class ListenerMethod {
+
+    private static final Log log = LogFactory.getLog(ListenerMethod.class);
 
     private final ManagedRing ring;
     private final String user;
@@ -25,7 +31,7 @@ final class ListenerMethod {
     private final Class<?> eventType;
     private final @Nullable TypeArguments typeArguments;
 
-    ListenerMethod(ManagedRing ring, String user, Method method, Class<?> beanClass) {
+    ListenerMethod(ManagedRing ring, String user, Method method, ResolvableType bean) {
         this.ring = ring;
         this.user = user;
         this.method = method;
@@ -39,7 +45,8 @@ final class ListenerMethod {
                     "returns a " + method.getReturnType().getSimpleName() + ", to which nobody would subscribe",
                     "Block on it, or return its toFuture().");
         }
-        ResolvableType parameter = ResolvableType.forMethodParameter(method, 0, beanClass);
+        ResolvableType parameter =
+                ResolvableType.forType(method.getGenericParameterTypes()[0], bean.as(method.getDeclaringClass()));
         Class<?> declared = parameter.toClass();
         Class<?> element = parameter.getGeneric(0).toClass();
         boolean listLike = Iterable.class.isAssignableFrom(declared) && declared.isAssignableFrom(Batch.class);
@@ -50,8 +57,15 @@ final class ListenerMethod {
         if (!ring.kind().canTake(ring, eventType)) {
             throw ring.mismatch(user, eventType);
         }
+        if (!isAsync()
+                && (AnnotatedElementUtils.hasAnnotation(method, Async.class)
+                        || AnnotatedElementUtils.hasAnnotation(bean.toClass(), Async.class))) {
+            log.warn(
+                    "%s, for ring '%s', is @Async and returns no future, so its events count as handled before they are. Remove @Async, or return a CompletableFuture."
+                            .formatted(user, ring.name()));
+        }
         if (batched) {
-            ResolvableType returned = ResolvableType.forMethodReturnType(method, beanClass);
+            ResolvableType returned = ResolvableType.forMethodReturnType(method, bean.toClass());
             ring.kind().checkBatchResult(ring, user, (isAsync() ? returned.getGeneric(0) : returned).toClass());
         }
     }

@@ -19,6 +19,7 @@ import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.Ordered;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.annotation.OrderUtils;
@@ -87,7 +88,7 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
                             "is in the bean '%s', which is not a singleton".formatted(beanName),
                             "Move it to a singleton bean.");
                 }
-                ListenerMethod listener = new ListenerMethod(ring, user, method, type);
+                ListenerMethod listener = new ListenerMethod(ring, user, method, genericType(beanName, type));
                 noteGenerics(ring, listener);
                 found.add(new Found(
                         orderOf(method, bean, type),
@@ -96,6 +97,14 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
             }
         });
         return found;
+    }
+
+    /** With the type arguments that its {@code @Bean} method gives it. */
+    private ResolvableType genericType(String beanName, Class<?> type) {
+        ResolvableType declared = beanFactory.containsBeanDefinition(beanName)
+                ? beanFactory.getMergedBeanDefinition(beanName).getResolvableType()
+                : ResolvableType.NONE;
+        return declared.resolve() == type ? declared : ResolvableType.forClass(type);
     }
 
     private List<ManagedRing> ringsOf(List<RingListener> annotations, String user) {

@@ -127,12 +127,13 @@ final class RingLog implements FailureObserver {
         }
     }
 
-    /** A ring without listeners stays readable once it is closed, so what it holds is not counted as lost. */
+    /**
+     * What a closed ring still holds, for want of listeners or behind a reader that hangs, is readable and so not lost.
+     */
     void reportUnread() {
         long unread = ring.overwrites() ? 0 : ring.ring().stats().size();
         if (unread > 0) {
-            log.warn("Ring '%s' has no listener, and ends with %s events that nobody read"
-                    .formatted(ring.name(), unread));
+            log.warn("Ring '%s' ends with %s events that nobody read".formatted(ring.name(), unread));
         }
     }
 

@@ -25,6 +25,8 @@ import org.springframework.util.ClassUtils;
 public final class ManagedRing {
 
     private static final Log log = LogFactory.getLog(ManagedRing.class);
+    private static final int VIEW_SHARE_OF_HEAP = 16;
+    private static final int VIEW_BYTES_AN_EVENT = 1024;
     private static final DrainStats NEVER_DRAINED =
             new DrainStats(DrainStats.State.STOPPED, 0, 0, 0, 0, Duration.ZERO, 0, null);
 
@@ -153,9 +155,10 @@ public final class ManagedRing {
         return Loss.of(ring.stats(), drainStats());
     }
 
-    /** The newest {@code limit} events, oldest first. Consumes nothing. */
+    /** The newest {@code limit} events, oldest first, as far as a view of them is safe for the heap. Consumes nothing. */
     public List<?> newest(int limit) {
-        return kind.newest(target, limit);
+        long bytes = Runtime.getRuntime().maxMemory() / VIEW_SHARE_OF_HEAP;
+        return kind.newest(target, (int) Math.min(limit, bytes / VIEW_BYTES_AN_EVENT), bytes);
     }
 
     /** Shows every event, oldest first, without holding copies of them all. Consumes nothing. */

@@ -29,9 +29,9 @@ public record ObjectKind() implements RingKind {
     }
 
     @Override
-    public List<?> newest(NamedRing ring, int limit) {
+    public List<?> newest(NamedRing ring, int limit, long maxBytes) {
         if (ring instanceof Snapshots) {
-            return RingKind.super.newest(ring, limit);
+            return RingKind.super.newest(ring, limit, maxBytes);
         }
         List<?> all = ((Ring<?>) ring).snapshot(); // an application's own decorator
         return all.subList(Math.max(0, all.size() - limit), all.size());

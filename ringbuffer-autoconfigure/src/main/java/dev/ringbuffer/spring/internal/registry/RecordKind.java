@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -85,13 +86,15 @@ public record RecordKind() implements RingKind {
     }
 
     @Override
-    public List<byte[]> newest(NamedRing ring, int limit) {
+    public List<byte[]> newest(NamedRing ring, int limit, long maxBytes) {
+        AtomicLong room = new AtomicLong(maxBytes);
         List<byte[]> records = new ArrayList<>();
         if (limit > 0) {
-            ((RecordRing) ring)
-                    .scan(
-                            RecordRing.Direction.NEWEST_FIRST,
-                            record -> records.add(copyOf(record)) && records.size() < limit);
+            ((RecordRing) ring).scan(RecordRing.Direction.NEWEST_FIRST, record -> {
+                boolean roomLeft = room.addAndGet(-record.remaining()) > 0;
+                records.add(copyOf(record));
+                return roomLeft && records.size() < limit;
+            });
         }
         Collections.reverse(records);
         return records;

@@ -74,14 +74,17 @@ public sealed interface RingKind permits ObjectKind, RecordKind, RequestKind, Ot
     /** Fails if the ring has no place for this further listener. */
     default void checkRoomFor(ManagedRing ring, Listener listener) {}
 
-    /** The newest {@code limit} events, oldest first. Consumes nothing. */
-    default List<?> newest(NamedRing ring, int limit) {
+    /**
+     * The newest {@code limit} events, oldest first. If it must copy them, it stops at {@code maxBytes}. Consumes
+     * nothing.
+     */
+    default List<?> newest(NamedRing ring, int limit, long maxBytes) {
         return ring instanceof Snapshots waiting ? waiting.newest(limit) : List.of();
     }
 
     /** Shows every event, oldest first. A list of objects costs only references, so by default it makes one. */
     default void showAll(NamedRing ring, boolean closing, Consumer<Object> viewer) {
-        newest(ring, Integer.MAX_VALUE).forEach(viewer);
+        newest(ring, Integer.MAX_VALUE, Long.MAX_VALUE).forEach(viewer);
     }
 
     /** The ring's listeners have stopped for good, so nobody may go on waiting for them. */

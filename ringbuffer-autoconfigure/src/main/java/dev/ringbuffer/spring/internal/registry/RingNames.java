@@ -24,7 +24,11 @@ public final class RingNames {
 
     /** The form in which names are equal: without case and separators, as Spring compares property names. */
     public static String uniform(String name) {
-        return SEPARATORS.matcher(composed(name)).replaceAll("").toLowerCase(Locale.ROOT);
+        return lettersOf(name).toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT); // a variable has SS for ß
+    }
+
+    private static String lettersOf(String name) {
+        return SEPARATORS.matcher(composed(name)).replaceAll("");
     }
 
     private static String composed(String name) {
@@ -60,7 +64,10 @@ public final class RingNames {
     public static boolean clashInFull(String one, String other) {
         return clash(one, other)
                 || !breaksOf(one, true).equals(breaksOf(other, true))
-                || !signsOf(one).equals(signsOf(other));
+                || !signsOf(one).equals(signsOf(other))
+                || !lettersOf(one)
+                        .toLowerCase(Locale.ROOT)
+                        .equals(lettersOf(other).toLowerCase(Locale.ROOT));
     }
 
     private static String signsOf(String name) {

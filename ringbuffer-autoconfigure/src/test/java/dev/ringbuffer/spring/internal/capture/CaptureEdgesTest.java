@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.internal.capture;
 
 import static dev.ringbuffer.autoconfigure.Apps.application;
+import static dev.ringbuffer.autoconfigure.Apps.eventually;
 import static dev.ringbuffer.autoconfigure.Apps.ring;
 import static dev.ringbuffer.autoconfigure.Apps.rings;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +12,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -25,6 +27,8 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
+import org.springframework.scheduling.annotation.EnableScheduling;
+import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
@@ -202,6 +206,44 @@ public class CaptureEdgesTest {
                     .isLessThan(300);
             assertThat(ring(context, "a").snapshot())
                     .isEqualTo(IntStream.range(0, 100_000).boxed().toList());
+        });
+    }
+
+    @EnableScheduling
+    static class SchedulingHost {}
+
+    static class Ticking {
+        @Autowired
+        Ticking self;
+
+        @Scheduled(fixedDelay = 3_600_000)
+        @RingCapture("a")
+        public String tick() {
+            return "tick";
+        }
+    }
+
+    @Test
+    void aContainerGetsTheProxyOfABeanThatInjectsItself() {
+        rings("a.capacity=8")
+                .withAllowCircularReferences(true)
+                .withUserConfiguration(SchedulingHost.class)
+                .withBean(Ticking.class)
+                .run(context -> eventually(() -> ring(context, "a").snapshot().equals(List.of("tick"))));
+    }
+
+    public static class Pricing {
+        @RingCapture(value = "a", payload = "#prices['amount'] * 100")
+        public void price(Map<String, Object> prices) {}
+    }
+
+    @Test
+    void aHotExpressionDoesNotCutANumberOfAnotherType() {
+        rings("a.mode=overwrite", "a.capacity=1").withBean(Pricing.class).run(context -> {
+            IntStream.range(0, 300)
+                    .forEach(amount -> context.getBean(Pricing.class).price(Map.of("amount", amount)));
+            context.getBean(Pricing.class).price(Map.of("amount", 19.5));
+            assertThat(ring(context, "a").snapshot()).containsExactly(1950.0);
         });
     }
 }

@@ -13,9 +13,14 @@ import java.lang.annotation.RetentionPolicy;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.context.annotation.Bean;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.ResolvableTypeProvider;
 import org.springframework.samples.rings.Clinic;
+import org.springframework.scheduling.annotation.Async;
 
 /** Which methods are listeners, and which events they get. */
 class ListenerMatchingTest {
@@ -165,5 +170,48 @@ class ListenerMatchingTest {
                 .withBean(Pager.class)
                 .run(context -> assertThat(context).hasNotFailed());
         assertRefused(rings("a.type=" + Calm.class.getName()).withBean(Pager.class), "Calm", "Urgent");
+    }
+
+    static class Typed<T> extends Recording {
+        @RingListener("a")
+        void on(T event) {
+            seen.add(event);
+        }
+    }
+
+    static class TypedBeans {
+        @Bean
+        Typed<String> texts() {
+            return new Typed<>();
+        }
+
+        @Bean
+        Typed<Integer> numbers() {
+            return new Typed<>();
+        }
+    }
+
+    @Test
+    void aBeanMethodsTypeArgumentsPickTheListener() {
+        rings("a.capacity=8").withUserConfiguration(TypedBeans.class).run(context -> {
+            offer(context, "a", "x", 1);
+            flush(context);
+            assertThat(context.getBean("texts", Recording.class).seen).containsExactly("x");
+            assertThat(context.getBean("numbers", Recording.class).seen).containsExactly(1);
+        });
+    }
+
+    static class Forgetful {
+        @Async
+        @RingListener("a")
+        void on(String event) {}
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void warnsOfAnAsyncListenerThatReturnsNoFuture(CapturedOutput output) {
+        rings("a.capacity=8")
+                .withBean(Forgetful.class)
+                .run(context -> assertThat(output).contains("WARN", "Forgetful#on", "Remove @Async"));
     }
 }

@@ -92,9 +92,7 @@ class ShutdownLossTest {
                     offer(context, "queue", 1, 2);
                     offer(context, "history", 1, 2);
                 });
-        assertThat(output)
-                .contains("Ring 'queue' has no listener, and ends with 2 events")
-                .doesNotContain("'history'");
+        assertThat(output).contains("Ring 'queue' ends with 2 events").doesNotContain("'history'");
     }
 
     @ParameterizedTest
@@ -222,5 +220,26 @@ class ShutdownLossTest {
             context.start();
         }
         assertThat(Deferring.SEEN).containsExactly(1, 2, 3);
+    }
+
+    @Test
+    void aReaderThatHangsCannotHoldUpTheClose(CapturedOutput output) {
+        CompletableFuture<?> gate = new CompletableFuture<>();
+        rings("a.capacity=8", "r.records.memory=1MB", "r.dump.directory=" + directory)
+                .withPropertyValues("ringbuffer.defaults.consumer.auto-start=false")
+                .withBean(Failing.class)
+                .run(context -> {
+                    Ring<Object> objects = ring(context, "a");
+                    RecordRing records = context.getBean(Rings.class).records("r");
+                    context.getBean(Rings.class).listen("r", byte[].class, batch -> {});
+                    offer(context, "a", 1, 2, 3);
+                    IntStream.range(0, 3).forEach(i -> records.write(new byte[i]));
+                    new Thread(() -> objects.drain(event -> gate.join(), 1)).start();
+                    new Thread(() -> records.drain(record -> gate.join(), 1)).start();
+                    eventually(
+                            () -> objects.stats().consumed() + records.stats().consumed() == 2);
+                });
+        gate.complete(null);
+        assertThat(output).contains("Ring 'a' ends with 2 events", "Ring 'r' is closed, and lost 2 events");
     }
 }
