@@ -11,6 +11,7 @@ import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
@@ -64,7 +65,8 @@ public final class Soak {
         exact &= reportDeadLetters(registry);
         System.out.println("heap after GC, in KB: "
                 + heap.stream().map(bytes -> bytes >> 10).toList());
-        boolean flat = heap.get(heap.size() - 1) - heap.get(0) < ALLOWED_GROWTH;
+        // The least of several readings, since the writers allocate between the collection and the reading.
+        boolean flat = Collections.min(heap.subList(7, 10)) - Collections.min(heap.subList(0, 3)) < ALLOWED_GROWTH;
         System.out.println("identities exact: " + exact + ", memory flat: " + flat);
         System.exit(exact && flat ? 0 : 1);
     }
