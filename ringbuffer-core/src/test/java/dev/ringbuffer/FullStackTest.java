@@ -1,46 +1,69 @@
 package dev.ringbuffer;
 
 import static dev.ringbuffer.Support.assertBalanced;
-import static dev.ringbuffer.Support.join;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Cursor;
 import java.lang.reflect.Field;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.util.List;
+import java.util.concurrent.Callable;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** A write that a {@code StackOverflowError} cuts short. */
 class FullStackTest {
 
-    /** Writes at every depth on the way back up, so that the error strikes at each call within a write. */
-    @SuppressWarnings("InfiniteRecursion")
-    private static int writeWithAFullStack(Ring<Object> ring) {
-        int writes = 0;
-        try {
-            writes = writeWithAFullStack(ring);
-        } catch (StackOverflowError e) {
-            // This is the deepest frame that can go on.
+    /** The store needs more stack than the claim only while the claim is compiled and the store is not. */
+    public static class ColdWriter implements Callable<List<Integer>> {
+
+        /** Returns how many slots are claimed, and how many have their event. */
+        @Override
+        public List<Integer> call() {
+            Ring<Object> ring = Ring.builder("test").build();
+            ring.offer(ring); // a class that is first used on a full stack stays broken
+            Cursor hot = new Cursor();
+            for (int call = 0; call < 20_000_000; call++) {
+                hot.compareAndSet(hot.getVolatile(), hot.limitAcquire());
+            }
+            writeOnTheWayUp(ring);
+            return List.of(ring.size(), ring.snapshot().size());
         }
-        if (writes < 50) {
-            ring.offer(ring);
+
+        /** Writes at every depth from a full stack on, so that the error strikes at each call within a write. */
+        @SuppressWarnings("InfiniteRecursion")
+        private static int writeOnTheWayUp(Ring<Object> ring) {
+            int writes = 0;
+            try {
+                writes = writeOnTheWayUp(ring);
+            } catch (StackOverflowError e) {
+                // This is the deepest frame that can go on.
+            }
+            if (writes < 20) {
+                ring.offer(ring);
+            }
+            return writes + 1;
         }
-        return writes + 1;
     }
 
-    @ParameterizedTest
-    @EnumSource(names = {"PRODUCER_CONSUMER", "MPMC"})
-    void leavesNoHole(Variant variant) throws Exception {
-        Ring<Object> ring = variant.ring(1 << 16);
-        ring.offer(ring); // a class that is first used on a full stack stays broken
-        join(List.of(Support.spawn(() -> {
-            for (int round = 0; round < 20; round++) {
-                writeWithAFullStack(ring);
-            }
-        })));
-        assertThat(ring.snapshot()).hasSize(ring.size()).hasSizeGreaterThan(20);
+    /** On a fresh copy of the classes, which no other test has had compiled. */
+    @Test
+    void leavesNoHole() throws Exception {
+        URL[] classes = {locationOf(Ring.class), locationOf(FullStackTest.class)};
+        try (URLClassLoader fresh = new URLClassLoader(classes, ClassLoader.getPlatformClassLoader())) {
+            Callable<?> writer = (Callable<?>)
+                    fresh.loadClass(ColdWriter.class.getName()).getConstructor().newInstance();
+            List<?> claimedAndStored = (List<?>) writer.call();
+            assertThat(claimedAndStored.get(1)).isEqualTo(claimedAndStored.get(0));
+        }
+    }
+
+    private static URL locationOf(Class<?> type) {
+        return type.getProtectionDomain().getCodeSource().getLocation();
     }
 
     @ParameterizedTest
