@@ -70,6 +70,11 @@
       <artifactId>spring-boot-starter-test</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+      <scope>test</scope>
+    </dependency>
   <!-- Without its large driver, which only the acceptance profile needs. -->
     <dependency>
       <groupId>com.microsoft.playwright</groupId>

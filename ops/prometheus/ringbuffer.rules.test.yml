@@ -9,9 +9,10 @@ tests:
       - { series: 'ringbuffer_events_lost_total{ring="orders",mode="producer-consumer",reason="rejected"}', values: "0 0 5x20" }
       - { series: 'ringbuffer_events_lost_total{ring="orders",mode="producer-consumer",reason="failed"}', values: "0x22" }
       - { series: 'ringbuffer_events_lost_total{ring="ticker",mode="overwrite",reason="overwritten"}', values: "0 0 5x20" }
-      - { series: 'ringbuffer_events_handled_total{ring="ticker",mode="overwrite"}', values: "1+9x22" }
+      - { series: 'ringbuffer_overwrite_expected{ring="ticker",mode="overwrite"}', values: "0x22" }
       - { series: 'ringbuffer_events_lost_total{ring="history",mode="overwrite",reason="overwritten"}', values: "0+100x22" }
-      - { series: 'ringbuffer_events_handled_total{ring="history",mode="overwrite"}', values: "0x22" }
+      - { series: 'ringbuffer_events_lost_total{ring="history",mode="overwrite",reason="rejected"}', values: "0 0 1x20" }
+      - { series: 'ringbuffer_overwrite_expected{ring="history",mode="overwrite"}', values: "1x22" }
     alert_rule_test:
       - eval_time: 3m
         alertname: RingBufferLosingEvents
@@ -20,19 +21,108 @@ tests:
             exp_annotations: { summary: "Ring orders is losing events (rejected)" }
           - exp_labels: { severity: warning, ring: ticker, mode: overwrite, reason: overwritten }
             exp_annotations: { summary: "Ring ticker is losing events (overwritten)" }
+          - exp_labels: { severity: warning, ring: history, mode: overwrite, reason: rejected }
+            exp_annotations: { summary: "Ring history is losing events (rejected)" }
       - { eval_time: 15m, alertname: RingBufferLosingEvents, exp_alerts: [] }
+
+  - name: an old loss does not alert again after a gap in the scrapes
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_events_lost_total{ring="orders",mode="producer-consumer",reason="rejected"}', values: "5x10 stale _x10 5x10" }
+    alert_rule_test:
+      - { eval_time: 24m, alertname: RingBufferLosingEvents, exp_alerts: [] }
+
+  - name: the batched inserts store 0 of 5,000, and overwrite 4,000 dead letters
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_events_handled_total{ring="views",mode="producer-consumer"}', values: "0x20" }
+      - { series: 'ringbuffer_events_dead_lettered_total{ring="views",mode="producer-consumer"}', values: "0 0 5000x20" }
+      - { series: 'ringbuffer_events_lost_total{ring="bad-views",mode="overwrite",reason="overwritten"}', values: "0 0 4000x20" }
+      - { series: 'ringbuffer_events_handled_total{ring="bad-views",mode="overwrite"}', values: "0x20" }
+      - { series: 'ringbuffer_overwrite_expected{ring="bad-views",mode="overwrite"}', values: "0x20" }
+      - { series: 'ringbuffer_dead_letters{ring="bad-views",mode="overwrite"}', values: "0 0 1000x20" }
+      - { series: 'ringbuffer_fill{ring="bad-views",mode="overwrite"}', values: "0 0 1x20" }
+      - { series: 'ringbuffer_oldest_age_seconds{ring="bad-views",mode="overwrite"}', values: "0 0 0+60x20" }
+    alert_rule_test:
+      - eval_time: 4m
+        alertname: RingBufferDeadLettering
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: views, mode: producer-consumer }
+            exp_annotations: { summary: "The listeners of ring views are giving up on events" }
+      - eval_time: 4m
+        alertname: RingBufferLosingEvents
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: bad-views, mode: overwrite, reason: overwritten }
+            exp_annotations: { summary: "Ring bad-views is losing events (overwritten)" }
+      - eval_time: 10m
+        alertname: RingBufferDeadLettersWaiting
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: bad-views, mode: overwrite }
+            exp_annotations: { summary: "Ring bad-views holds 1000 dead letters" }
+      - eval_time: 10m
+        alertname: RingBufferNearlyFull
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: bad-views, mode: overwrite }
+            exp_annotations: { summary: "Ring bad-views is 100% full" }
+      - { eval_time: 10m, alertname: RingBufferBacklogOld, exp_alerts: [] }
+      - { eval_time: 15m, alertname: RingBufferDeadLettering, exp_alerts: [] }
+      - { eval_time: 15m, alertname: RingBufferLosingEvents, exp_alerts: [] }
+
+  - name: the same, before the first scrape
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_events_handled_total{ring="views",mode="producer-consumer"}', values: "0x20" }
+      - { series: 'ringbuffer_events_dead_lettered_total{ring="views",mode="producer-consumer"}', values: "5000x20" }
+      - { series: 'ringbuffer_events_lost_total{ring="bad-views",mode="overwrite",reason="overwritten"}', values: "4000x20" }
+      - { series: 'ringbuffer_events_handled_total{ring="bad-views",mode="overwrite"}', values: "0x20" }
+      - { series: 'ringbuffer_overwrite_expected{ring="bad-views",mode="overwrite"}', values: "0x20" }
+      - { series: 'ringbuffer_dead_letters{ring="bad-views",mode="overwrite"}', values: "1000x20" }
+      - { series: 'ringbuffer_fill{ring="bad-views",mode="overwrite"}', values: "1x20" }
+      - { series: 'ringbuffer_oldest_age_seconds{ring="bad-views",mode="overwrite"}', values: "0+60x20" }
+    alert_rule_test:
+      - eval_time: 4m
+        alertname: RingBufferDeadLettering
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: views, mode: producer-consumer }
+            exp_annotations: { summary: "The listeners of ring views are giving up on events" }
+      - eval_time: 4m
+        alertname: RingBufferLosingEvents
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: bad-views, mode: overwrite, reason: overwritten }
+            exp_annotations: { summary: "Ring bad-views is losing events (overwritten)" }
+      - { eval_time: 15m, alertname: RingBufferDeadLettering, exp_alerts: [] }
+      - { eval_time: 15m, alertname: RingBufferLosingEvents, exp_alerts: [] }
+
+  - name: a listener has failed ever since start-up, on one event in hand
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_oldest_age_seconds{ring="orders",mode="mpmc"}', values: "0+60x10" }
+      - { series: 'ringbuffer_consumer_listeners{ring="orders",mode="mpmc"}', values: "1x10" }
+      - { series: 'ringbuffer_events_handled_total{ring="orders",mode="mpmc"}', values: "0x10" }
+      - { series: 'ringbuffer_events_replayed_total{ring="orders",mode="mpmc"}', values: "0x10" }
+      - { series: 'ringbuffer_size{ring="orders",mode="mpmc"}', values: "0x10" }
+      - { series: 'ringbuffer_consumer_busy_seconds{ring="orders",mode="mpmc"}', values: "0x10" }
+    alert_rule_test:
+      - { eval_time: 4m, alertname: RingBufferListenerStalled, exp_alerts: [] }
+      - eval_time: 8m
+        alertname: RingBufferListenerStalled
+        exp_alerts:
+          - exp_labels: { severity: critical, ring: orders, mode: mpmc }
+            exp_annotations: { summary: "The listener of ring orders is stalled" }
+      - eval_time: 8m
+        alertname: RingBufferBacklogOld
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: orders, mode: mpmc }
+            exp_annotations: { summary: "The oldest event of ring orders has waited 8m 0s" }
 
   - name: a ring that stays nearly full alerts, but not a spike or a history
     interval: 1m
     input_series:
       - { series: 'ringbuffer_fill{ring="orders",mode="producer-consumer"}', values: "0.9x5" }
-      - { series: 'ringbuffer_events_handled_total{ring="orders",mode="producer-consumer"}', values: "0x5" }
+      - { series: 'ringbuffer_overwrite_expected{ring="orders",mode="producer-consumer"}', values: "0x5" }
       - { series: 'ringbuffer_fill{ring="spike",mode="mpmc"}', values: "0 0 0 1 1 0" }
-      - { series: 'ringbuffer_fill{ring="history",mode="overwrite"}', values: "0.9x5" }
-      - { series: 'ringbuffer_events_handled_total{ring="history",mode="overwrite"}', values: "0x5" }
-      - { series: 'ringbuffer_fill{ring="hatring",mode="mpmc"}', values: "1x5" }
-      - { series: 'ringbuffer_events_handled_total{ring="hatring",mode="mpmc"}', values: "0x5" }
-      - { series: 'ringbuffer_events_lost_total{ring="hatring",mode="mpmc",reason="overwritten"}', values: "1+1x5" }
+      - { series: 'ringbuffer_fill{ring="history",mode="mpmc"}', values: "1x5" }
+      - { series: 'ringbuffer_overwrite_expected{ring="history",mode="mpmc"}', values: "1x5" }
     alert_rule_test:
       - eval_time: 4m
         alertname: RingBufferNearlyFull
@@ -40,22 +130,36 @@ tests:
           - exp_labels: { severity: warning, ring: orders, mode: producer-consumer }
             exp_annotations: { summary: "Ring orders is 90% full" }
 
-  - name: a hung call and a listener that takes nothing alert, but not a busy one
+  - name: a hung call and a listener that has stopped working stall, but not a slow, replaying, idle or absent one
     interval: 1m
     input_series:
       - { series: 'ringbuffer_consumer_busy_seconds{ring="hung",mode="mpmc"}', values: "0+60x10" }
-      - { series: 'ringbuffer_size{ring="retrying",mode="mpmc"}', values: "5x10" }
-      - { series: 'ringbuffer_events_consumed_total{ring="retrying",mode="mpmc"}', values: "7x10" }
-      - { series: 'ringbuffer_events_handled_total{ring="retrying",mode="mpmc"}', values: "6x10" }
-      - { series: 'ringbuffer_consumer_busy_seconds{ring="busy",mode="mpmc"}', values: "2x10" }
-      - { series: 'ringbuffer_size{ring="busy",mode="mpmc"}', values: "5x10" }
-      - { series: 'ringbuffer_events_consumed_total{ring="busy",mode="mpmc"}', values: "7+7x10" }
-      - { series: 'ringbuffer_events_handled_total{ring="busy",mode="mpmc"}', values: "6+7x10" }
+      - { series: 'ringbuffer_consumer_busy_seconds{ring="slow",mode="mpmc"}', values: "2x10" }
+      - { series: 'ringbuffer_oldest_age_seconds{ring="paused",mode="mpmc"}', values: "0+60x10" }
+      - { series: 'ringbuffer_consumer_listeners{ring="paused",mode="mpmc"}', values: "1x10" }
+      - { series: 'ringbuffer_events_handled_total{ring="paused",mode="mpmc"}', values: "6x10" }
+      - { series: 'ringbuffer_events_replayed_total{ring="paused",mode="mpmc"}', values: "0x10" }
+      - { series: 'ringbuffer_oldest_age_seconds{ring="slow",mode="mpmc"}', values: "400x10" }
+      - { series: 'ringbuffer_consumer_listeners{ring="slow",mode="mpmc"}', values: "1x10" }
+      - { series: 'ringbuffer_events_handled_total{ring="slow",mode="mpmc"}', values: "6+7x10" }
+      - { series: 'ringbuffer_events_replayed_total{ring="slow",mode="mpmc"}', values: "0x10" }
+      - { series: 'ringbuffer_oldest_age_seconds{ring="replaying",mode="mpmc"}', values: "400x10" }
+      - { series: 'ringbuffer_consumer_listeners{ring="replaying",mode="mpmc"}', values: "1x10" }
+      - { series: 'ringbuffer_events_handled_total{ring="replaying",mode="mpmc"}', values: "6x10" }
+      - { series: 'ringbuffer_events_replayed_total{ring="replaying",mode="mpmc"}', values: "0+9x10" }
+      - { series: 'ringbuffer_oldest_age_seconds{ring="idle",mode="mpmc"}', values: "0x10" }
+      - { series: 'ringbuffer_consumer_listeners{ring="idle",mode="mpmc"}', values: "1x10" }
+      - { series: 'ringbuffer_events_handled_total{ring="idle",mode="mpmc"}', values: "6x10" }
+      - { series: 'ringbuffer_events_replayed_total{ring="idle",mode="mpmc"}', values: "0x10" }
+      - { series: 'ringbuffer_oldest_age_seconds{ring="unread",mode="mpmc"}', values: "0+60x10" }
+      - { series: 'ringbuffer_consumer_listeners{ring="unread",mode="mpmc"}', values: "0x10" }
+      - { series: 'ringbuffer_events_handled_total{ring="unread",mode="mpmc"}', values: "0x10" }
+      - { series: 'ringbuffer_events_replayed_total{ring="unread",mode="mpmc"}', values: "0x10" }
     alert_rule_test:
       - eval_time: 8m
         alertname: RingBufferListenerStalled
         exp_alerts:
           - exp_labels: { severity: critical, ring: hung, mode: mpmc }
             exp_annotations: { summary: "The listener of ring hung is stalled" }
-          - exp_labels: { severity: critical, ring: retrying, mode: mpmc }
-            exp_annotations: { summary: "The listener of ring retrying is stalled" }
+          - exp_labels: { severity: critical, ring: paused, mode: mpmc }
+            exp_annotations: { summary: "The listener of ring paused is stalled" }

@@ -1,39 +1,64 @@
 groups:
   - name: ringbuffer
     rules:
-      # A ring that nobody reads is a history, and overwriting is its job.
+      # increase() cannot see what a counter gained before its first scrape, so a new series counts from 0.
       - alert: RingBufferLosingEvents
         expr: |
-          increase(ringbuffer_events_lost_total{reason!="overwritten"}[5m]) > 0
-          or
-          (increase(ringbuffer_events_lost_total{reason="overwritten"}[5m]) > 0
-            and ignoring (reason) ringbuffer_events_handled_total > 0)
+          (
+            increase(ringbuffer_events_lost_total[5m]) > 0
+            or (ringbuffer_events_lost_total > 0 unless last_over_time(ringbuffer_events_lost_total[1h] offset 5m))
+          )
+          unless
+          (ringbuffer_events_lost_total{reason="overwritten"} and ignoring (reason) ringbuffer_overwrite_expected == 1)
         labels:
           severity: warning
         annotations:
           summary: "Ring {{ $labels.ring }} is losing events ({{ $labels.reason }})"
 
-      - alert: RingBufferNearlyFull
+      - alert: RingBufferDeadLettering
         expr: |
-          ringbuffer_fill > 0.8
-          unless
-          (ringbuffer_events_handled_total == 0
-            and ignoring (reason)
-            (ringbuffer_fill{mode="overwrite"} or ringbuffer_events_lost_total{reason="overwritten"} > 0))
+          increase(ringbuffer_events_dead_lettered_total[5m]) > 0
+          or
+          (ringbuffer_events_dead_lettered_total > 0
+            unless last_over_time(ringbuffer_events_dead_lettered_total[1h] offset 5m))
+        labels:
+          severity: warning
+        annotations:
+          summary: "The listeners of ring {{ $labels.ring }} are giving up on events"
+
+      # Lasts until somebody replays or discards them, which must be before the next restart.
+      - alert: RingBufferDeadLettersWaiting
+        expr: ringbuffer_dead_letters > 0
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Ring {{ $labels.ring }} holds {{ $value }} dead letters"
+
+      - alert: RingBufferNearlyFull
+        expr: ringbuffer_fill > 0.8 unless ringbuffer_overwrite_expected == 1
         for: 2m
         labels:
           severity: warning
         annotations:
           summary: "Ring {{ $labels.ring }} is {{ $value | humanizePercentage }} full"
 
-      # One call that hangs, or a listener that once worked and now takes nothing: retrying, paused or dead.
+      - alert: RingBufferBacklogOld
+        expr: ringbuffer_oldest_age_seconds > 300 unless ringbuffer_dead_letters > 0
+        labels:
+          severity: warning
+        annotations:
+          summary: "The oldest event of ring {{ $labels.ring }} has waited {{ $value | humanizeDuration }}"
+
+      # One call that hangs, or listeners that have had work for five minutes and finished none: retrying, paused or dead.
       - alert: RingBufferListenerStalled
         expr: |
           ringbuffer_consumer_busy_seconds > 60
           or
-          (min_over_time(ringbuffer_size[5m]) > 0
-            and increase(ringbuffer_events_consumed_total[5m]) == 0
-            and ringbuffer_events_handled_total > 0)
+          (ringbuffer_oldest_age_seconds > 300
+            and ringbuffer_consumer_listeners > 0
+            and increase(ringbuffer_events_handled_total[5m]) == 0
+            and increase(ringbuffer_events_replayed_total[5m]) == 0)
         for: 1m
         labels:
           severity: critical

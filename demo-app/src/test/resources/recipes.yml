@@ -5,7 +5,8 @@ ringbuffer:
       consumer:
         batch-size: 500
         max-delay: 200ms
-        max-attempts: 3
+        max-attempts: -1
+        give-up-on: org.springframework.dao.DataIntegrityViolationException
         split-on-failure: true
         dead-letter: bad-views
     bad-views: { mode: overwrite, capacity: 1000 }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -133,6 +134,12 @@ class Hatring<E> extends ObjectRing<E> {
 
     @Override
     final @Nullable Object pollItem() {
+        return pollItemIf(null);
+    }
+
+    /** Without a test, any item passes. */
+    @Override
+    final @Nullable Object pollItemIf(@Nullable Predicate<Object> test) {
         long position = head.getAcquire();
         for (int collisions = 0; ; ) {
             Node node = nodeAt(position);
@@ -141,6 +148,8 @@ class Hatring<E> extends ObjectRing<E> {
             }
             if (node.lap > lapOf(position) || node.item == null) {
                 position = skipGone(node, position);
+            } else if (test != null && !test.test(node.item)) {
+                return null;
             } else if (SLOT.compareAndSet(slots, (int) position & mask, node, spentIn(node.lap))) {
                 head.raiseHint(next(position));
                 taken.addAtomically(1);

@@ -4,6 +4,7 @@ import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,10 +27,16 @@ final class MpmcRing<E> extends RejectingRing<E> {
     @Override
     @Nullable
     Object pollItem() {
-        return pollItem(true);
+        return pollItem(true, null);
     }
 
-    private @Nullable Object pollItem(boolean patient) {
+    @Override
+    @Nullable
+    Object pollItemIf(Predicate<Object> test) {
+        return pollItem(false, test);
+    }
+
+    private @Nullable Object pollItem(boolean patient, @Nullable Predicate<Object> test) {
         for (int collisions = 0; ; collisions++) {
             long position = head.getVolatile();
             if (position >= head.limitAcquire() && refreshBacklog(position) <= 0) {
@@ -41,6 +48,10 @@ final class MpmcRing<E> extends RejectingRing<E> {
                 if (patient) {
                     Backoff.awaitPeer(collisions);
                 } else if (!awaitStore(position, BRIEFLY_NANOS)) {
+                    return null;
+                }
+            } else if (item != null && test != null && !test.test(item)) {
+                if (head.getVolatile() == position) { // or else that was not the oldest
                     return null;
                 }
             } else if (item != null && head.compareAndSet(position, position + 1)) {
@@ -68,7 +79,7 @@ final class MpmcRing<E> extends RejectingRing<E> {
     int take(Hand hand, int limit) {
         long most = backlog(head.getVolatile(), limit);
         int count = 0;
-        for (Object item; count < most && (item = pollItem(false)) != null; count++) {
+        for (Object item; count < most && (item = pollItem(false, null)) != null; count++) {
             hand.add(item);
         }
         return count;

@@ -3,6 +3,7 @@ package dev.ringbuffer;
 import dev.ringbuffer.internal.AbstractRing;
 import dev.ringbuffer.internal.Checks;
 import dev.ringbuffer.internal.Departures;
+import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Snapshots;
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
@@ -18,6 +19,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * What the object rings share: waiting, clearing, eviction, the counts and the feed. Subclasses hold the algorithms, and
  * see only items; this class turns events into items and back.
  */
-abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots {
+abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots, Oldest {
 
     record Spec<E>(String name, Mode mode, int capacity, boolean singleProducer, Consumer<? super E> onEvict) {}
 
@@ -62,6 +64,9 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots 
     abstract boolean tryOffer(Object item);
 
     abstract @Nullable Object pollItem();
+
+    /** As {@link Oldest#pollIf}. */
+    abstract @Nullable Object pollItemIf(Predicate<Object> test);
 
     abstract int drainItems(Consumer<Object> sink, int limit);
 
@@ -174,6 +179,12 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots 
         return null;
     }
 
+    @Override
+    public final @Nullable Object pollIf(Predicate<Object> test) {
+        Object item = pollItemIf(oldest -> test.test(eventOf(oldest)));
+        return item == null ? null : eventOf(item);
+    }
+
     /** Like {@link #pollItem()}, but waits no longer than {@code nanos} for its turn among readers. */
     @Nullable
     Object pollWithin(long nanos) throws InterruptedException {
@@ -235,6 +246,15 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots 
             }
         }
         return cleared;
+    }
+
+    @Override
+    public final boolean discardOldest() {
+        Object item = departures.discard(() -> pollItemIf(any -> true));
+        if (item != null) {
+            evict(item);
+        }
+        return item != null;
     }
 
     final void evict(Object item) {

@@ -7,6 +7,7 @@ import dev.ringbuffer.internal.sync.Turn;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,22 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     @Nullable
     Object pollWithin(long nanos) throws InterruptedException {
         return !isEmpty() && turn.tryLock(nanos) ? pollAndEndTurn() : null;
+    }
+
+    @Override
+    @Nullable
+    Object pollItemIf(Predicate<Object> test) {
+        if (!turn.lockUnlessHung()) {
+            return null;
+        }
+        try {
+            long position = head.getPlain();
+            return refreshBacklog(position) > 0 && test.test(awaitItem(position))
+                    ? remove(slots, head, room, position)
+                    : null;
+        } finally {
+            turn.unlock();
+        }
     }
 
     @Override

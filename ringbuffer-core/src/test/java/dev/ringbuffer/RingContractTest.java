@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringbuffer.Support.Work;
+import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Snapshots;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Envelope;
@@ -299,5 +300,30 @@ class RingContractTest {
                         .isEqualTo(all.subList(Math.max(0, all.size() - limit), all.size()));
             }
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theOldestEventIsTakenOnlyIfItPassesAndCanBeDiscardedAlone(Variant variant) {
+        Ring<String> ring = filled(variant, 3, "a", "b", "c");
+        Oldest oldest = (Oldest) ring;
+
+        assertThat(oldest.pollIf("b"::equals)).isNull();
+        assertThat(oldest.discardOldest()).isTrue();
+        assertThat(oldest.pollIf("b"::equals)).isEqualTo("b");
+        assertThat(ring.snapshot()).containsExactly("c");
+        assertThat(ring.poll()).isEqualTo("c");
+        assertThat(oldest.discardOldest()).isFalse();
+        assertThat(ring.stats()).extracting("consumed", "discarded").containsExactly(2L, 1L);
+    }
+
+    @ParameterizedTest
+    @MethodSource("dev.ringbuffer.Variant#overwriting")
+    void anEventThatIsOverwrittenAsItPassesDoesNotLetTheNextOneThrough(Variant variant) {
+        Ring<String> ring = filled(variant, 2, "a", "b");
+
+        assertThat(((Oldest) ring).pollIf(event -> event.equals("a") && ring.offer("c")))
+                .isNull();
+        assertThat(ring.snapshot()).containsExactly("b", "c");
     }
 }

@@ -1,5 +1,6 @@
 package dev.ringbuffer;
 
+import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.sync.Backoff;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -38,6 +39,21 @@ public class RingLinearizabilityTest {
                     .sequentialSpecification(Specification.class)
                     .check(tested.singleProducer ? OneWriter.class : ManyWriters.class);
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"PRODUCER_CONSUMER", "MPMC", "HATRING"})
+    void aConditionalPollTakesNoOtherEvent(Variant tested) {
+        variant = tested;
+        capacity = 2;
+        new ModelCheckingOptions()
+                .iterations(3)
+                .invocationsPerIteration(INVOCATIONS)
+                .addGuarantee(pausesAreNotLivelocks())
+                .threads(2)
+                .actorsPerThread(4)
+                .sequentialSpecification(Specification.class)
+                .check(Picky.class);
     }
 
     /** Lincheck takes any long loop for a livelock, also this bounded one that touches no memory. */
@@ -87,6 +103,21 @@ public class RingLinearizabilityTest {
         }
     }
 
+    @Param(name = "event", gen = IntGen.class, conf = "0:7")
+    public static class Picky {
+        private final Ring<Integer> ring = variant.ring(capacity);
+
+        @Operation
+        public boolean offer(int event) {
+            return ring.offer(event);
+        }
+
+        @Operation
+        public Object pollIfEvenOrOddAs(int event) {
+            return ((Oldest) ring).pollIf(oldest -> (Integer) oldest % 2 == event % 2);
+        }
+    }
+
     public static class Specification {
         private final Deque<Integer> events = new ArrayDeque<>();
         private boolean closed;
@@ -100,6 +131,10 @@ public class RingLinearizabilityTest {
 
         public Integer poll() {
             return events.poll();
+        }
+
+        public Object pollIfEvenOrOddAs(int event) {
+            return !events.isEmpty() && events.peek() % 2 == event % 2 ? events.poll() : null;
         }
 
         public boolean offerOrClose(int event) {

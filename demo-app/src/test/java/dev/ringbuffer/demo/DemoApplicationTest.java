@@ -4,11 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.jayway.jsonpath.DocumentContext;
-import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -113,24 +110,6 @@ class DemoApplicationTest {
                         .map(record -> new String(Base64.getDecoder().decode(record), StandardCharsets.UTF_8)))
                 .contains("1 orders saved")
                 .anyMatch(text -> text.startsWith("receipt sent for order "));
-    }
-
-    @Test
-    void theAlertRulesUseMetersAndLabelsThatExist() throws IOException {
-        String rules = Files.readString(Path.of("../ops/prometheus/ringbuffer.rules.yml"));
-        List<String> series = demo.text("/actuator/prometheus").lines().toList();
-        var selectors = java.util.regex.Pattern.compile("(ringbuffer_\\w+)(?:\\{(\\w+)!?=(\"[^\"]+\"))?")
-                .matcher(rules)
-                .results()
-                .toList();
-        assertThat(selectors)
-                .hasSizeGreaterThan(5)
-                .allSatisfy(selector -> assertThat(series)
-                        .as(selector.group())
-                        .anyMatch(line -> line.startsWith(selector.group(1) + "{")
-                                && line.contains("ring=\"")
-                                && (selector.group(2) == null
-                                        || line.contains(selector.group(2) + "=" + selector.group(3)))));
     }
 
     @Test

@@ -1,10 +1,12 @@
 package dev.ringbuffer.autoconfigure;
 
+import dev.ringbuffer.internal.feed.Context;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.internal.capture.InnermostCapture;
 import dev.ringbuffer.spring.internal.capture.RingCaptureProcessor;
 import dev.ringbuffer.spring.internal.capture.RingEventForwarding;
 import dev.ringbuffer.spring.internal.config.RingFactory;
+import dev.ringbuffer.spring.internal.config.TopKeys;
 import dev.ringbuffer.spring.internal.context.ThreadContext;
 import dev.ringbuffer.spring.internal.deadletter.DeadLetters;
 import dev.ringbuffer.spring.internal.dump.FlightRecorder;
@@ -17,8 +19,11 @@ import dev.ringbuffer.spring.internal.listener.RingListenerProcessor;
 import dev.ringbuffer.spring.internal.listener.RingShutdown;
 import dev.ringbuffer.spring.internal.listener.TaskLifecycle;
 import dev.ringbuffer.spring.internal.logging.LossMonitor;
+import dev.ringbuffer.spring.internal.observation.RingObservations;
 import dev.ringbuffer.spring.internal.registry.RingCloser;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
@@ -33,9 +38,24 @@ import org.springframework.core.env.Environment;
 class CoreConfiguration {
 
     @Bean(RingFactory.BEAN_NAME)
-    RingFactory ringBufferFactory(ConfigurableListableBeanFactory beanFactory, Environment environment) {
+    RingFactory ringBufferFactory(
+            ConfigurableListableBeanFactory beanFactory, Environment environment, RingObservations observations) {
         return new RingFactory(
-                beanFactory, RingBeanRegistrar.catalogOf(beanFactory, environment), ThreadContext::capture);
+                beanFactory,
+                RingBeanRegistrar.catalogOf(beanFactory, environment),
+                keys -> contextsOf(keys, observations));
+    }
+
+    private static @Nullable Supplier<Context> contextsOf(TopKeys keys, RingObservations observations) {
+        if (keys.isObservationEnabled()) {
+            return observations.withTrace(keys.isPropagateContext() ? ThreadContext::capture : () -> Context.NONE);
+        }
+        return keys.isPropagateContext() ? ThreadContext::capture : null;
+    }
+
+    @Bean
+    RingObservations ringBufferObservations(ConfigurableListableBeanFactory beanFactory) {
+        return new RingObservations(beanFactory);
     }
 
     @Bean

@@ -32,11 +32,39 @@ public interface Rings {
     /** The ring's current counts. */
     RingStats stats(String name);
 
+    /** The current counts of the ring's listeners. */
+    default ConsumerStats consumerStats(String name) {
+        throw notImplemented("consumerStats");
+    }
+
     /** Lets the ring's listeners finish the batch in hand, and take nothing more. */
     void pause(String name);
 
     /** Ends a pause. */
     void resume(String name);
+
+    /**
+     * Takes the oldest letters, of those that are there now, and hands each to the one listener that gave it up: alone,
+     * on that listener's loop, and with its usual retries. One that fails again is a new letter. {@link #flush} waits
+     * for them.
+     *
+     * <p>It stops, and logs why, at the first letter whose listener is paused, gone or unnamed, or that is from a request
+     * ring. That letter stays; {@link #skip} discards it.
+     *
+     * @return how many letters were handed over, at most {@code limit}
+     * @throws IllegalArgumentException if the ring is no {@code dead-letter} of another, or the limit is negative
+     */
+    default int replay(String deadLetterRing, int limit) {
+        throw notImplemented("replay");
+    }
+
+    /**
+     * Gives up on the calls that are being retried, as if the latest try had been the last; on a paused ring with none,
+     * on the next event. Their events become dead letters, or fail. On a dead-letter ring, it discards the oldest letter.
+     */
+    default void skip(String ring) {
+        throw notImplemented("skip");
+    }
 
     /** Adds a listener for the events that are instances of {@code type}, until the result is closed. */
     <E> AutoCloseable listen(String name, Class<E> type, Consumer<Batch<E>> listener);
@@ -57,4 +85,8 @@ public interface Rings {
      * @throws IllegalStateException if the ring has no {@code dump.directory}
      */
     Optional<Path> dump(String name);
+
+    private UnsupportedOperationException notImplemented(String method) {
+        return new UnsupportedOperationException(getClass().getName() + " does not implement " + method);
+    }
 }

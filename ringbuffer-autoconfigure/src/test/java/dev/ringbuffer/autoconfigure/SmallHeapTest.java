@@ -9,6 +9,7 @@ import static dev.ringbuffer.autoconfigure.Apps.ring;
 import static dev.ringbuffer.autoconfigure.Apps.rings;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.jayway.jsonpath.JsonPath;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.actuate.RingBuffersEndpoint;
@@ -22,6 +23,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -200,7 +202,13 @@ class SmallHeapTest {
                                     .get("events"))
                             .hasSizeBetween(20, 30);
                     try (Stream<String> lines = Files.lines(rings.dump("a").orElseThrow())) {
-                        assertThat(lines.count()).isEqualTo(1 + records);
+                        Iterator<String> each = lines.iterator();
+                        assertThat(JsonPath.<List<String>>read(each.next(), "types"))
+                                .hasSize(records)
+                                .containsOnly("byte[]");
+                        AtomicLong rest = new AtomicLong();
+                        each.forEachRemaining(line -> rest.incrementAndGet());
+                        assertThat(rest).hasValue(records);
                     } finally {
                         FileSystemUtils.deleteRecursively(directory);
                     }

@@ -1,6 +1,7 @@
 package dev.ringbuffer.drain;
 
 import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.internal.feed.Interceptor;
 import dev.ringbuffer.internal.loop.Flush;
 import dev.ringbuffer.internal.loop.LoopGroup;
 import dev.ringbuffer.internal.loop.Shutdown;
@@ -11,6 +12,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The drain loops of one ring, with their listeners, their state and their counts. It can be started again. */
 public final class Drainer {
@@ -38,6 +40,16 @@ public final class Drainer {
         return loops.hasListeners();
     }
 
+    /** How many there are. */
+    public int listeners() {
+        return loops.listeners();
+    }
+
+    /** For the Spring layer: puts {@code interceptor} around each call of the loops that start from now on. */
+    public void intercept(Interceptor interceptor) {
+        loops.intercept(interceptor);
+    }
+
     /** Has {@code timer} told the nanoseconds that the listeners took for each batch. */
     public void timeBatches(LongConsumer timer) {
         reports.timeBatches(timer);
@@ -59,6 +71,50 @@ public final class Drainer {
 
     public void resume() {
         loops.resume();
+    }
+
+    /**
+     * Makes the latest try of each call that is being retried its last, and returns how many calls those are. A try that
+     * is under way is not interrupted.
+     */
+    public int skipRetries() {
+        return loops.skipRetries();
+    }
+
+    /** If it is paused, gives up on the next event without a try, on the calling thread. Returns whether it did. */
+    public boolean skipNext() {
+        return loops.skipNext();
+    }
+
+    /** Why the listener of this name should not be handed this event now, such as "is paused". Null if it can be. */
+    public @Nullable String whyNoReplay(String listener, Object event) {
+        return loops.whyNoReplay(listener, event);
+    }
+
+    /**
+     * Hands an event to one listener alone, on a loop and with its usual retries. If it gives up, the failure handler is
+     * told as of any event. A flush waits for it.
+     *
+     * @param giveBack is run if the loops end before they have finished the event
+     * @return false if the loops have ended, or the listener is gone
+     */
+    public boolean replay(String listener, Object event, Runnable giveBack) {
+        return loops.replay(listener, event, giveBack);
+    }
+
+    /** {@link Backlog#replaying()} alone, which costs less. */
+    public int replaying() {
+        return loops.replaying();
+    }
+
+    /** Writers read no clock, so an age counts from the first call after the write: call it once a second. */
+    public Backlog backlog() {
+        LoopGroup.Progress progress = loops.progress();
+        return new Backlog(
+                Duration.ofNanos(progress.oldestNanos()),
+                progress.retrying(),
+                progress.replaying(),
+                progress.replayed());
     }
 
     /** Fails the writers that wait for room without a time limit, now and until the next start. */

@@ -11,6 +11,14 @@ public interface FailureHandler {
     /** A listener has had its last try with one event. */
     void gaveUp(String listener, Throwable error);
 
+    /**
+     * Whether no further try can cure this error, so that the tries end at once. If those of a batch end so, and it is
+     * split, each of its events gets all tries alone.
+     */
+    default boolean isIncurable(Throwable error) {
+        return false;
+    }
+
     /** A call failed and will be tried again. */
     default void retrying(String listener, Throwable error) {}
 

@@ -47,11 +47,20 @@ final class Reports implements Reporter {
     }
 
     @Override
+    public boolean isIncurable(Throwable error) {
+        try {
+            return failures.isIncurable(error);
+        } catch (Throwable e) {
+            return false;
+        }
+    }
+
+    @Override
     public void retrying(String listener, Throwable error) {
         try {
             failures.retrying(listener, error);
         } catch (Throwable e) {
-            // Nor is a broken log.
+            // A broken log is no reason to stop delivering events.
         }
     }
 

@@ -31,7 +31,7 @@ abstract class DrainerFixture {
     final List<Thread> threads = new CopyOnWriteArrayList<>();
     final List<Object> seen = Collections.synchronizedList(new ArrayList<>());
     final List<Throwable> mishaps = new CopyOnWriteArrayList<>();
-    final Ring<Object> deadLetters = Ring.builder("dead").capacity(1).build();
+    final Ring<Object> deadLetters = Ring.builder("dead").capacity(letterRoom()).build();
     final CompletableFuture<Void> gate = new CompletableFuture<>();
     Ring<Integer> ring = ring();
     int concurrency = 1;
@@ -53,6 +53,10 @@ abstract class DrainerFixture {
                     .isEqualTo(rings.get(drainer).stats().consumed());
             assertThat(stats.inFlight()).isZero();
         }
+    }
+
+    int letterRoom() {
+        return 1;
     }
 
     static Ring<Integer> ring() {
@@ -116,6 +120,11 @@ abstract class DrainerFixture {
 
                     @Override
                     public void gaveUp(String listener, Throwable error) {}
+
+                    @Override
+                    public boolean isIncurable(Throwable error) {
+                        return error instanceof IllegalArgumentException;
+                    }
 
                     @Override
                     public void loopDied(Throwable error) {

@@ -222,6 +222,45 @@ class LoopContractTest {
         assertThat(drainer.stats().handled()).isEqualTo(seen.size() - deadLetters.size());
     }
 
+    @Test
+    void aPausedRingSkipsItsNextEventAndAReplayReachesOneListenerWithoutContext() {
+        start(single(number -> seen.add(number + " " + Subject.USER.get())), batched(seen::add));
+        drainer.pause();
+        subject.write(0, 2);
+        assertThat(drainer.skipNext()).isTrue();
+        drainer.resume();
+        flush();
+        assertThat(deadLetters).as("one for each listener").containsExactly(0, 0);
+        assertThat(seen).hasSize(2).contains(List.of(1));
+        seen.clear();
+
+        assertThat(drainer.replay("single", 0, () -> seen.add("given back"))).isTrue();
+        flush();
+        assertThat(seen).containsExactly("0 null");
+        assertThat(drainer.stats()).extracting("handled", "deadLettered").containsExactly(1L, 1L);
+    }
+
+    @Test
+    void theAgeIsThatOfTheOldestUnfinishedEventWaitingOrInHand() {
+        start(single(number -> {
+            if (seen.add(number) && number == 1) {
+                gate.join();
+            }
+        }));
+        drainer.pause();
+        subject.write(0, 1);
+        eventually(() -> drainer.backlog().oldestAge().toMillis() > 5);
+        long beforeSecond = System.nanoTime();
+        subject.write(1, 2);
+        drainer.resume();
+        eventually(() -> seen.size() == 2 && !drainer.backlog().oldestAge().isZero());
+
+        assertThat(drainer.backlog().oldestAge().toNanos()).isLessThan(System.nanoTime() - beforeSecond);
+        gate.complete(null);
+        flush();
+        assertThat(drainer.backlog().oldestAge()).isZero();
+    }
+
     private void flush() {
         assertThat(Drainer.flush(List.of(drainer), LONG)).isTrue();
     }

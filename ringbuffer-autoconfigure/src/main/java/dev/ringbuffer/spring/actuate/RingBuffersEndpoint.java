@@ -1,5 +1,7 @@
 package dev.ringbuffer.spring.actuate;
 
+import dev.ringbuffer.spring.internal.deadletter.Replay;
+import dev.ringbuffer.spring.internal.deadletter.Skip;
 import dev.ringbuffer.spring.internal.dump.FlightRecorder;
 import dev.ringbuffer.spring.internal.json.EventJson;
 import dev.ringbuffer.spring.internal.json.RingJson;
@@ -57,14 +59,36 @@ public class RingBuffersEndpoint {
     @ReadOperation
     public Map<String, ?> rings() {
         Map<String, Object> rings = new LinkedHashMap<>();
-        registry().all().forEach(ring -> rings.put(ring.name(), RingJson.of(ring)));
+        registry().all().forEach(ring -> rings.put(ring.name(), describe(ring)));
         return OperationResponseBody.of(Map.of("rings", rings));
     }
 
     @ReadOperation
     public @Nullable Map<String, ?> ring(@Selector String name) {
         ManagedRing ring = registry().find(name);
-        return ring == null ? null : OperationResponseBody.of(RingJson.of(ring));
+        return ring == null ? null : OperationResponseBody.of(describe(ring));
+    }
+
+    private Map<String, @Nullable Object> describe(ManagedRing ring) {
+        List<String> actions = new ArrayList<>();
+        if (ring.hasListeners()) {
+            actions.addAll(List.of("pause", "resume"));
+        }
+        actions.add("clear");
+        boolean hasLetters = ring.holdsDeadLetters() && ring.oldest().isPresent();
+        if (ring.hasListeners() || hasLetters) {
+            actions.add("skip");
+        }
+        if (hasLetters) {
+            actions.add("replay");
+        }
+        if (beans.get().getBean(FlightRecorder.class).canDump(ring)) {
+            actions.add("dump");
+        }
+        Map<String, @Nullable Object> json = RingJson.of(ring);
+        json.put("exposeEvents", ring.settings().exposeEvents());
+        json.put("actions", actions);
+        return json;
     }
 
     /** Boot 3.5 takes only Spring's own annotation for a sign that a parameter is optional. */
@@ -81,26 +105,58 @@ public class RingBuffersEndpoint {
         List<?> events = new ArrayList<>(ring.newest(limit == null ? DEFAULT_LIMIT : limit));
         Collections.reverse(events);
         EventJson json = beans.get().getBean(EventJson.class);
-        return OperationResponseBody.of(
-                Map.of("events", events.stream().map(json::of).toList()));
+        return OperationResponseBody.of(EventJson.object(
+                "events",
+                events.stream().map(json::of).toList(),
+                "types",
+                events.stream().map(event -> event.getClass().getTypeName()).toList()));
     }
 
-    @WriteOperation
+    /** An action without a limit. If a subclass overrides this, its method is the operation, and knows no limit. */
     public WebEndpointResponse<Map<String, ?>> act(@Selector String name, String action) {
+        return perform(name, action, null);
+    }
+
+    /** {@code limit} is for {@code replay}, which otherwise takes all letters. */
+    @WriteOperation
+    public WebEndpointResponse<Map<String, ?>> act(
+            @Selector String name, String action, @org.springframework.lang.Nullable Integer limit) {
+        return perform(name, action, limit);
+    }
+
+    private WebEndpointResponse<Map<String, ?>> perform(String name, String action, @Nullable Integer limit) {
         ManagedRing ring = registry().find(name);
         if (ring == null) {
             return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NOT_FOUND);
         }
+        if (limit != null && action.equals("skip")) {
+            throw badRequest("skip takes no limit");
+        }
+        Map<String, @Nullable Object> outcome = new LinkedHashMap<>();
         switch (action) {
             case "pause" -> ring.defaultGroup().drainer().pause();
             case "resume" -> ring.defaultGroup().drainer().resume();
             case "clear" -> ring.ring().clear();
+            case "skip" -> outcome.put("skipped", Skip.run(ring));
+            case "replay" -> outcome.putAll(replay(ring, limit == null ? Integer.MAX_VALUE : limit));
             case "dump" -> {
                 return dump(ring);
             }
-            default -> throw badRequest("action must be pause, resume, clear or dump");
+            default -> throw badRequest("action must be pause, resume, clear, skip, replay or dump");
         }
-        return new WebEndpointResponse<>(OperationResponseBody.of(RingJson.of(ring)));
+        outcome.putAll(describe(ring));
+        return new WebEndpointResponse<>(OperationResponseBody.of(outcome));
+    }
+
+    private Map<String, ?> replay(ManagedRing ring, int limit) {
+        try {
+            Replay.Result result = Replay.run(registry(), ring, limit);
+            return result.stopped() == null
+                    ? Map.of("replayed", result.replayed())
+                    : EventJson.object("replayed", result.replayed(), "stopped", result.stopped());
+        } catch (IllegalArgumentException e) {
+            throw badRequest(String.valueOf(e.getMessage()));
+        }
     }
 
     private WebEndpointResponse<Map<String, ?>> dump(ManagedRing ring) {

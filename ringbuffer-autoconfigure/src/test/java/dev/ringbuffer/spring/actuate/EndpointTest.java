@@ -140,8 +140,15 @@ class EndpointTest {
                 .containsOnlyKeys(
                         "size",
                         "fill",
+                        "overwrite.expected",
+                        "dead.letters",
+                        "oldest.age",
+                        "consumer.listeners",
+                        "consumer.retrying",
                         "consumer.busy",
                         "batch",
+                        "events.dead.lettered",
+                        "events.replayed",
                         "events.accepted",
                         "events.consumed",
                         "events.handled",
@@ -167,7 +174,8 @@ class EndpointTest {
                 """
                 {"events": [
                   {"ring": "r", "listener": "l", "event": "<b>\\"", "error": {"class": "java.io.IOException", "message": "why"}},
-                  "%1$s$Broken", "%1$s$Opaque", {"at": "1970-01-01T00:00:00Z"}]}""".formatted(EndpointTest.class.getName()),
+                  "%1$s$Broken", "%1$s$Opaque", {"at": "1970-01-01T00:00:00Z"}],
+                 "types": ["dev.ringbuffer.spring.FailedEvent", "%1$s$Broken", "%1$s$Opaque", "%1$s$Dated"]}""".formatted(EndpointTest.class.getName()),
                 get(context, PATH + "/audit/events?limit=4").body(),
                 true);
         assertThat(get(context, PATH + "/audit/events").body()).endsWith("\"old\"]}");

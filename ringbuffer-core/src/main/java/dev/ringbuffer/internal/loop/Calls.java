@@ -2,8 +2,10 @@ package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.Interceptor;
 import dev.ringbuffer.internal.feed.PartialFailure;
 import java.util.List;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +20,8 @@ final class Calls {
     @SuppressWarnings("StaticAssignmentOfThrowable")
     private static final Throwable NOT_MADE = new Throwable(null, null, false, false) {};
 
+    final Retry retry;
+
     private final String ring;
     private final boolean eventsExpire;
     private final Policy policy;
@@ -25,7 +29,7 @@ final class Calls {
     private final Ledger ledger;
     private final Reporter reporter;
     private final Mishaps mishaps;
-    private final Retry retry;
+    private final @Nullable Interceptor interceptor;
 
     Calls(Feed feed, Policy policy, Control control, Ledger ledger, Reporter reporter, Mishaps mishaps) {
         this.ring = feed.name();
@@ -35,16 +39,24 @@ final class Calls {
         this.ledger = ledger;
         this.reporter = reporter;
         this.mishaps = mishaps;
+        this.interceptor = control.interceptor();
         this.retry = new Retry(policy, control, ledger);
     }
 
     Fate single(Receiver receiver, Object item) {
         Throwable error = trySingle(receiver, item);
-        return error == null ? Fate.HANDLED : singleAgain(receiver, item, error);
+        if (error == null) {
+            return Fate.HANDLED;
+        }
+        retry.begin();
+        try {
+            return singleAgain(receiver, item, error);
+        } finally {
+            retry.end();
+        }
     }
 
     private Fate singleAgain(Receiver receiver, Object item, Throwable first) {
-        retry.begin();
         for (Throwable error = first; error != null; ) {
             try {
                 if (!awaitNextTry(receiver, error, () -> Envelope.hasExpired(item))) {
@@ -66,27 +78,59 @@ final class Calls {
             return HANDLED_AS_A_WHOLE;
         }
         retry.begin();
-        for (FailedBatch batch = null; ; ) {
-            try {
-                if (batch == null) {
-                    batch = new FailedBatch(items, error, (item, own) -> giveUp(receiver.name, item, own));
+        try {
+            for (FailedBatch batch = null; ; ) {
+                try {
+                    if (batch == null) {
+                        batch = new FailedBatch(
+                                items, error, reporter, (item, own) -> giveUp(receiver.name, item, own));
+                    }
+                    return batchAgain(
+                            receiver, batch, lostBefore, policy.retries().splitOnFailure() && items.size() > 1);
+                } catch (VirtualMachineError e) {
+                    mishaps.waitOut(e);
                 }
-                return batchAgain(receiver, batch, lostBefore, policy.retries().splitOnFailure() && items.size() > 1);
-            } catch (VirtualMachineError e) {
-                mishaps.waitOut(e);
             }
+        } finally {
+            retry.end();
         }
     }
 
     private Fate[] batchAgain(Receiver receiver, FailedBatch batch, long lostBefore, boolean split) {
-        while (batch.keepHopeful() && awaitNextTry(receiver, batch.error(), batch::isHopeless) && batch.keepHopeful()) {
-            batch.note(tryBatch(receiver, batch.open(), lostBefore));
-            retry.countTry();
+        if (batch.course() == FailedBatch.Course.TOGETHER) {
+            while (batch.keepHopeful()
+                    && awaitNextTry(receiver, batch.error(), batch::isHopeless)
+                    && batch.keepHopeful()) {
+                batch.note(tryBatch(receiver, batch.open(), lostBefore));
+                retry.countTry();
+            }
+            if (split) {
+                batch.split();
+                retry.begin(); // one skip ends the tries of the whole, and it takes another to end those that follow
+            }
         }
-        if (split) {
-            batch.tryEachAlone((item, first) -> tryBatch(receiver, List.of(item), first ? lostBefore : 0));
+        if (batch.course() == FailedBatch.Course.ALONE_WITH_RETRIES) {
+            batch.serveEachAlone((item, first) -> batchOfOne(receiver, List.of(item), first ? lostBefore : 0));
+        } else if (batch.course() == FailedBatch.Course.ALONE_ONCE) {
+            retry.goOn();
+            batch.tryEachAlone(
+                    (item, first) -> tryBatch(receiver, List.of(item), first ? lostBefore : 0), retry::isSkipped);
         }
         return batch.giveUpOnTheRest();
+    }
+
+    Fate batchOfOne(Receiver receiver, List<Object> item, long lostBefore) {
+        Fate[] fates = batch(receiver, item, lostBefore);
+        return fates.length == 0 ? Fate.HANDLED : fates[0];
+    }
+
+    /** Gives up on an item without a try, in the name of each listener that takes it. */
+    Fate skip(Lineup lineup, Object item) {
+        Throwable skipped = new RejectedExecutionException("Ring '" + ring + "' was told to skip this event");
+        return lineup.takersOf(Envelope.open(item)).stream()
+                .map(receiver -> giveUp(receiver.name, item, skipped))
+                .reduce(Fate::orWorse)
+                .orElseGet(() -> unclaimed(item));
     }
 
     /** Gives up on an item that no listener takes. */
@@ -119,7 +163,7 @@ final class Calls {
             if (item instanceof Envelope envelope) {
                 callInContext(receiver, envelope);
             } else {
-                receiver.receive(item);
+                callSingle(receiver, item, item);
             }
             return null;
         } catch (Throwable e) {
@@ -130,12 +174,21 @@ final class Calls {
         }
     }
 
-    private static void callInContext(Receiver receiver, Envelope envelope) throws Throwable {
+    private void callInContext(Receiver receiver, Envelope envelope) throws Throwable {
         Object result;
         try (AutoCloseable unused = envelope.context().enter()) {
-            result = receiver.receive(envelope.event());
+            result = callSingle(receiver, envelope, envelope.event());
         }
         envelope.reply(result);
+    }
+
+    private @Nullable Object callSingle(Receiver receiver, Object item, Object event) throws Throwable {
+        return interceptor == null ? receiver.receive(event) : intercept(interceptor, receiver, List.of(item), event);
+    }
+
+    private static @Nullable Object intercept(
+            Interceptor interceptor, Receiver receiver, List<Object> items, Object argument) throws Throwable {
+        return interceptor.around(receiver.name, receiver.batched, items, () -> receiver.receive(argument));
     }
 
     private @Nullable Throwable tryBatch(Receiver receiver, List<Object> items, long lostBefore) {
@@ -146,7 +199,9 @@ final class Calls {
         }
         ledger.beginCall();
         try {
-            Object result = receiver.receive(argument);
+            Object result = interceptor == null
+                    ? receiver.receive(argument)
+                    : intercept(interceptor, receiver, items, argument);
             for (int i = 0; enveloped && i < items.size(); i++) {
                 ((Envelope) items.get(i)).replyFromBatch(result);
             }
@@ -178,12 +233,13 @@ final class Calls {
 
     /** Returns false, and not always at once, if there is to be no further try. */
     private boolean awaitNextTry(Receiver receiver, Throwable error, BooleanSupplier expired) {
-        if (!retry.isAllowed() || expired.getAsBoolean()) {
+        if (!retry.isAllowed() || expired.getAsBoolean() || reporter.isIncurable(error)) {
             return false;
         }
+        retry.goOn();
         reporter.retrying(receiver.name, error);
         retry.backOff(expired, eventsExpire);
-        return !expired.getAsBoolean();
+        return !expired.getAsBoolean() && !retry.isSkipped();
     }
 
     private Fate giveUp(String listener, Object item, Throwable error) {

@@ -1,16 +1,20 @@
 package dev.ringbuffer.internal.loop;
 
+import dev.ringbuffer.internal.feed.Interceptor;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** What the loops of one group are to do. Others write it, and each change wakes the loops, which only read it. */
+/** What the loops of one group are to do. Others write it, and each change wakes the loops, which read it. */
 final class Control {
 
     /** Loops that wait for a change here and not for an event: paused, without listeners, or backing off. */
     final Waiters changes = Waiters.fenced();
+
+    final Replays replays = new Replays();
 
     private final Waiters arrivals;
     private final AtomicReference<Lineup> lineup = new AtomicReference<>(Lineup.EMPTY);
@@ -18,6 +22,7 @@ final class Control {
     private volatile boolean running;
     private volatile boolean paused;
     private volatile boolean shuttingDown;
+    private volatile @Nullable Interceptor interceptor;
 
     Control(Waiters arrivals) {
         this.arrivals = arrivals;
@@ -49,6 +54,16 @@ final class Control {
 
     boolean isFlushing() {
         return flushes.get() > 0;
+    }
+
+    /** A loop reads it once, as it is made. */
+    @Nullable
+    Interceptor interceptor() {
+        return interceptor;
+    }
+
+    void setInterceptor(Interceptor interceptor) {
+        this.interceptor = interceptor;
     }
 
     void changeLineup(UnaryOperator<Lineup> change) {

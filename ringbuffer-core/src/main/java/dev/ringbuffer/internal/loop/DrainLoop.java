@@ -35,6 +35,9 @@ final class DrainLoop {
      */
     private static final long RUN_NANOS = 100_000;
 
+    /** Replays take turns with batches, so that neither holds up the other for long. */
+    private static final long REPLAY_TURN_NANOS = 100_000_000;
+
     final Ledger ledger = new Ledger();
     final Mishaps mishaps;
 
@@ -43,6 +46,7 @@ final class DrainLoop {
     private final Control control;
     private final Reporter reporter;
     private final Calls calls;
+    private final Replays replays;
     private final boolean takesLate;
     private final Turn taking = new Turn();
     private final AtomicInteger wantingTheLock = new AtomicInteger();
@@ -67,9 +71,10 @@ final class DrainLoop {
         this.reporter = reporter;
         this.mishaps = new Mishaps(ledger, reporter);
         this.calls = new Calls(feed, policy, control, ledger, reporter, mishaps);
+        this.replays = control.replays;
         this.idling = policy.idling();
         this.takesLate = policy.concurrency() > 1 || feed.eventsExpire();
-        this.eventOrChange = () -> !feed.isEmpty() || stopping || !control.isTaking();
+        this.eventOrChange = () -> !feed.isEmpty() || replays.anyWaiting() || stopping || !control.isTaking();
     }
 
     /** Makes the calling thread the loop's. */
@@ -138,6 +143,9 @@ final class DrainLoop {
             Idling.park(control.changes, () -> stopping || control.isTaking(), 0, Waiters.FOREVER);
             return;
         }
+        if (replays.anyWaiting()) {
+            replayForOneTurn();
+        }
         deliver(new Delivery(lineup, takesLate && !lineup.isBatched(0), feed, calls, ledger, mishaps));
         if (carrier != null) {
             carrier.shareIfDue();
@@ -145,6 +153,38 @@ final class DrainLoop {
         if (caughtUp) {
             idling.idle(feed.arrivals(), eventOrChange, 0, Waiters.FOREVER);
         }
+    }
+
+    private void replayForOneTurn() {
+        long start = System.nanoTime();
+        for (int count = 0; count < policy.batchSize() && System.nanoTime() - start < REPLAY_TURN_NANOS; count++) {
+            Replays.Replay next;
+            lockForTake();
+            try {
+                next = !stopping && control.isTaking() ? replays.take() : null;
+            } finally {
+                taking.unlock();
+            }
+            if (next == null) {
+                return;
+            }
+            replay(next);
+        }
+    }
+
+    private void replay(Replays.Replay replay) {
+        try {
+            Fate unused = replay.receiver.batched
+                    ? calls.batchOfOne(replay.receiver, replay.items, 0)
+                    : calls.single(replay.receiver, replay.items.get(0));
+        } catch (Throwable e) {
+            replays.giveBack(replay);
+            throw e;
+        }
+        if (!ledger.isClosed()) { // or else the group gives it back
+            replays.finish(replay);
+        }
+        mishaps.batchDone();
     }
 
     private void deliver(Delivery delivery) {
@@ -196,10 +236,10 @@ final class DrainLoop {
         long delay = policy.maxDelay();
         long nanos = 0;
         for (boolean last = delay == 0; !last && hasRoomAndTime(delivery, start); ) {
-            last = control.isFlushing();
+            last = isWanted();
             if (!last) {
                 try {
-                    BooleanSupplier eventOrDue = () -> !feed.isEmpty() || !mayTake(delivery) || control.isFlushing();
+                    BooleanSupplier eventOrDue = () -> !feed.isEmpty() || !mayTake(delivery) || isWanted();
                     idling.idle(feed.arrivals(), eventOrDue, start, delay);
                 } catch (VirtualMachineError e) {
                     last = true; // without memory to wait, the batch goes out early
@@ -208,6 +248,11 @@ final class DrainLoop {
             nanos += gather(delivery);
         }
         return nanos;
+    }
+
+    /** Whether somebody waits for this loop, so that no batch should wait to fill up. */
+    private boolean isWanted() {
+        return control.isFlushing() || replays.anyWaiting();
     }
 
     private boolean hasRoomAndTime(Delivery delivery, long start) {
@@ -224,24 +269,34 @@ final class DrainLoop {
 
     /** Returns whether it got all {@code limit} events. What came into the hand before an error is still delivered. */
     private boolean take(Delivery delivery, int limit) {
-        for (int round = 0; wantingTheLock.get() > 0; round++) {
-            Backoff.awaitSleeper(round); // the lock is unfair, and this loop would win it back every time
-        }
         Hand hand = delivery.hand;
         int before = hand.size();
         try {
-            taking.lock();
+            lockForTake();
             try {
                 caughtUp = !mayTake(delivery) || (feed.take(hand, limit) < limit && !hand.isFull());
             } finally {
                 ledger.took(hand.size() - before);
-                taking.unlock();
+                try {
+                    if (hand.size() > before && (before == 0 || !delivery.hasStagesLeft())) {
+                        ledger.tookUpTo(feed.position());
+                    }
+                } finally {
+                    taking.unlock();
+                }
             }
         } catch (Throwable e) {
             caughtUp = false;
             mishaps.pauseAfter(e);
         }
         return hand.size() - before == limit;
+    }
+
+    private void lockForTake() {
+        for (int round = 0; wantingTheLock.get() > 0; round++) {
+            Backoff.awaitSleeper(round); // the lock is unfair, and this loop would win it back every time
+        }
+        taking.lock();
     }
 
     private void whileNotTaking(Runnable action) {
@@ -268,6 +323,10 @@ final class DrainLoop {
         awaitTake();
         long taken = ledger.taken();
         return () -> ledger.settled() >= taken || ledger.isClosed();
+    }
+
+    Retry retry() {
+        return calls.retry;
     }
 
     /** The loop finishes the batch in hand and ends. The caller wakes it. */

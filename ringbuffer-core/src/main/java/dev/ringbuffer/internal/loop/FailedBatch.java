@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,17 +16,27 @@ import org.jspecify.annotations.Nullable;
  */
 final class FailedBatch {
 
+    /** How the open items are tried. */
+    enum Course {
+        TOGETHER,
+        ALONE_ONCE,
+        ALONE_WITH_RETRIES
+    }
+
     private final List<Object> items;
     private final BiFunction<Object, Throwable, Fate> giveUp;
+    private final Reporter reporter;
     private final Fate[] fates;
 
     /** The error of each item's latest try. Null once the item has its fate. */
     private final @Nullable Throwable[] errors;
 
     private final boolean[] hadLastTry;
+    private Course course = Course.TOGETHER;
     private boolean anyWasAlone;
 
-    FailedBatch(List<Object> items, Throwable outcome, BiFunction<Object, Throwable, Fate> giveUp) {
+    FailedBatch(List<Object> items, Throwable outcome, Reporter reporter, BiFunction<Object, Throwable, Fate> giveUp) {
+        this.reporter = reporter;
         this.items = items;
         this.giveUp = giveUp;
         this.fates = new Fate[items.size()];
@@ -46,8 +57,24 @@ final class FailedBatch {
     }
 
     private void note(int index, int place, @Nullable Throwable outcome) {
-        errors[index] = outcome instanceof PartialFailure partial ? partial.errorOf(place) : outcome;
-        hadLastTry[index] = outcome instanceof PartialFailure partial && partial.isIncurable(place);
+        if (outcome instanceof PartialFailure partial) {
+            Throwable own = partial.errorOf(place);
+            errors[index] = own;
+            hadLastTry[index] = own != null && (partial.isIncurable(place) || reporter.isIncurable(own));
+        } else {
+            errors[index] = outcome;
+        }
+    }
+
+    Course course() {
+        return course;
+    }
+
+    /** Ends the tries of the whole. After an incurable error, the other items have not had theirs. */
+    void split() {
+        course = openIndexes().findAny().isPresent() && reporter.isIncurable(error())
+                ? Course.ALONE_WITH_RETRIES
+                : Course.ALONE_ONCE;
     }
 
     /** Gives up on the items that are incurable or have expired. Returns whether some stay open. */
@@ -74,12 +101,27 @@ final class FailedBatch {
         return Objects.requireNonNull(errors[openIndexes().findFirst().orElseThrow()]);
     }
 
-    /** Gives each open item one last try, which is told whether it is the first of these, and returns its error. */
-    void tryEachAlone(BiFunction<Object, Boolean, @Nullable Throwable> attempt) {
+    /**
+     * Gives each open item one last try, which is told whether it is the first of these, and returns its error. Once
+     * {@code skipped}, it gives up on them without.
+     */
+    void tryEachAlone(BiFunction<Object, Boolean, @Nullable Throwable> attempt, BooleanSupplier skipped) {
         openIndexes().forEach(index -> {
-            if (!isHopeless(index)) {
+            if (!isHopeless(index) && !skipped.getAsBoolean()) {
                 note(index, 0, attempt.apply(items.get(index), !anyWasAlone));
                 hadLastTry[index] = true;
+                anyWasAlone = true;
+            }
+            giveUp(index);
+        });
+    }
+
+    /** As {@link #tryEachAlone}, where {@code serve} makes all tries and gives up by itself. */
+    void serveEachAlone(BiFunction<Object, Boolean, Fate> serve) {
+        openIndexes().forEach(index -> {
+            if (!isHopeless(index)) {
+                fates[index] = serve.apply(items.get(index), !anyWasAlone);
+                errors[index] = null;
                 anyWasAlone = true;
             }
             giveUp(index);

@@ -73,15 +73,13 @@ public final class Flush {
 
     private boolean runPasses() {
         Map<Watch, Long> settledBefore = new HashMap<>();
-        watches.forEach(
-                watch -> settledBefore.put(watch, watch.group.status().totals().settled()));
+        watches.forEach(watch -> settledBefore.put(watch, settled(watch.group)));
         long overflows = overflows();
         List<Watch> pass = watches;
         for (int links = 1; !pass.isEmpty(); links++) {
             runPass(pass);
             Set<Watch> atWork = new HashSet<>(watches);
-            atWork.removeIf(watch -> Objects.equals(
-                    settledBefore.get(watch), watch.group.status().totals().taken()));
+            atWork.removeIf(watch -> Objects.equals(settledBefore.get(watch), taken(watch.group)));
             pass = owed(links, atWork);
         }
         boolean finished = late.isEmpty();
@@ -94,6 +92,14 @@ public final class Flush {
             runPass(withStrangers());
         }
         return finished;
+    }
+
+    private static long settled(LoopGroup group) {
+        return group.status().totals().settled() + group.control.replays.finished();
+    }
+
+    private static long taken(LoopGroup group) {
+        return group.status().totals().taken() + group.control.replays.taken();
     }
 
     private List<Watch> owed(int links, Set<Watch> atWork) {
@@ -122,7 +128,7 @@ public final class Flush {
             Map<Watch, BooleanSupplier> marks = new LinkedHashMap<>();
             for (Watch watch : round) {
                 watch.forgetStrangers(); // first, so that a write which the mark misses is noted again
-                marks.put(watch, watch.group.feed.mark());
+                marks.put(watch, mark(watch.group));
             }
             Set<Watch> next = new LinkedHashSet<>();
             marks.forEach((watch, mark) -> {
@@ -134,6 +140,12 @@ public final class Flush {
             next.removeAll(late);
             round = next;
         }
+    }
+
+    private static BooleanSupplier mark(LoopGroup group) {
+        BooleanSupplier events = group.feed.mark();
+        BooleanSupplier replays = group.control.replays.mark();
+        return () -> events.getAsBoolean() && replays.getAsBoolean();
     }
 
     /** Waits for the marked events to leave the ring, and then for each loop to finish those that it took. */

@@ -17,6 +17,10 @@ final class Ledger {
     private final PaddedLong deadLettered = new PaddedLong();
     private final PaddedLong failed = new PaddedLong();
     private final PaddedLong callStart = new PaddedLong();
+
+    /** The feed's position less {@link #taken}, as the oldest event in flight was taken. */
+    private final PaddedLong offset = new PaddedLong();
+
     private volatile boolean closed;
 
     Ledger() {
@@ -25,6 +29,17 @@ final class Ledger {
 
     void took(int events) {
         taken.addRelease(events);
+    }
+
+    /** All that is in flight came from the last take, which left the feed at {@code position}. */
+    void tookUpTo(long position) {
+        offset.setRelease(position - taken.getPlain());
+    }
+
+    /** Where in the feed the oldest event in flight stood; beyond every position if there is none. */
+    long oldestPosition() {
+        long settled = settled();
+        return settled < taken() ? settled + offset.getAcquire() : Long.MAX_VALUE;
     }
 
     /** Once it is closed, what the loop has in hand stays in flight, for the shutdown to count and to save. */

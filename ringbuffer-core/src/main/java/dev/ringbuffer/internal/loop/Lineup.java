@@ -2,6 +2,7 @@ package dev.ringbuffer.internal.loop;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -37,6 +38,10 @@ final class Lineup {
                 receivers.stream().filter(other -> !other.equals(gone)).toList());
     }
 
+    int size() {
+        return receivers.size();
+    }
+
     int stages() {
         return stages.length;
     }
@@ -47,6 +52,14 @@ final class Lineup {
 
     boolean isBatched(int stage) {
         return stages[stage][0].batched;
+    }
+
+    List<Receiver> takersOf(Object event) {
+        return receivers.stream().filter(receiver -> receiver.takes(event)).toList();
+    }
+
+    Optional<Receiver> named(String name) {
+        return receivers.stream().filter(receiver -> receiver.name.equals(name)).findFirst();
     }
 
     boolean anyTakes(Object event) {

@@ -2,11 +2,13 @@ package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.Interceptor;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The loops of one feed: it starts them, steers them, and adds up their ledgers. It can be started again. */
 public final class LoopGroup {
@@ -22,6 +24,16 @@ public final class LoopGroup {
      */
     public record Status(Totals totals, boolean running, boolean paused, long busyNanos, int deadLoops) {}
 
+    /**
+     * What the group has yet to get done, at one moment.
+     *
+     * @param oldestNanos the age of the oldest unfinished event or replay
+     * @param retrying calls that have failed, and are being tried again
+     * @param replaying replays that are not finished
+     * @param replayed replays that are
+     */
+    public record Progress(long oldestNanos, int retrying, int replaying, long replayed) {}
+
     private static final Duration START_TIMEOUT = Duration.ofSeconds(3);
 
     final Feed feed;
@@ -29,6 +41,8 @@ public final class LoopGroup {
     final Control control;
 
     private final Reporter reporter;
+    private final Skipper skipper;
+    private final Ages ages = new Ages();
 
     // Guarded by this, as is every change to loops.
     private volatile List<DrainLoop> loops = List.of();
@@ -39,6 +53,7 @@ public final class LoopGroup {
         this.policy = policy;
         this.reporter = reporter;
         this.control = new Control(feed.arrivals());
+        this.skipper = new Skipper(feed, policy, control, reporter);
     }
 
     public void add(Receiver receiver) {
@@ -54,6 +69,15 @@ public final class LoopGroup {
         return control.hasListeners();
     }
 
+    public int listeners() {
+        return control.lineup().size();
+    }
+
+    /** For the loops that start from now on. */
+    public void intercept(Interceptor interceptor) {
+        control.setInterceptor(interceptor);
+    }
+
     public void start(Executor executor) {
         List<DrainLoop> fresh;
         synchronized (this) {
@@ -66,6 +90,7 @@ public final class LoopGroup {
             loops = fresh;
 
             control.setShuttingDown(false);
+            control.replays.open();
         }
         try {
             LoopLauncher.launch(fresh, executor, START_TIMEOUT);
@@ -92,12 +117,75 @@ public final class LoopGroup {
         control.setPaused(false);
     }
 
+    /** Ends the tries of the calls that are being retried, and returns how many those are. */
+    public int skipRetries() {
+        int skipped = 0;
+        for (DrainLoop loop : loops) {
+            skipped += loop.retry().skip() ? 1 : 0;
+        }
+        control.wakeLoops();
+        return skipped;
+    }
+
+    public boolean skipNext() {
+        return skipper.skipNext();
+    }
+
+    /** Continues the sentence that starts with the listener, if it cannot be handed this event now. */
+    public @Nullable String whyNoReplay(String listener, Object event) {
+        Receiver receiver = control.lineup().named(listener).orElse(null);
+        if (receiver == null) {
+            return "is gone";
+        } else if (!receiver.takes(event)) {
+            return "does not take a " + event.getClass().getTypeName();
+        } else if (!control.isRunning()) {
+            return "is stopped";
+        }
+        return control.isPaused() ? "is paused" : null;
+    }
+
+    public boolean replay(String listener, Object event, Runnable giveBack) {
+        Receiver receiver = control.lineup().named(listener).orElse(null);
+        boolean admitted = receiver != null && control.replays.admit(new Replays.Replay(receiver, event, giveBack));
+        if (admitted) {
+            feed.arrivals().signal(); // as after a write, so that a flush can follow it
+            control.wakeLoops();
+        }
+        return admitted;
+    }
+
+    public int replaying() {
+        return control.replays.unfinished();
+    }
+
+    public Progress progress() {
+        int retrying = 0;
+        for (DrainLoop loop : loops) {
+            retrying += loop.retry().isRetrying() ? 1 : 0;
+        }
+        Replays replays = control.replays;
+        return new Progress(
+                Math.max(oldestNanos(), replays.oldestNanos()), retrying, replays.unfinished(), replays.finished());
+    }
+
+    /** The feed is read first: what has left it by then is in a ledger once that loop's take has ended. */
+    private long oldestNanos() {
+        synchronized (ages) {
+            long oldest = feed.position();
+            for (DrainLoop loop : loops) {
+                loop.awaitTake();
+                oldest = Math.min(oldest, loop.ledger.oldestPosition());
+            }
+            return ages.look(oldest, feed.end(), System.nanoTime());
+        }
+    }
+
     public void releaseWriters() {
         feed.failEndlessWaits(() -> "its listeners have been shut down");
     }
 
     public synchronized Status status() {
-        Totals totals = ofEndedLoops;
+        Totals totals = ofEndedLoops.plus(skipper.ledger.totals());
         long busy = 0;
         int deadLoops = 0;
         for (DrainLoop loop : loops) {
@@ -132,8 +220,11 @@ public final class LoopGroup {
             ofEndedLoops = ofEndedLoops.plus(last.withInFlightFailed());
             loops = others; // nothing that can fail lies between the two
         }
+        if (loops.isEmpty()) {
+            control.replays.close();
+        }
+        loop.interrupt(); // does nothing to one that has ended
         if (last.inFlight() > 0) {
-            loop.interrupt();
             giveUp(inHand.subList(inHand.size() - (int) last.inFlight(), inHand.size()));
         }
         control.wakeLoops();

@@ -26,7 +26,13 @@ final class Mishaps {
 
     // Loading a class takes memory too, and one whose initialiser meets a full heap stays broken.
     static {
-        for (Class<?> needed : List.of(Fate.class, Envelope.class, PartialFailure.class, Clock.class, Backoff.class)) {
+        for (Class<?> needed : List.of(
+                Fate.class,
+                FailedBatch.Course.class,
+                Envelope.class,
+                PartialFailure.class,
+                Clock.class,
+                Backoff.class)) {
             try {
                 MethodHandles.lookup().ensureInitialized(needed);
             } catch (IllegalAccessException e) {

@@ -11,6 +11,9 @@ public interface Reporter {
     /** One try of a call failed. */
     void callFailed(String listener, Throwable error);
 
+    /** Whether no further try can cure this error. Allocates nothing. */
+    boolean isIncurable(Throwable error);
+
     /** A failed call will be tried again. */
     void retrying(String listener, Throwable error);
 

@@ -2,6 +2,7 @@ package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 
 /** The tries of the call that a loop is failing at, and the growing pauses between them. */
@@ -9,6 +10,13 @@ final class Retry {
 
     /** Nothing signals that a request has expired. */
     private static final long LOOK_FOR_EXPIRY_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
+    private static final int IDLE = 0;
+    private static final int RETRYING = 1;
+    private static final int SKIPPED = 2;
+
+    /** Others only ever move it from retrying to skipped, so a skip cannot linger and hit a call that has not failed. */
+    private final AtomicInteger state = new AtomicInteger(IDLE);
 
     private final Policy policy;
     private final Control control;
@@ -24,6 +32,7 @@ final class Retry {
 
     /** A call has failed for the first time. */
     void begin() {
+        state.set(IDLE);
         tries = 1;
         pause = policy.retries().firstPause();
     }
@@ -32,15 +41,39 @@ final class Retry {
         tries++;
     }
 
+    /** The call's events have their fates. */
+    void end() {
+        state.set(IDLE);
+    }
+
     boolean isAllowed() {
-        return policy.retries().allowAnotherAfter(tries) && !ledger.isClosed();
+        return policy.retries().allowAnotherAfter(tries) && !ledger.isClosed() && !isSkipped();
+    }
+
+    /** The call is being retried from now on, unless it has been skipped. */
+    void goOn() {
+        state.compareAndSet(IDLE, RETRYING);
+    }
+
+    /** Safe from any thread. */
+    boolean isRetrying() {
+        return state.get() == RETRYING;
+    }
+
+    /** Makes the latest try the last, and returns whether a call was being retried. The caller wakes the loop. */
+    boolean skip() {
+        return state.compareAndSet(RETRYING, SKIPPED);
+    }
+
+    boolean isSkipped() {
+        return state.get() == SKIPPED;
     }
 
     /** At shutdown a pause is cut to a tenth of the timeout, so that a long one does not use up the last chance. */
     void backOff(BooleanSupplier expired, boolean canExpire) {
         long start = System.nanoTime();
         long step = canExpire ? LOOK_FOR_EXPIRY_NANOS : Waiters.FOREVER;
-        BooleanSupplier inVain = () -> ledger.isClosed() || expired.getAsBoolean();
+        BooleanSupplier inVain = () -> ledger.isClosed() || isSkipped() || expired.getAsBoolean();
         park(() -> control.isShuttingDown() || inVain.getAsBoolean(), start, pause, step);
         park(inVain, start, Math.min(pause, policy.shutdownTimeout() / 10), step);
         pause = policy.retries().pauseAfter(pause);

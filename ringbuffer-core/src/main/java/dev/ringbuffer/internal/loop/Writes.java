@@ -100,6 +100,11 @@ final class Writes {
     }
 
     private boolean anyLoopIsAtWork() {
+        for (int i = 0; i < watches.size(); i++) {
+            if (watches.get(i).group.control.replays.anyInHand()) {
+                return true;
+            }
+        }
         for (Ledger ledger : ledgers) {
             if (ledger.inFlight() > 0) {
                 return true;

@@ -6,6 +6,7 @@ import dev.ringbuffer.internal.Checks;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code consumer} keys: how the ring is drained into its listeners. */
@@ -39,6 +40,9 @@ public class ConsumerKeys implements KeySection {
 
     /** Longest pause between tries. */
     private Duration maxBackoff = Duration.ofSeconds(30);
+
+    /** Exception classes that no retry can cure. An error that is one, or has one as a cause, ends the tries at once. */
+    private List<Class<?>> giveUpOn = List.of();
 
     /** Whether a batch's events are tried singly after its last try, so that a bad one fails alone. */
     private boolean splitOnFailure;
@@ -127,6 +131,14 @@ public class ConsumerKeys implements KeySection {
         this.maxBackoffWasSet = true;
     }
 
+    public List<Class<?>> getGiveUpOn() {
+        return giveUpOn;
+    }
+
+    public void setGiveUpOn(List<Class<?>> giveUpOn) {
+        this.giveUpOn = giveUpOn;
+    }
+
     public boolean isSplitOnFailure() {
         return splitOnFailure;
     }
@@ -168,6 +180,13 @@ public class ConsumerKeys implements KeySection {
                 maxAttempts >= 1 || maxAttempts == -1,
                 "is out of range",
                 "Use 1 or more, or -1 to try until shutdown.");
+        for (Class<?> type : giveUpOn) {
+            checks.that(
+                    "consumer.give-up-on",
+                    type == null || Throwable.class.isAssignableFrom(type),
+                    "names " + type + ", which is no exception",
+                    "Name subclasses of Throwable.");
+        }
         checks.notNegative("consumer.max-delay", maxDelay);
         checks.notNegative("consumer.backoff", backoff);
         checks.notNegative("consumer.max-backoff", maxBackoff);
@@ -177,6 +196,11 @@ public class ConsumerKeys implements KeySection {
                 stallTimeout == null || stallTimeout.compareTo(Duration.ZERO) > 0,
                 "is out of range",
                 "Use a duration above 0, or remove the key.");
+    }
+
+    /** An empty item, as after a last comma, is bound as null. */
+    List<Class<?>> incurable() {
+        return giveUpOn.stream().filter(Objects::nonNull).toList();
     }
 
     DrainSettings drainSettings() {

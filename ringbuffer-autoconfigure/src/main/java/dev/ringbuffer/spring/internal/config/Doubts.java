@@ -34,7 +34,9 @@ final class Doubts {
                             setting.describe(
                                     "is ignored: the same file sets that key under another spelling of the name, and both mean one ring")));
         }
-        return doubts.found;
+        return doubts.found.stream()
+                .map(doubt -> doubt.replaceAll("\\p{Cntrl}", " "))
+                .toList();
     }
 
     private void checkValue(Setting setting) {

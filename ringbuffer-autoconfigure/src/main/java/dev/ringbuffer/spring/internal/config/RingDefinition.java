@@ -87,6 +87,7 @@ public final class RingDefinition {
                 typed ? top().eventType() : Object.class,
                 top().isExposeEvents(),
                 consumer.drainSettings(),
+                consumer.incurable(),
                 consumer.isAutoStart(),
                 sections);
     }

@@ -31,16 +31,19 @@ public final class RingFactory implements RingDeclarations {
 
     private final ConfigurableListableBeanFactory beanFactory;
     private final RingCatalog catalog;
-    private final Supplier<Context> contexts;
+    private final Function<TopKeys, @Nullable Supplier<Context>> contexts;
     private final Set<NamedRing> built = ConcurrentHashMap.newKeySet();
     private final Set<String> aliases = ConcurrentHashMap.newKeySet();
 
-    /** {@code contexts} gives what an event carries with {@code propagate-context}. */
-    public RingFactory(ConfigurableListableBeanFactory beanFactory, RingCatalog catalog, Supplier<Context> contexts) {
+    /** {@code contexts} gives what the events of a ring with those keys carry, or null for nothing. */
+    public RingFactory(
+            ConfigurableListableBeanFactory beanFactory,
+            RingCatalog catalog,
+            Function<TopKeys, @Nullable Supplier<Context>> contexts) {
         this.beanFactory = beanFactory;
         this.catalog = catalog;
         this.contexts = contexts;
-        catalog.doubts().forEach(doubt -> log.warn(doubt.replaceAll("\\p{Cntrl}", " ")));
+        catalog.doubts().forEach(log::warn);
     }
 
     /** Each kind has a method below that is named after its interface, so that AOT's generated code has its type. */
@@ -91,8 +94,9 @@ public final class RingFactory implements RingDeclarations {
             throw heap.didNotFit();
         }
         heap.doubt().ifPresent(log::warn);
-        if (definition.top().isPropagateContext()) {
-            ((AbstractRing) ring).carry(contexts);
+        Supplier<Context> carried = contexts.apply(definition.top());
+        if (carried != null) {
+            ((AbstractRing) ring).carry(carried);
         }
         built.add(ring);
         return ring;

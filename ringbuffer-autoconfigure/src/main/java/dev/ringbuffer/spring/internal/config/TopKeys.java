@@ -26,6 +26,9 @@ public class TopKeys implements KeySection {
     /** Whether a single-event listener runs in its writer's MDC and trace context. */
     private boolean propagateContext;
 
+    /** Whether each listener call is a Micrometer Observation, whose span follows from the writer's trace. */
+    private boolean observationEnabled;
+
     /** Whether the Actuator endpoint shows the events themselves. */
     private boolean exposeEvents;
 
@@ -67,6 +70,14 @@ public class TopKeys implements KeySection {
 
     public void setPropagateContext(boolean propagateContext) {
         this.propagateContext = propagateContext;
+    }
+
+    public boolean isObservationEnabled() {
+        return observationEnabled;
+    }
+
+    public void setObservationEnabled(boolean observationEnabled) {
+        this.observationEnabled = observationEnabled;
     }
 
     public boolean isExposeEvents() {

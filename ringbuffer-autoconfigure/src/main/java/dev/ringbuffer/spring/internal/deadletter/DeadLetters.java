@@ -31,22 +31,31 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
     }
 
     @Override
-    @SuppressWarnings("unchecked")
     public Attachment attachTo(ManagedRing ring) {
         checkChain(ring);
         for (Group group : ring.groups()) {
             String name = targetOf(group.settings());
             if (name != null) {
-                registry.get(name).markAsDeadLetterRing();
-                Ring<Object> target = (Ring<Object>) registry.get(name).ring();
-                group.sendDeadLettersTo(
-                        (listener, event, error) -> target.offer(new FailedEvent(ring.name(), listener, event, error)));
+                ManagedRing target = registry.get(name);
+                target.markAsDeadLetterRing();
+                group.sendDeadLettersTo((listener, event, error) -> post(target, ring.name(), listener, event, error));
             }
         }
         return Attachment.NONE;
     }
 
-    private static @Nullable String targetOf(RingSettings settings) {
+    /** If this returns false, {@code target} has counted the letter as rejected. */
+    @SuppressWarnings("unchecked")
+    static boolean post(ManagedRing target, String ring, String listener, Object event, Throwable error) {
+        try {
+            return ((Ring<Object>) target.ring()).offer(new FailedEvent(ring, listener, event, error));
+        } catch (OutOfMemoryError e) {
+            target.countRejected();
+            return false;
+        }
+    }
+
+    static @Nullable String targetOf(RingSettings settings) {
         return settings.keys(ConsumerKeys.class).getDeadLetter();
     }
 

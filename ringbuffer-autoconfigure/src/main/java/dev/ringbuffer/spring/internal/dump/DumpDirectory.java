@@ -2,9 +2,12 @@ package dev.ringbuffer.spring.internal.dump;
 
 import dev.ringbuffer.spring.internal.registry.RingNames;
 import java.io.BufferedOutputStream;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.net.URLEncoder;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -27,6 +30,12 @@ import org.springframework.util.DigestUtils;
 
 /** One ring's dump files, named {@code <ring>-<UTC time>-<process id>.jsonl}. It touches no file of another name. */
 final class DumpDirectory {
+
+    /** Writes a dump's first line, without its end. */
+    @FunctionalInterface
+    interface Header {
+        void writeTo(Writer line) throws IOException;
+    }
 
     private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
                     "yyyyMMdd'T'HHmmss.SSSSSSSSS'Z'", Locale.ROOT)
@@ -63,7 +72,7 @@ final class DumpDirectory {
      *
      * @param lines writes all but the first line, which it returns
      */
-    synchronized Path write(Instant at, Function<OutputStream, String> lines) throws IOException {
+    synchronized Path write(Instant at, Function<OutputStream, Header> lines) throws IOException {
         latest = at.isAfter(latest) ? at : latest.plusNanos(1); // a coarse clock must not give two dumps one name
         Path file = Files.createDirectories(directory)
                 .resolve(prefix + TIME.format(latest) + "-"
@@ -74,10 +83,12 @@ final class DumpDirectory {
             try (FileChannel body = openScratchFile();
                     FileChannel whole = FileChannel.open(partial, StandardOpenOption.WRITE)) {
                 OutputStream rest = new BufferedOutputStream(Channels.newOutputStream(body), 1 << 16);
-                String first = lines.apply(rest);
+                Header first = lines.apply(rest);
                 rest.flush();
                 OutputStream out = Channels.newOutputStream(whole);
-                out.write((first + "\n").getBytes(StandardCharsets.UTF_8));
+                Writer line = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8));
+                first.writeTo(line);
+                line.append('\n').flush();
                 Channels.newInputStream(body.position(0)).transferTo(out);
                 whole.force(true);
             } catch (UncheckedIOException e) {

@@ -11,7 +11,6 @@ import java.time.Instant;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.springframework.boot.json.JsonWriter;
 
@@ -30,17 +29,17 @@ final class DumpFormat {
      *
      * @param inHand what the listeners had taken and not finished, which is older than all that is in the ring
      */
-    static String write(
+    static DumpDirectory.Header write(
             ManagedRing ring, String cause, Instant at, List<Object> inHand, EventJson json, OutputStream out) {
         Map<String, ?> counts = RingJson.of(ring);
-        AtomicLong events = new AtomicLong();
+        TypeList types = new TypeList();
         Consumer<Object> writer = event -> {
             writeLine(event, json, out);
-            events.incrementAndGet();
+            types.add(event.getClass());
         };
         inHand.forEach(writer);
         ring.showAll(writer);
-        return JSON.writeToString(EventJson.object(
+        String fields = JSON.writeToString(EventJson.object(
                 "version",
                 VERSION,
                 "ring",
@@ -50,18 +49,23 @@ final class DumpFormat {
                 "at",
                 at.toString(),
                 "events",
-                events.get(),
+                types.size(),
                 "inHand",
                 inHand.size(),
                 "counts",
                 counts));
+        return line -> {
+            line.write(fields, 0, fields.lastIndexOf('}'));
+            line.write(",\"types\":");
+            types.writeTo(line);
+            line.write('}');
+        };
     }
 
     private static void writeLine(Object event, EventJson json, OutputStream out) {
         try {
-            if (event
-                    instanceof
-                    byte[] record) { // the same line, but quickly: writers may be overwriting what is to come
+            if (event instanceof byte[] record) {
+                // The same line, but quickly: writers may be overwriting what is to come.
                 out.write('"');
                 out.write(Base64.getEncoder().encode(record));
                 out.write('"');

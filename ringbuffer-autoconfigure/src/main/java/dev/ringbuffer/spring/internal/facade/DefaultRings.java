@@ -7,7 +7,10 @@ import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
+import dev.ringbuffer.spring.ConsumerStats;
 import dev.ringbuffer.spring.Rings;
+import dev.ringbuffer.spring.internal.deadletter.Replay;
+import dev.ringbuffer.spring.internal.deadletter.Skip;
 import dev.ringbuffer.spring.internal.dump.FlightRecorder;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
@@ -57,6 +60,21 @@ public final class DefaultRings implements Rings {
     @Override
     public RingStats stats(String name) {
         return registry.get(name).ring().stats();
+    }
+
+    @Override
+    public ConsumerStats consumerStats(String name) {
+        return registry.get(name).consumerStats();
+    }
+
+    @Override
+    public int replay(String deadLetterRing, int limit) {
+        return Replay.run(registry, registry.get(deadLetterRing), limit).replayed();
+    }
+
+    @Override
+    public void skip(String ring) {
+        Skip.run(registry.get(ring));
     }
 
     @Override

@@ -51,15 +51,19 @@ final class Jackson {
     }
 
     static boolean isPresent(@Nullable ClassLoader loader) {
-        return PACKAGES.stream().anyMatch(root -> ClassUtils.isPresent(root + ".ObjectMapper", loader));
+        return !present(loader).isEmpty();
+    }
+
+    private static List<String> present(@Nullable ClassLoader loader) {
+        return PACKAGES.stream()
+                .filter(root -> ClassUtils.isPresent(root + ".ObjectMapper", loader))
+                .toList();
     }
 
     /** Empty without Jackson, or if the mapper cannot be used. */
     static Optional<Jackson> find(ConfigurableListableBeanFactory beans) {
         ClassLoader loader = beans.getBeanClassLoader();
-        List<String> present = PACKAGES.stream()
-                .filter(root -> ClassUtils.isPresent(root + ".ObjectMapper", loader))
-                .toList();
+        List<String> present = present(loader);
         try {
             for (String root : present) {
                 Object own = beans.getBeanProvider(ClassUtils.forName(root + ".ObjectMapper", loader))

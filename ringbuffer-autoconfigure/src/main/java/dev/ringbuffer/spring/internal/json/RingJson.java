@@ -3,6 +3,7 @@ package dev.ringbuffer.spring.internal.json;
 import static dev.ringbuffer.spring.internal.json.EventJson.object;
 
 import dev.ringbuffer.RingStats;
+import dev.ringbuffer.drain.Backlog;
 import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.spring.internal.registry.Loss;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
@@ -32,19 +33,25 @@ public final class RingJson {
         json.put("accepted", stats.accepted());
         json.put("consumed", stats.consumed());
         json.put("lost", lost);
+        json.put("overwriteExpected", ring.overwriteExpected());
+        json.put("holdsDeadLetters", ring.holdsDeadLetters());
         if (ring.hasListeners()) {
-            json.put("consumer", consumer(loops));
+            json.put("consumer", consumer(loops, ring.backlog()));
         }
         return json;
     }
 
-    private static Map<String, @Nullable Object> consumer(DrainStats loops) {
+    private static Map<String, @Nullable Object> consumer(DrainStats loops, Backlog backlog) {
         Map<String, @Nullable Object> json = new LinkedHashMap<>();
         json.put("state", loops.state().name().toLowerCase(Locale.ROOT));
         json.put("handled", loops.handled());
         json.put("deadLettered", loops.deadLettered());
         json.put("inFlight", loops.inFlight());
         json.put("busyMillis", loops.busy().toMillis());
+        json.put("oldestAgeMillis", backlog.oldestAge().toMillis());
+        json.put("retrying", backlog.retrying());
+        json.put("replaying", backlog.replaying());
+        json.put("replayed", backlog.replayed());
         DrainStats.LastError error = loops.lastError();
         if (error != null) {
             json.put(

@@ -61,9 +61,8 @@ final class KafkaForwarder implements Listener.Handler {
         if (!sent.stream().allMatch(CompletableFuture::isDone)) {
             producers.hurry().run();
         }
-        for (int i = 0;
-                i < sent.size();
-                i++) { // also after a failure, so that a retry does not overtake what is under way
+        // Also after a failure, so that a retry does not overtake what is under way.
+        for (int i = 0; i < sent.size(); i++) {
             outcomes.note(i, errorOf(sent.get(i)));
         }
     }

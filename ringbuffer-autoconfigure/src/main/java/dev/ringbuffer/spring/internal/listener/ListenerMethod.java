@@ -77,13 +77,13 @@ final class ListenerMethod {
     }
 
     /** {@code invocable} is this method as the bean's proxy has it. */
-    Listener bind(String beanName, Object bean, Method invocable) {
+    Listener bind(String name, Object bean, Method invocable) {
         Listener.Handler call = invoker(bean, invocable);
         if (isAsync()) {
             ring.groups().forEach(Group::markAsAwaitingTasks);
         }
         Listener.Handler handler = isAsync() ? argument -> await(call.handle(argument)) : call;
-        return ring.kind().listener(beanName + "#" + method.getName(), eventType, typeArguments, batched, handler);
+        return ring.kind().listener(name, eventType, typeArguments, batched, handler);
     }
 
     private boolean isAsync() {

@@ -1,6 +1,5 @@
 package dev.ringbuffer.spring.internal.listener;
 
-import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.drain.WaitStrategy;
 import dev.ringbuffer.internal.sync.Daemons;
 import dev.ringbuffer.spring.RingConfigurationException;
@@ -57,7 +56,7 @@ final class LoopExecutors {
     }
 
     void start(ManagedRing ring, Group group) {
-        if (group.drainer().stats().state() != DrainStats.State.STOPPED) {
+        if (!group.isStopped()) {
             return;
         }
         Executor executor = of(ring, group);

@@ -9,6 +9,7 @@ import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -79,9 +80,12 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
     private List<Found> find(String beanName, Object bean, Class<?> type) {
         bound.add(beanName);
         List<Found> found = new ArrayList<>();
-        methods.of(type).forEach((method, annotations) -> {
+        Map<Method, List<ManagedRing>> rings = new LinkedHashMap<>();
+        methods.of(type)
+                .forEach((method, annotations) -> rings.put(method, ringsOf(annotations, methods.describe(method))));
+        rings.forEach((method, own) -> {
             String user = methods.describe(method);
-            for (ManagedRing ring : ringsOf(annotations, user)) {
+            for (ManagedRing ring : own) {
                 if (!beanFactory.isSingleton(beanName)) {
                     throw ring.refuse(
                             user,
@@ -90,10 +94,12 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
                 }
                 ListenerMethod listener = new ListenerMethod(ring, user, method, genericType(beanName, type));
                 noteGenerics(ring, listener);
+                List<Method> ofRing = rings.keySet().stream()
+                        .filter(other -> rings.getOrDefault(other, List.of()).contains(ring))
+                        .toList();
+                String name = ListenerNames.of(beanName, method, ofRing);
                 found.add(new Found(
-                        orderOf(method, bean, type),
-                        ring,
-                        listener.bind(beanName, bean, methods.reachable(method, bean))));
+                        orderOf(method, bean, type), ring, listener.bind(name, bean, methods.reachable(method, bean))));
             }
         });
         return found;

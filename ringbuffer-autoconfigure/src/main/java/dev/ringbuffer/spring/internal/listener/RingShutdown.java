@@ -1,6 +1,5 @@
 package dev.ringbuffer.spring.internal.listener;
 
-import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
@@ -30,7 +29,7 @@ public final class RingShutdown {
 
     /** Drains every ring and stops the groups that are {@code due}, if any of those is running. */
     synchronized void stopIfAny(Predicate<Group> due) {
-        if (groups().stream().anyMatch(due.and(group -> group.drainer().stats().state() != DrainStats.State.STOPPED))) {
+        if (groups().stream().anyMatch(due.and(group -> !group.isStopped()))) {
             stop(due);
         }
     }

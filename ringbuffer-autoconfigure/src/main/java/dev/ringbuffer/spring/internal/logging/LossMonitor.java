@@ -1,11 +1,12 @@
 package dev.ringbuffer.spring.internal.logging;
 
+import dev.ringbuffer.drain.Backlog;
 import dev.ringbuffer.internal.sync.Daemons;
 import dev.ringbuffer.internal.sync.Waiters;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.Feature;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -14,13 +15,13 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.context.SmartLifecycle;
 
-/** Gives every ring a log, and has those look at their rings' counts once a second, so that writers never log. */
+/** Gives every ring a log, and looks at its counts once a second, so that writers never log or read a clock. */
 public final class LossMonitor implements Feature, SmartLifecycle, DisposableBean {
 
     private static final long PERIOD_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final int phase;
-    private final Set<RingLog> logs = ConcurrentHashMap.newKeySet();
+    private final Map<ManagedRing, RingLog> logs = new ConcurrentHashMap<>();
     private volatile boolean running;
     private volatile @Nullable Thread thread;
 
@@ -33,7 +34,7 @@ public final class LossMonitor implements Feature, SmartLifecycle, DisposableBea
     public Attachment attachTo(ManagedRing ring) {
         RingLog log = new RingLog(ring);
         ring.groups().forEach(group -> group.observe(log));
-        logs.add(log);
+        logs.put(ring, log);
         return new Attachment() {
             @Override
             public void rejected(String user, Supplier<String> why, Throwable error) {
@@ -42,7 +43,7 @@ public final class LossMonitor implements Feature, SmartLifecycle, DisposableBea
 
             @Override
             public void closed() {
-                logs.remove(log);
+                logs.remove(ring);
                 log.report(true);
             }
 
@@ -82,8 +83,9 @@ public final class LossMonitor implements Feature, SmartLifecycle, DisposableBea
         }
     }
 
-    private static void look(RingLog log) {
+    private static void look(ManagedRing ring, RingLog log) {
         try {
+            Backlog unused = ring.backlog(); // each look dates the events that have come since the last
             log.lookForBlockage();
             log.report(false);
         } catch (Throwable e) {

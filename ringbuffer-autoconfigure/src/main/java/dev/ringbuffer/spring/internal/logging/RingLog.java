@@ -115,9 +115,7 @@ final class RingLog implements FailureObserver {
 
     private void reportLoss(boolean closed) {
         Loss loss = ring.loss();
-        Loss news = ring.owesDelivery()
-                ? loss.since(reported)
-                : loss.since(reported).withoutOverwritten();
+        Loss news = ring.overwriteExpected() ? loss.since(reported).withoutOverwritten() : loss.since(reported);
         if (news.total() == 0) {
             reported = loss;
         } else if (closed || lossLimit.tryAcquire()) {

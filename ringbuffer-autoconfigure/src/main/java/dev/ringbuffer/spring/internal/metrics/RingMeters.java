@@ -1,6 +1,6 @@
 package dev.ringbuffer.spring.internal.metrics;
 
-import dev.ringbuffer.RingStats;
+import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -10,9 +10,11 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.TimeGauge;
 import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -36,13 +38,35 @@ final class RingMeters implements Attachment {
     }
 
     private void measureRing() {
-        gauge("size", "Events in the ring", RingStats::size, null);
+        gauge("size", "Events in the ring", null, it -> it.ring().stats().size());
         if (ring.kind().capacityIsBytes()) {
-            gauge("memory", "The memory of a record ring", RingStats::capacity, "bytes");
+            gauge(
+                    "memory",
+                    "The memory of a record ring",
+                    "bytes",
+                    it -> it.ring().stats().capacity());
         } else {
-            gauge("capacity", "Events that fit in the ring", RingStats::capacity, null);
+            gauge(
+                    "capacity",
+                    "Events that fit in the ring",
+                    null,
+                    it -> it.ring().stats().capacity());
         }
-        gauge("fill", "How full the ring is, from 0 to 1", RingStats::fill, null);
+        gauge(
+                "fill",
+                "How full the ring is, from 0 to 1",
+                null,
+                it -> it.ring().stats().fill());
+        gauge(
+                "overwrite.expected",
+                "1 if overwriting is the ring's job, as in a history",
+                null,
+                it -> it.overwriteExpected() ? 1 : 0);
+        gauge(
+                "dead.letters",
+                "The letters that wait, if it is a dead-letter ring",
+                null,
+                it -> it.holdsDeadLetters() ? it.ring().stats().size() : 0);
         counter(
                 "accepted",
                 "Events that went into the ring",
@@ -68,14 +92,34 @@ final class RingMeters implements Attachment {
                 "Events that every fitting listener finished",
                 tags,
                 it -> it.drainStats().handled());
-        meters.add(TimeGauge.builder(
-                        "ringbuffer.consumer.busy",
-                        ring,
-                        TimeUnit.NANOSECONDS,
-                        it -> it.drainStats().busy().toNanos())
-                .description("How long the oldest listener call that is under way has taken")
-                .tags(tags)
-                .register(registry));
+        counter(
+                "dead.lettered",
+                "Events given up on that the dead-letter ring took",
+                tags,
+                it -> it.drainStats().deadLettered());
+        counter(
+                "replayed",
+                "Dead letters that the ring's listeners have been through again",
+                tags,
+                it -> it.backlog().replayed());
+        gauge(
+                "consumer.listeners",
+                "The ring's listeners",
+                null,
+                it -> it.drainers().stream().mapToInt(Drainer::listeners).sum());
+        gauge(
+                "consumer.retrying",
+                "Calls that have failed, and are being tried again",
+                null,
+                it -> it.backlog().retrying());
+        time(
+                "consumer.busy",
+                "How long the oldest listener call that is under way has taken",
+                it -> it.drainStats().busy());
+        time(
+                "oldest.age",
+                "The age of the oldest unfinished event",
+                it -> it.backlog().oldestAge());
         Timer batches = Timer.builder("ringbuffer.batch")
                 .description("How long the listeners took for a batch, with retries")
                 .tags(tags)
@@ -84,11 +128,19 @@ final class RingMeters implements Attachment {
         ring.drainers().forEach(drainer -> drainer.timeBatches(nanos -> batches.record(nanos, TimeUnit.NANOSECONDS)));
     }
 
-    private void gauge(String name, String description, ToDoubleFunction<RingStats> value, @Nullable String unit) {
-        meters.add(Gauge.builder(
+    private void time(String name, String description, Function<ManagedRing, Duration> value) {
+        meters.add(TimeGauge.builder(
                         "ringbuffer." + name,
                         ring,
-                        it -> value.applyAsDouble(it.ring().stats()))
+                        TimeUnit.NANOSECONDS,
+                        it -> value.apply(it).toNanos())
+                .description(description)
+                .tags(tags)
+                .register(registry));
+    }
+
+    private void gauge(String name, String description, @Nullable String unit, ToDoubleFunction<ManagedRing> value) {
+        meters.add(Gauge.builder("ringbuffer." + name, ring, value)
                 .baseUnit(unit)
                 .description(description)
                 .tags(tags)

@@ -29,6 +29,7 @@ public final class Blockage {
                 && ring.size() > 0
                 && drainer.hasListeners()
                 && loops.inFlight() == 0
+                && drainer.replaying() == 0
                 && loops.deadLoops() == 0
                 && loops.state() == DrainStats.State.RUNNING;
         int looks = inVain ? Math.min(looksInVain + 1, LOOKS + 1) : 0;

@@ -1,5 +1,6 @@
 package dev.ringbuffer.spring.internal.registry;
 
+import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.FailureHandler;
 import dev.ringbuffer.internal.Source;
@@ -22,6 +23,7 @@ public final class Group {
     private static final Log log = LogFactory.getLog(Group.class);
 
     private final RingSettings settings;
+    private final Incurables incurables;
     private final Drainer drainer;
     private final Blockage blockage = new Blockage();
     private final List<FailureObserver> observers = new CopyOnWriteArrayList<>();
@@ -31,6 +33,7 @@ public final class Group {
 
     Group(Source source, RingSettings settings) {
         this.settings = settings;
+        this.incurables = new Incurables(settings.giveUpOn());
         this.drainer = new Drainer(source, settings.drain(), new Failures());
         if (!settings.autoStart()) {
             drainer.pause();
@@ -43,6 +46,10 @@ public final class Group {
 
     public Drainer drainer() {
         return drainer;
+    }
+
+    public boolean isStopped() {
+        return drainer.stats().state() == DrainStats.State.STOPPED;
     }
 
     public Blockage blockage() {
@@ -105,6 +112,11 @@ public final class Group {
         @Override
         public void gaveUp(String listener, Throwable error) {
             // Observers hear of it in deadLetter, so that a dump of the dead-letter ring has the event.
+        }
+
+        @Override
+        public boolean isIncurable(Throwable error) {
+            return incurables.match(error);
         }
 
         @Override

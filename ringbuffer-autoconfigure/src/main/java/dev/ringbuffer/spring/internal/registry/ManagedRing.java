@@ -2,18 +2,23 @@ package dev.ringbuffer.spring.internal.registry;
 
 import dev.ringbuffer.Mode;
 import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.drain.Backlog;
 import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.internal.AbstractRing;
+import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.spring.ConsumerStats;
 import dev.ringbuffer.spring.RingConfigurationException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
@@ -29,6 +34,8 @@ public final class ManagedRing {
     private static final int VIEW_BYTES_AN_EVENT = 1024;
     private static final DrainStats NEVER_DRAINED =
             new DrainStats(DrainStats.State.STOPPED, 0, 0, 0, 0, Duration.ZERO, 0, null);
+
+    private static final Backlog NO_BACKLOG = new Backlog(Duration.ZERO, 0, 0, 0);
 
     private final String name;
     private final NamedRing ring;
@@ -121,6 +128,10 @@ public final class ManagedRing {
         holdsDeadLetters = true;
     }
 
+    public boolean holdsDeadLetters() {
+        return holdsDeadLetters;
+    }
+
     /**
      * Whether an event that leaves this ring unread is a loss to report: it has listeners, or holds dead letters.
      * Otherwise it may be a history, whose job is to overwrite, and whose contents simply end with the process.
@@ -136,10 +147,15 @@ public final class ManagedRing {
      * @param why one or more sentences that quote no event; asked for only if the log shows this failure
      */
     public void reject(String user, Supplier<String> why, Throwable error) {
+        countRejected();
+        attachments.forEach(attachment -> attachment.rejected(user, why, error));
+    }
+
+    /** Counts an event that could not even be offered. Allocates nothing. */
+    public void countRejected() {
         if (target instanceof AbstractRing counted) {
             counted.countRejected();
         }
-        attachments.forEach(attachment -> attachment.rejected(user, why, error));
     }
 
     /** Whether a full ring makes room by losing its oldest event. */
@@ -147,8 +163,47 @@ public final class ManagedRing {
         return target instanceof AbstractRing known ? known.overwrites() : ring.mode() == Mode.OVERWRITE;
     }
 
+    /** Whether overwriting is the ring's job, and so no loss to report. */
+    public boolean overwriteExpected() {
+        return overwrites() && !owesDelivery();
+    }
+
+    /** A history waits for nobody, so its events have no age. */
+    public Backlog backlog() {
+        return groups.isEmpty() || overwriteExpected()
+                ? NO_BACKLOG
+                : defaultGroup().drainer().backlog();
+    }
+
+    /** The way to the oldest event, if this is an object ring from a builder. */
+    public Optional<Oldest> oldest() {
+        return target instanceof Oldest oldest ? Optional.of(oldest) : Optional.empty();
+    }
+
+    /** A condition that comes true when all that the ring holds now has left it. Only for a ring from a builder. */
+    public BooleanSupplier mark() {
+        return ((Source) target).feed().mark();
+    }
+
     public DrainStats drainStats() {
         return groups.isEmpty() ? NEVER_DRAINED : defaultGroup().drainer().stats();
+    }
+
+    public ConsumerStats consumerStats() {
+        DrainStats loops = drainStats();
+        Backlog backlog = backlog();
+        return new ConsumerStats(
+                loops.state(),
+                loops.handled(),
+                loops.deadLettered(),
+                loops.failed(),
+                loops.inFlight(),
+                backlog.retrying(),
+                backlog.replaying(),
+                backlog.replayed(),
+                loops.busy(),
+                backlog.oldestAge(),
+                loops.lastError());
     }
 
     public Loss loss() {

@@ -58,6 +58,11 @@ public record RequestKind() implements RingKind {
     }
 
     @Override
+    public String whyNoReplay() {
+        return "a request ring, whose caller was told that it failed";
+    }
+
+    @Override
     public void releaseWriters(ManagedRing ring) {
         ring.close();
     }

@@ -87,6 +87,11 @@ public sealed interface RingKind permits ObjectKind, RecordKind, RequestKind, Ot
         newest(ring, Integer.MAX_VALUE, Long.MAX_VALUE).forEach(viewer);
     }
 
+    /** Why a dead letter from such a ring must not be replayed, as what follows "it is from". Null if it may be. */
+    default @Nullable String whyNoReplay() {
+        return null;
+    }
+
     /** The ring's listeners have stopped for good, so nobody may go on waiting for them. */
     default void releaseWriters(ManagedRing ring) {
         ring.drainers().forEach(Drainer::releaseWriters);

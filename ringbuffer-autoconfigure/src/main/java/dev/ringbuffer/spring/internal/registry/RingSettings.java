@@ -9,11 +9,17 @@ import java.util.List;
  * @param type the class of the events; {@code Object} if any will do
  * @param exposeEvents whether the endpoint shows events
  * @param drain how the loops work
+ * @param giveUpOn the errors that no retry can cure
  * @param autoStart false if the loops start paused
  * @param sections the values of all keys, for each feature to find its own
  */
 public record RingSettings(
-        Class<?> type, boolean exposeEvents, DrainSettings drain, boolean autoStart, List<?> sections) {
+        Class<?> type,
+        boolean exposeEvents,
+        DrainSettings drain,
+        List<Class<?>> giveUpOn,
+        boolean autoStart,
+        List<?> sections) {
 
     /** The values of one section, such as those under {@code dump}. */
     public <K> K keys(Class<K> section) {

@@ -39,6 +39,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.skyscreamer.jsonassert.JSONAssert;
+import org.skyscreamer.jsonassert.JSONCompareMode;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -81,7 +82,8 @@ class FlightRecorderTest {
             List<String> lines = Files.readAllLines(file);
             JSONAssert.assertEquals("""
                     {"version": 1, "ring": "audit", "cause": "request", "events": 3, "inHand": 0,
-                     "counts": {"mode": "overwrite", "size": 3, "offered": 4, "lost": {"overwritten": 1}}}""", lines.get(0), false);
+                     "types": ["java.lang.String", "%s", "java.lang.Integer"],
+                     "counts": {"mode": "overwrite", "size": 3, "offered": 4, "lost": {"overwritten": 1}}}""".formatted(Payment.class.getName()), lines.get(0), JSONCompareMode.STRICT_ORDER);
             assertThat(lines.subList(1, lines.size()))
                     .containsExactly("\"two\\n\\\"lines\\\"\"", "{\"amount\":12345678901234567890.10}", "7");
             assertThat(ring(context, "audit").size()).isEqualTo(3);
@@ -150,9 +152,9 @@ class FlightRecorderTest {
 
     @Test
     void aWriteThatFailsHalfwayLeavesNoFile() {
-        Function<OutputStream, String> lines = out -> {
+        Function<OutputStream, DumpDirectory.Header> lines = out -> {
             IntStream.range(0, 100_000).forEach(line -> new PrintStream(out).println(1 / (90_000 - line)));
-            return "header";
+            return line -> line.write("header");
         };
         assertThatThrownBy(() -> new DumpDirectory(directory, "a", 1).write(Instant.now(), lines))
                 .isInstanceOf(ArithmeticException.class);

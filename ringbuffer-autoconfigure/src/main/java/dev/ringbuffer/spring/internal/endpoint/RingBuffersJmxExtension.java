@@ -1,4 +1,4 @@
-package dev.ringbuffer.spring.internal.jmx;
+package dev.ringbuffer.spring.internal.endpoint;
 
 import dev.ringbuffer.spring.actuate.RingBuffersEndpoint;
 import java.util.Map;
@@ -42,7 +42,21 @@ public class RingBuffersJmxExtension {
 
     @WriteOperation
     public WebEndpointResponse<Map<String, ?>> act(@Selector String name, String action) {
-        WebEndpointResponse<Map<String, ?>> response = endpoint.act(name, action);
+        return checked(
+                name, OwnAction.isOverridden(endpoint) ? endpoint.act(name, action) : endpoint.act(name, action, null));
+    }
+
+    /** An operation of its own, since JMX has no optional parameters. */
+    @WriteOperation
+    public WebEndpointResponse<Map<String, ?>> replay(@Selector String name, int limit) {
+        if (OwnAction.isOverridden(endpoint)) {
+            throw refusal("The application's endpoint takes no limit");
+        }
+        return checked(name, endpoint.act(name, "replay", limit));
+    }
+
+    private static WebEndpointResponse<Map<String, ?>> checked(
+            String name, WebEndpointResponse<Map<String, ?>> response) {
         if (response.getStatus() >= WebEndpointResponse.STATUS_BAD_REQUEST) {
             Map<String, ?> body = response.getBody();
             throw body == null ? unknown(name) : refusal(String.valueOf(body.get("error")));

@@ -1,0 +1,136 @@
+package dev.ringbuffer.spring.internal.deadletter;
+
+import dev.ringbuffer.internal.Oldest;
+import dev.ringbuffer.spring.FailedEvent;
+import dev.ringbuffer.spring.internal.registry.Group;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request to hand dead letters back to the listeners that gave them up. A letter is judged while it is still in its
+ * ring, and counts as consumed there. If its listener's loops end before it is finished, it is written there anew.
+ */
+public final class Replay {
+
+    /**
+     * How it ended.
+     *
+     * @param replayed the letters that were handed over
+     * @param stopped why the next one could not be, in a sentence that quotes no event; null if none was in the way
+     */
+    public record Result(int replayed, @Nullable String stopped) {}
+
+    /** Those of {@code Rings.listen} are numbered as they come, and {@code (none)} stands for no listener. */
+    private static final Pattern UNNAMED = Pattern.compile("listen#\\d+|\\(none\\)");
+
+    private static final Log log = LogFactory.getLog(Replay.class);
+
+    private final RingRegistry registry;
+    private final ManagedRing letters;
+    private final long capacity;
+    private @Nullable String stopped;
+
+    private Replay(RingRegistry registry, ManagedRing letters) {
+        this.registry = registry;
+        this.letters = letters;
+        this.capacity = letters.ring().stats().capacity();
+    }
+
+    /**
+     * Hands over up to {@code limit} of the letters that are there now, oldest first.
+     *
+     * @throws IllegalArgumentException if this is no dead-letter ring, or the limit is negative
+     */
+    public static Result run(RingRegistry registry, ManagedRing letters, int limit) {
+        if (limit < 0) {
+            throw new IllegalArgumentException("limit must not be negative");
+        }
+        Oldest oldest = letters.oldest()
+                .filter(any -> letters.holdsDeadLetters())
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "Ring '%s' has no letters to replay. Name a ring from a builder that is a consumer.dead-letter."
+                                .formatted(letters.name())));
+        Result result = new Replay(registry, letters).run(oldest, limit);
+        if (result.stopped != null) {
+            log.warn("Ring '%s': replay stopped after %s letters. %s"
+                    .formatted(letters.name(), result.replayed, result.stopped));
+        } else if (result.replayed > 0) {
+            log.info("Ring '%s': %s letters were handed over for replay".formatted(letters.name(), result.replayed));
+        }
+        return result;
+    }
+
+    private Result run(Oldest oldest, int limit) {
+        BooleanSupplier allGone = letters.mark(); // a letter that fails again comes after it
+        long most = Math.min(limit, letters.ring().stats().size());
+        int replayed = 0;
+        while (replayed < most
+                && oldest.pollIf(next -> mayTake(next, allGone)) instanceof FailedEvent letter
+                && handOver(letter)) {
+            replayed++;
+        }
+        return new Result(replayed, stopped);
+    }
+
+    private boolean mayTake(Object next, BooleanSupplier allGone) {
+        boolean isNew = allGone.getAsBoolean();
+        stopAt(isNew ? null : obstacleOf(next));
+        return !isNew && stopped == null;
+    }
+
+    private void stopAt(@Nullable String obstacle) {
+        stopped =
+                obstacle == null ? null : ("The oldest letter stays: " + obstacle + ".").replaceAll("\\p{Cntrl}", " ");
+    }
+
+    private @Nullable String obstacleOf(Object next) {
+        if (!(next instanceof FailedEvent letter)) {
+            return "it is a " + next.getClass().getTypeName() + ", and no FailedEvent";
+        }
+        ManagedRing source = registry.find(letter.ring());
+        if (source == null || source.groups().isEmpty()) {
+            return "its ring '%s' is gone".formatted(letter.ring());
+        }
+        if (source.kind().whyNoReplay() != null) {
+            return "it is from '%s', %s".formatted(source.name(), source.kind().whyNoReplay());
+        }
+        if (UNNAMED.matcher(letter.listener()).matches()) {
+            return "its listener is unnamed (%s), and so cannot be found again".formatted(letter.listener());
+        }
+        Group group = source.defaultGroup();
+        String why = group.drainer().whyNoReplay(letter.listener(), letter.event());
+        if (why == null && DeadLetters.targetOf(group.settings()) == null) {
+            why = "has no dead-letter ring, should it fail again";
+        } else if (why == null && group.drainer().replaying() >= capacity) {
+            why = "has yet to finish earlier replays"; // which would otherwise pile up without a bound
+        }
+        return why == null ? null : "its listener %s of ring '%s' %s".formatted(letter.listener(), source.name(), why);
+    }
+
+    /** The letter has left its ring. A listener that was paused just now still gets it, once it is resumed. */
+    private boolean handOver(FailedEvent letter) {
+        boolean handed = false;
+        try {
+            ManagedRing source = registry.find(letter.ring());
+            handed = source != null
+                    && source.defaultGroup()
+                            .drainer()
+                            .replay(letter.listener(), letter.event(), () -> giveBack(letter));
+        } finally {
+            if (!handed) {
+                giveBack(letter);
+                stopped = "A listener stopped just as it was to get a letter, which is now the newest.";
+            }
+        }
+        return handed;
+    }
+
+    private void giveBack(FailedEvent letter) {
+        DeadLetters.post(letters, letter.ring(), letter.listener(), letter.event(), letter.error());
+    }
+}
