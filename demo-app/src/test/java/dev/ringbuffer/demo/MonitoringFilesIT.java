@@ -19,7 +19,10 @@ import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.json.JsonWriter;
 
-/** Holds the alert rules and the Grafana dashboard against scrapes of the demo in trouble, if {@code PROMTOOL} names that program. */
+/**
+ * Holds the alert rules and the Grafana dashboard against scrapes of the demo in trouble, if {@code PROMTOOL} names
+ * that program.
+ */
 @EnabledIfEnvironmentVariable(named = "PROMTOOL", matches = ".+")
 class MonitoringFilesIT {
 

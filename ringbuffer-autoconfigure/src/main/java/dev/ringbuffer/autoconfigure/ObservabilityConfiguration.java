@@ -21,7 +21,10 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 
-/** The endpoint, health, meters and spans, each when its library is there. Boot 4 moved the health types, hence two of those. */
+/**
+ * The endpoint, health, meters and spans, each when its library is there. Boot 4 moved the health types, hence two of
+ * those.
+ */
 @Configuration(proxyBeanMethods = false)
 class ObservabilityConfiguration {
 

@@ -178,7 +178,7 @@ class EndpointTest {
                  "types": ["dev.ringbuffer.spring.FailedEvent", "%1$s$Broken", "%1$s$Opaque", "%1$s$Dated"]}""".formatted(EndpointTest.class.getName()),
                 get(context, PATH + "/audit/events?limit=4").body(),
                 true);
-        assertThat(get(context, PATH + "/audit/events").body()).endsWith("\"old\"]}");
+        assertThat(get(context, PATH + "/audit/events").body()).contains("\"old\"],");
         assertThat(ring(context, "audit").size()).isEqualTo(5);
     }
 

@@ -3,8 +3,8 @@
  *
  * <p>A {@code LoopGroup} owns the loops of one feed, and steers them through a {@code Control}. A {@code DrainLoop}
  * takes events, its {@code Delivery} shares them out among the {@code Lineup} of listeners, {@code Calls} makes and
- * repeats each call, and the loop's {@code Ledger} gives each event exactly one fate. {@code Replays}, the {@code Skipper} and {@code Ages} serve an operator. {@code Flush} and {@code Shutdown}
- * work across groups.
+ * repeats each call, and the loop's {@code Ledger} gives each event exactly one fate. {@code Replays}, the
+ * {@code Skipper} and {@code Ages} serve an operator. {@code Flush} and {@code Shutdown} work across groups.
  */
 @NullMarked
 package dev.ringbuffer.internal.loop;

@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import org.springframework.boot.json.JsonWriter;
 
-/** The classes of a dump's events, in order. A run of one class takes no memory for its length: a ring may have millions. */
+/**
+ * The classes of a dump's events, in order. A run of one class takes no memory for its length: a ring may have
+ * millions.
+ */
 final class TypeList {
 
     private final List<Class<?>> runs = new ArrayList<>();

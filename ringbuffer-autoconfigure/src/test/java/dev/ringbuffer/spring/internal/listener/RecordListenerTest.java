@@ -110,7 +110,7 @@ class RecordListenerTest {
                     .forEach(text -> context.getBean(RecordRing.class).write(text.getBytes(UTF_8)));
             assertThat(get(context, "/actuator/ringbuffers/trace/events?limit=2")
                             .body())
-                    .isEqualTo("{\"events\":[\"Yw==\",\"Yg==\"]}");
+                    .isEqualTo("{\"events\":[\"Yw==\",\"Yg==\"],\"types\":[\"byte[]\",\"byte[]\"]}");
             assertThat(get(context, "/actuator/ringbuffers/trace").body()).contains("\"capacity\":65536", "\"size\":3");
             MeterRegistry meters = context.getBean(MeterRegistry.class);
             assertThat(meters.get("ringbuffer.memory").gauge().value()).isEqualTo(65536);
