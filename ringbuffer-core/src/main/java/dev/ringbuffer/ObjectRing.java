@@ -3,6 +3,7 @@ package dev.ringbuffer;
 import dev.ringbuffer.internal.AbstractRing;
 import dev.ringbuffer.internal.Checks;
 import dev.ringbuffer.internal.Departures;
+import dev.ringbuffer.internal.Model;
 import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Snapshots;
 import dev.ringbuffer.internal.feed.Envelope;
@@ -19,6 +20,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -27,9 +29,16 @@ import org.jspecify.annotations.Nullable;
  * What the object rings share: waiting, clearing, eviction, the counts and the feed. Subclasses hold the algorithms, and
  * see only items; this class turns events into items and back.
  */
-abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots, Oldest {
+abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots, Oldest, Model {
 
-    record Spec<E>(String name, Mode mode, int capacity, boolean singleProducer, Consumer<? super E> onEvict) {}
+    record Spec<E>(
+            String name,
+            Mode mode,
+            @Nullable WhenFull whenFull,
+            int capacity,
+            boolean singleProducer,
+            Consumer<? super E> onEvict,
+            @Nullable Function<? super E, ?> keys) {}
 
     static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(Object[].class);
 
@@ -44,8 +53,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
     /** Writers that wait for room. */
     final Waiters room;
 
-    private final Mode mode;
-    private final Consumer<? super E> onEvict;
+    private final Spec<E> spec;
     private final AtomicBoolean evictFailureLogged = new AtomicBoolean();
     private final AtomicBoolean writing = new AtomicBoolean();
     private final Departures departures = new Departures();
@@ -53,10 +61,10 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
 
     ObjectRing(Spec<E> spec, Waiters arrivals, Waiters room) {
         super(spec.name(), spec.mode().label(), arrivals);
-        this.mode = spec.mode();
+        this.spec = spec;
         this.capacity = spec.capacity();
         this.singleProducer = spec.singleProducer();
-        this.onEvict = spec.onEvict();
+
         this.room = room;
     }
 
@@ -91,7 +99,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
         return pollItem();
     }
 
-    private Object itemOf(E event) {
+    final Object itemOf(E event) {
         Objects.requireNonNull(event, "event");
         return carriesContext() ? new Envelope(event, writersContext()) : event;
     }
@@ -104,24 +112,30 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
 
     @Override
     public final Mode mode() {
-        return mode;
+        return spec.mode();
     }
 
     @Override
-    public final boolean offer(E event) {
+    public boolean offer(E event) {
         return tryOffer(itemOf(event)) || countRejected();
     }
 
     @Override
-    public final boolean offer(E event, Duration timeout) throws InterruptedException {
+    public boolean offer(E event, Duration timeout) throws InterruptedException {
         long nanos = Waiters.nanos(timeout);
-        Object item = itemOf(event);
+        return offerItem(itemOf(event), nanos);
+    }
+
+    final boolean offerItem(Object item, long nanos) throws InterruptedException {
         return tryOffer(item) || offerWhenRoom(item, nanos);
     }
 
     @Override
-    public final void put(E event) throws InterruptedException {
-        Object item = itemOf(event);
+    public void put(E event) throws InterruptedException {
+        putItem(itemOf(event));
+    }
+
+    final void putItem(Object item) throws InterruptedException {
         if (!tryOffer(item) && !offerWhenRoom(item, Waiters.FOREVER)) {
             String reason = isClosed() ? "is closed" : "is full, and " + whyNoRoomWillCome();
             throw new IllegalStateException("Ring '" + name() + "' " + reason);
@@ -233,9 +247,9 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
 
     @Override
     public final int clear() {
-        long target = accepted(); // so that busy writers cannot keep this call going
+        BooleanSupplier allGone = markDepartures(); // so that busy writers cannot keep this call going
         int cleared = 0;
-        while (taken() + overwritten() < target) {
+        while (!allGone.getAsBoolean()) {
             Object item = departures.discard(isClosed() ? this::pollClosed : this::pollItem);
             if (item == null) {
                 break;
@@ -245,7 +259,13 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
                 evict(item);
             }
         }
-        return cleared;
+        return cleared + dropSetAside();
+    }
+
+    /** A condition that comes true when all that is inside now has left. */
+    BooleanSupplier markDepartures() {
+        long end = accepted();
+        return () -> taken() + overwritten() >= end;
     }
 
     @Override
@@ -259,7 +279,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
 
     final void evict(Object item) {
         try {
-            onEvict.accept(eventOf(item));
+            spec.onEvict().accept(eventOf(item));
         } catch (Throwable e) {
             if (!evictFailureLogged.getAndSet(true)) {
                 String message = "onEvict of ring '" + name() + "' threw. Later failures are not logged.";
@@ -276,7 +296,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
     }
 
     @Override
-    public final int size() {
+    public int size() {
         // The departures are read after the arrivals, so a caller that stalls in between reads too little, never too
         // much.
         long size = 0;
@@ -302,7 +322,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
         long accepted = accepted();
         int size = size();
         long overwritten = overwritten();
-        long peak = notePeak(overwritten > 0 ? capacity : size);
+        long peak = notePeak(overwritten > 0 && overwrites() ? capacity : size);
         return new RingStats(
                 capacity,
                 size,
@@ -321,8 +341,16 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
     }
 
     @Override
-    public final Feed feed() {
+    public Feed feed() {
         return new ObjectFeed();
+    }
+
+    @Override
+    public final Ring<E> another(String name) {
+        ObjectRing<E> ring = RingAlgorithms.of(
+                new Spec<>(name, spec.mode(), spec.whenFull(), capacity, false, spec.onEvict(), spec.keys()));
+        ring.carryAs(this);
+        return ring;
     }
 
     /** For {@code assert} around a write: false if a promised single producer meets another. */
@@ -341,7 +369,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
         return "Ring '" + name() + "' was built with singleProducer(true), but two threads wrote to it at once";
     }
 
-    private final class ObjectFeed extends OnlyFeed {
+    class ObjectFeed extends OnlyFeed {
 
         @Override
         public int take(Hand hand, int limit) {
@@ -351,6 +379,11 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
         @Override
         public long position() {
             return taken() + overwritten();
+        }
+
+        @Override
+        public int capacity() {
+            return capacity;
         }
 
         @Override

@@ -6,11 +6,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded first-in, first-out ring of events. {@link #offer(Object)} and {@link #poll()} are linearizable; the bulk
- * calls are not atomic. Writers take no lock, and the ring keeps no reference to an event that has left it.
+ * calls are not atomic. Unless it conflates, writers take no lock. The ring keeps no reference to an event that has left it.
  *
  * @param <E> the type of the events; {@code null} is refused with {@link NullPointerException}
  */
@@ -85,6 +86,8 @@ public interface Ring<E> extends NamedRing {
         private boolean singleProducer;
         private Consumer<? super E> onEvict = event -> {};
 
+        private @Nullable Function<? super E, ?> keys;
+
         private Builder(String name) {
             this.name = Objects.requireNonNull(name, "name");
         }
@@ -127,18 +130,25 @@ public interface Ring<E> extends NamedRing {
         }
 
         /**
+         * Keeps only the latest event of each key. A new event replaces the waiting one with an equal key and takes its
+         * place in the order, also in a full ring; that counts as overwritten. The capacity counts keys, and a new one
+         * is rejected when it is reached, so the mode must be one that rejects. Listeners get a key's events in order.
+         *
+         * <p>Null is a key. If {@code key} throws, the write is rejected. The write of a new key takes a short lock.
+         */
+        public Builder<E> conflateBy(Function<? super E, ?> key) {
+            this.keys = Objects.requireNonNull(key, "key");
+            return this;
+        }
+
+        /**
          * Builds the ring.
          *
          * @throws IllegalArgumentException if a setting is out of range or contradicts another
          */
         public Ring<E> build() {
-            Checks.capacity(name, capacity);
-            boolean overwrites = Checks.naming(name, () -> mode.overwrites(whenFull));
-            ObjectRing.Spec<E> spec = new ObjectRing.Spec<>(name, mode, capacity, singleProducer, onEvict);
-            if (mode == Mode.MPMC) {
-                return overwrites ? new Hatring<>(spec) : new MpmcRing<>(spec);
-            }
-            return overwrites ? new OverwriteRing<>(spec) : new ProducerConsumerRing<>(spec);
+            return RingAlgorithms.of(
+                    new ObjectRing.Spec<E>(name, mode, whenFull, capacity, singleProducer, onEvict, keys));
         }
     }
 }

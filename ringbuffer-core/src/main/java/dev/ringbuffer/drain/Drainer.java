@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +23,17 @@ public final class Drainer {
 
     /** Drains a ring that came from one of this library's builders. */
     public Drainer(Source ring, DrainSettings settings, FailureHandler failures) {
+        this(ring, settings, failures, null);
+    }
+
+    /**
+     * With {@code orderBy}, events with equal keys reach the listeners in their order, and are never in two calls at
+     * once, while other keys go on. It is for rings of objects and requests. A conflating ring goes by its own key.
+     */
+    public Drainer(
+            Source ring, DrainSettings settings, FailureHandler failures, @Nullable Function<Object, ?> orderBy) {
         this.reports = new Reports(failures);
-        this.loops = new LoopGroup(ring.feed(), settings.policy(), reports);
+        this.loops = new LoopGroup(ring.feed(), settings.policy(), reports, orderBy);
     }
 
     /** Adds a listener after the others. It gets the batches taken from now on. */
@@ -115,6 +125,16 @@ public final class Drainer {
                 progress.retrying(),
                 progress.replaying(),
                 progress.replayed());
+    }
+
+    /** The events that wait for their keys, oldest first. They count as in flight; clearing the ring fails them. */
+    public List<Object> setAside() {
+        return loops.setAside();
+    }
+
+    /** Whether the calling thread is one of the loops. */
+    public boolean isOwnThread() {
+        return loops.isOwn(Thread.currentThread());
     }
 
     /** Fails the writers that wait for room without a time limit, now and until the next start. */

@@ -5,6 +5,7 @@ import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.sync.PaddedLong;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,7 @@ public abstract class AbstractRing implements Source {
     private final AtomicLong waits = new AtomicLong();
     private final AtomicLong peak = new AtomicLong();
     private volatile boolean closed;
+    private volatile IntSupplier dropSetAside = () -> 0;
 
     /** Plain, since it is set before the ring is shared. */
     private @Nullable Supplier<Context> contexts;
@@ -60,6 +62,10 @@ public abstract class AbstractRing implements Source {
         this.contexts = contexts;
     }
 
+    protected final void carryAs(AbstractRing model) {
+        contexts = model.contexts;
+    }
+
     protected final boolean carriesContext() {
         return contexts != null;
     }
@@ -83,6 +89,11 @@ public abstract class AbstractRing implements Source {
     public final boolean countRejected() {
         rejections.addAtomically(1);
         return false;
+    }
+
+    /** Has the loops drop what they took and set aside, and returns how many events that is. They count those. */
+    protected final int dropSetAside() {
+        return dropSetAside.getAsInt();
     }
 
     /** Counts a write that has to wait for room. */
@@ -118,7 +129,7 @@ public abstract class AbstractRing implements Source {
         }
 
         @Override
-        public final long end() {
+        public long end() {
             return accepted();
         }
 
@@ -133,8 +144,13 @@ public abstract class AbstractRing implements Source {
         }
 
         @Override
-        public final boolean isEmpty() {
+        public boolean isEmpty() {
             return AbstractRing.this.isEmpty();
+        }
+
+        @Override
+        public final void clearAlso(IntSupplier drop) {
+            dropSetAside = drop;
         }
 
         @Override

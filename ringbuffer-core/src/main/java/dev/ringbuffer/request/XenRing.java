@@ -205,12 +205,13 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
 
     private int failWaiting(String reason) {
         RejectedExecutionException refusal = refusal(reason); // first: without memory for it, no call may have left
-        return waiting.drain(
+        int failed = waiting.drain(
                 call -> {
                     discarded.incrementAndGet();
                     call.fail(refusal);
                 },
                 Integer.MAX_VALUE);
+        return failed + dropSetAside();
     }
 
     private RejectedExecutionException refusal(String reason) {
@@ -263,6 +264,11 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
         @Override
         public long position() {
             return waitingFeed.position();
+        }
+
+        @Override
+        public int capacity() {
+            return capacity;
         }
 
         @Override

@@ -2,6 +2,7 @@ package dev.ringbuffer.internal.feed;
 
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,22 @@ public interface Feed {
      * There is nothing to do for a ring that forgets an event as it is taken.
      */
     default void finish(Hand hand) {}
+
+    /** How many events fit into the ring, if it holds objects. */
+    default int capacity() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** Whether {@link #take} gives a {@link Ticket} for each event. Positions then count tickets. */
+    default boolean givesTickets() {
+        return false;
+    }
+
+    /** Gives the tickets of all waiting events anew, for a reader that may not have those given so far. */
+    default void reissueTickets() {}
+
+    /** Has clearing the ring end with {@code dropSetAside}, which returns how many events it dropped. */
+    default void clearAlso(IntSupplier dropSetAside) {}
 
     /** How many events are behind this reader: taken, missed or discarded. */
     long position();

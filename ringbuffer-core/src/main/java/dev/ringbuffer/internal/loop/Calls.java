@@ -154,7 +154,8 @@ final class Calls {
     }
 
     /** One try. Returns what went wrong, or null. A reply is part of the call, since its caller's stages run in it. */
-    private @Nullable Throwable trySingle(Receiver receiver, Object item) {
+    @Nullable
+    Throwable trySingle(Receiver receiver, Object item) {
         if (!mayCall()) {
             return NOT_MADE;
         }
@@ -191,7 +192,8 @@ final class Calls {
         return interceptor.around(receiver.name, receiver.batched, items, () -> receiver.receive(argument));
     }
 
-    private @Nullable Throwable tryBatch(Receiver receiver, List<Object> items, long lostBefore) {
+    @Nullable
+    Throwable tryBatch(Receiver receiver, List<Object> items, long lostBefore) {
         boolean enveloped = items.get(0) instanceof Envelope; // a ring holds one kind of item
         Object argument = argumentOf(receiver, items, enveloped, lostBefore);
         if (!mayCall()) {
@@ -242,7 +244,7 @@ final class Calls {
         return !expired.getAsBoolean() && !retry.isSkipped();
     }
 
-    private Fate giveUp(String listener, Object item, Throwable error) {
+    Fate giveUp(String listener, Object item, Throwable error) {
         if (ledger.isClosed()) {
             return Fate.FAILED; // already counted and reported by the shutdown
         }

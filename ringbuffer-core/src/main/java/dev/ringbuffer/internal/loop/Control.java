@@ -19,6 +19,7 @@ final class Control {
     private final Waiters arrivals;
     private final AtomicReference<Lineup> lineup = new AtomicReference<>(Lineup.EMPTY);
     private final AtomicInteger flushes = new AtomicInteger();
+    private final AtomicInteger changeCount = new AtomicInteger();
     private volatile boolean running;
     private volatile boolean paused;
     private volatile boolean shuttingDown;
@@ -68,31 +69,41 @@ final class Control {
 
     void changeLineup(UnaryOperator<Lineup> change) {
         lineup.updateAndGet(change);
-        wakeLoops();
+        changed();
     }
 
     void setRunning(boolean running) {
         this.running = running;
-        wakeLoops();
+        changed();
     }
 
     void setPaused(boolean paused) {
         this.paused = paused;
-        wakeLoops();
+        changed();
     }
 
     void setShuttingDown(boolean shuttingDown) {
         this.shuttingDown = shuttingDown;
-        wakeLoops();
+        changed();
     }
 
     void beginFlush() {
         flushes.incrementAndGet();
-        wakeLoops();
+        changed();
     }
 
     void endFlush() {
         flushes.decrementAndGet();
+    }
+
+    /** Differs after every change. */
+    int changeCount() {
+        return changeCount.get();
+    }
+
+    private void changed() {
+        changeCount.incrementAndGet();
+        wakeLoops();
     }
 
     void wakeLoops() {

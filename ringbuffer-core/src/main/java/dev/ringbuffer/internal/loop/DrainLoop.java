@@ -2,14 +2,9 @@ package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
-import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.Clock;
-import dev.ringbuffer.internal.sync.Turn;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.List;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,100 +18,40 @@ import org.jspecify.annotations.Nullable;
  * <p><b>No hoarding.</b> A loop with competitors takes events for the listeners of single events one by one, each when it
  * is ready to call them, so none waits in its hand while another loop idles. The same goes for events that can expire.
  * That cannot hold for a listener behind a batch listener, which must have had the whole batch first.
- *
- * <p><b>No death.</b> Only its group ends a loop. After an error outside the listeners, it pauses and goes on: see {@link
- * Mishaps}.
  */
-final class DrainLoop {
-
-    /**
-     * Events that are taken one by one are timed as one batch, until the rough clock says that this much has passed:
-     * timing a quick event costs more than delivering it. A request, for which a caller waits, is always timed alone.
-     */
-    private static final long RUN_NANOS = 100_000;
+final class DrainLoop extends Loop {
 
     /** Replays take turns with batches, so that neither holds up the other for long. */
     private static final long REPLAY_TURN_NANOS = 100_000_000;
 
-    final Ledger ledger = new Ledger();
-    final Mishaps mishaps;
-
-    private final Feed feed;
-    private final Policy policy;
-    private final Control control;
-    private final Reporter reporter;
-    private final Calls calls;
     private final Replays replays;
     private final boolean takesLate;
-    private final Turn taking = new Turn();
-    private final AtomicInteger wantingTheLock = new AtomicInteger();
-    private final CountDownLatch ended = new CountDownLatch(1);
     private final BooleanSupplier eventOrChange;
-    private volatile boolean stopping;
     private volatile @Nullable Hand inHand;
-
-    /** Cleared under {@link #taking}, so that an interrupt cannot reach the executor's next task. */
-    private volatile @Nullable Thread thread;
-
-    private Idling idling;
-    private @Nullable Carrier carrier;
 
     /** Whether the last take found less than it asked for. */
     private boolean caughtUp;
 
     DrainLoop(Feed feed, Policy policy, Control control, Reporter reporter) {
-        this.feed = feed;
-        this.policy = policy;
-        this.control = control;
-        this.reporter = reporter;
-        this.mishaps = new Mishaps(ledger, reporter);
-        this.calls = new Calls(feed, policy, control, ledger, reporter, mishaps);
+        super(feed, policy, control, reporter, new TakeLock());
         this.replays = control.replays;
-        this.idling = policy.idling();
         this.takesLate = policy.concurrency() > 1 || feed.eventsExpire();
         this.eventOrChange = () -> !feed.isEmpty() || replays.anyWaiting() || stopping || !control.isTaking();
     }
 
-    /** Makes the calling thread the loop's. */
-    void adoptThread() {
-        thread = Thread.currentThread();
-        ReplyWaits.loopBegins();
-        if (Carrier.isShared()) {
-            carrier = new Carrier();
-            idling = Idling.PARK;
-        }
+    @Override
+    boolean isOver() {
+        return stopping;
     }
 
-    /** Null before the loop has begun, and after it has ended. */
-    @Nullable
-    Thread thread() {
-        return thread;
+    @Override
+    List<Object> inHand() {
+        Hand hand = inHand;
+        return hand == null ? List.of() : hand.items();
     }
 
-    /** Runs until it is stopped. */
-    void run() {
-        while (!stopping) {
-            try {
-                step();
-            } catch (Throwable e) {
-                giveUpOnTheHand(e);
-                mishaps.pauseAfter(e);
-            }
-        }
-        while (thread != null) {
-            try {
-                ReplyWaits.loopEnds();
-                whileNotTaking(() -> thread = null);
-            } catch (VirtualMachineError e) {
-                mishaps.pauseAfter(e);
-            }
-        }
-        Thread.interrupted();
-        ended.countDown();
-    }
-
-    /** The last resort, for an error in the middle of a delivery that no step of it could wait out. */
-    private void giveUpOnTheHand(Throwable error) {
+    @Override
+    void giveUpOnTheHand(Throwable error) {
         Hand hand = inHand;
         for (long left; hand != null && !ledger.isClosed() && (left = ledger.inFlight()) > 0; ) {
             Fate fate = Fate.FAILED;
@@ -136,8 +71,8 @@ final class DrainLoop {
         }
     }
 
-    private void step() {
-        mishaps.tell();
+    @Override
+    void step() {
         Lineup lineup = control.lineup();
         if (lineup.stages() == 0 || !control.isTaking()) {
             Idling.park(control.changes, () -> stopping || control.isTaking(), 0, Waiters.FOREVER);
@@ -147,9 +82,7 @@ final class DrainLoop {
             replayForOneTurn();
         }
         deliver(new Delivery(lineup, takesLate && !lineup.isBatched(0), feed, calls, ledger, mishaps));
-        if (carrier != null) {
-            carrier.shareIfDue();
-        }
+
         if (caughtUp) {
             idling.idle(feed.arrivals(), eventOrChange, 0, Waiters.FOREVER);
         }
@@ -159,7 +92,7 @@ final class DrainLoop {
         long start = System.nanoTime();
         for (int count = 0; count < policy.batchSize() && System.nanoTime() - start < REPLAY_TURN_NANOS; count++) {
             Replays.Replay next;
-            lockForTake();
+            taking.lockAsLoop();
             try {
                 next = !stopping && control.isTaking() ? replays.take() : null;
             } finally {
@@ -272,7 +205,7 @@ final class DrainLoop {
         Hand hand = delivery.hand;
         int before = hand.size();
         try {
-            lockForTake();
+            taking.lockAsLoop();
             try {
                 caughtUp = !mayTake(delivery) || (feed.take(hand, limit) < limit && !hand.isFull());
             } finally {
@@ -290,72 +223,5 @@ final class DrainLoop {
             mishaps.pauseAfter(e);
         }
         return hand.size() - before == limit;
-    }
-
-    private void lockForTake() {
-        for (int round = 0; wantingTheLock.get() > 0; round++) {
-            Backoff.awaitSleeper(round); // the lock is unfair, and this loop would win it back every time
-        }
-        taking.lock();
-    }
-
-    private void whileNotTaking(Runnable action) {
-        wantingTheLock.incrementAndGet();
-        try {
-            taking.lock();
-        } finally {
-            wantingTheLock.decrementAndGet();
-        }
-        try {
-            action.run();
-        } finally {
-            taking.unlock();
-        }
-    }
-
-    /** Waits out a take that is under way, so that the next one sees what the caller changed. */
-    void awaitTake() {
-        whileNotTaking(() -> {});
-    }
-
-    /** A condition that comes true when this loop is done with what it has taken so far. */
-    BooleanSupplier mark() {
-        awaitTake();
-        long taken = ledger.taken();
-        return () -> ledger.settled() >= taken || ledger.isClosed();
-    }
-
-    Retry retry() {
-        return calls.retry;
-    }
-
-    /** The loop finishes the batch in hand and ends. The caller wakes it. */
-    void stop() {
-        stopping = true;
-    }
-
-    boolean awaitEnd(long nanos) throws InterruptedException {
-        return ended.await(nanos, TimeUnit.NANOSECONDS);
-    }
-
-    /**
-     * Gives up on the batch in hand, and returns its items. They include all that a later reading of the ledger finds in
-     * flight, since the loop lets go of a hand only after settling it.
-     */
-    List<Object> abandon() {
-        stopping = true;
-        ledger.close();
-        awaitTake();
-        Hand hand = inHand;
-        return hand == null ? List.of() : hand.items();
-    }
-
-    void interrupt() {
-        whileNotTaking(() -> {
-            Thread running = thread;
-            if (running != null) {
-                running.interrupt();
-            }
-        });
     }
 }

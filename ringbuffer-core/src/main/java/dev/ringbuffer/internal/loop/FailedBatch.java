@@ -92,6 +92,14 @@ final class FailedBatch {
         return hadLastTry[index] || Envelope.hasExpired(items.get(index));
     }
 
+    boolean isOpen(int index) {
+        return errors[index] != null;
+    }
+
+    Fate fateOf(int index) {
+        return fates[index];
+    }
+
     List<Object> open() {
         return openIndexes().mapToObj(items::get).toList();
     }

@@ -153,13 +153,10 @@ public final class Flush {
         if (!waitFor(group, () -> left.getAsBoolean() || !group.control.isTaking())) {
             return false;
         }
-        List<BooleanSupplier> finished =
-                group.loops().stream().map(DrainLoop::mark).toList();
+        BooleanSupplier finished = group.dispatch.mark(group.loops());
         // At shutdown, the batch that a paused ring still has in hand may feed other rings.
         return waitFor(
-                group,
-                () -> finished.stream().allMatch(BooleanSupplier::getAsBoolean)
-                        || (!group.control.isTaking() && !group.control.isShuttingDown()));
+                group, () -> finished.getAsBoolean() || (!group.control.isTaking() && !group.control.isShuttingDown()));
     }
 
     private long remaining(LoopGroup group) {

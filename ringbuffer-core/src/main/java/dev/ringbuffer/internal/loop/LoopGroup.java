@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,21 +40,25 @@ public final class LoopGroup {
     final Feed feed;
     final Policy policy;
     final Control control;
+    final Dispatch dispatch;
 
     private final Reporter reporter;
-    private final Skipper skipper;
+
     private final Ages ages = new Ages();
 
     // Guarded by this, as is every change to loops.
-    private volatile List<DrainLoop> loops = List.of();
+    private volatile List<Loop> loops = List.of();
     private Totals ofEndedLoops = Totals.NONE;
 
-    public LoopGroup(Feed feed, Policy policy, Reporter reporter) {
+    /** With {@code keys}, or a feed that gives tickets, the events of each key are delivered in their order. */
+    public LoopGroup(Feed feed, Policy policy, Reporter reporter, @Nullable Function<Object, ?> keys) {
         this.feed = feed;
         this.policy = policy;
         this.reporter = reporter;
         this.control = new Control(feed.arrivals());
-        this.skipper = new Skipper(feed, policy, control, reporter);
+        this.dispatch = keys != null || feed.givesTickets()
+                ? new KeyDispatch(feed, policy, control, reporter, keys)
+                : new Competition(feed, policy, control, reporter);
     }
 
     public void add(Receiver receiver) {
@@ -62,7 +67,7 @@ public final class LoopGroup {
 
     public void remove(Receiver receiver) {
         control.changeLineup(lineup -> lineup.without(receiver));
-        loops.forEach(DrainLoop::awaitTake);
+        loops.forEach(Loop::awaitTake);
     }
 
     public boolean hasListeners() {
@@ -79,18 +84,19 @@ public final class LoopGroup {
     }
 
     public void start(Executor executor) {
-        List<DrainLoop> fresh;
+        List<Loop> fresh;
         synchronized (this) {
             if (!loops.isEmpty()) {
                 return;
             }
-            fresh = Stream.generate(() -> new DrainLoop(feed, policy, control, reporter))
+            fresh = Stream.generate(dispatch::newLoop)
                     .limit(policy.concurrency())
                     .toList();
             loops = fresh;
 
             control.setShuttingDown(false);
             control.replays.open();
+            feed.reissueTickets();
         }
         try {
             LoopLauncher.launch(fresh, executor, START_TIMEOUT);
@@ -104,13 +110,13 @@ public final class LoopGroup {
         }
     }
 
-    private boolean isOwn(Thread thread) {
+    public boolean isOwn(Thread thread) {
         return loops.stream().anyMatch(loop -> thread.equals(loop.thread()));
     }
 
     public void pause() {
         control.setPaused(true);
-        loops.forEach(DrainLoop::awaitTake);
+        loops.forEach(Loop::awaitTake);
     }
 
     public void resume() {
@@ -119,16 +125,13 @@ public final class LoopGroup {
 
     /** Ends the tries of the calls that are being retried, and returns how many those are. */
     public int skipRetries() {
-        int skipped = 0;
-        for (DrainLoop loop : loops) {
-            skipped += loop.retry().skip() ? 1 : 0;
-        }
+        int skipped = dispatch.skipRetries(loops);
         control.wakeLoops();
         return skipped;
     }
 
     public boolean skipNext() {
-        return skipper.skipNext();
+        return dispatch.skipNext();
     }
 
     /** Continues the sentence that starts with the listener, if it cannot be handed this event now. */
@@ -154,15 +157,16 @@ public final class LoopGroup {
         return admitted;
     }
 
+    public List<Object> setAside() {
+        return dispatch.setAside().stream().map(Envelope::open).toList();
+    }
+
     public int replaying() {
         return control.replays.unfinished();
     }
 
     public Progress progress() {
-        int retrying = 0;
-        for (DrainLoop loop : loops) {
-            retrying += loop.retry().isRetrying() ? 1 : 0;
-        }
+        int retrying = dispatch.retrying(loops);
         Replays replays = control.replays;
         return new Progress(
                 Math.max(oldestNanos(), replays.oldestNanos()), retrying, replays.unfinished(), replays.finished());
@@ -171,11 +175,7 @@ public final class LoopGroup {
     /** The feed is read first: what has left it by then is in a ledger once that loop's take has ended. */
     private long oldestNanos() {
         synchronized (ages) {
-            long oldest = feed.position();
-            for (DrainLoop loop : loops) {
-                loop.awaitTake();
-                oldest = Math.min(oldest, loop.ledger.oldestPosition());
-            }
+            long oldest = Math.min(feed.position(), dispatch.oldestPosition(loops));
             return ages.look(oldest, feed.end(), System.nanoTime());
         }
     }
@@ -185,10 +185,10 @@ public final class LoopGroup {
     }
 
     public synchronized Status status() {
-        Totals totals = ofEndedLoops.plus(skipper.ledger.totals());
+        Totals totals = ofEndedLoops.plus(dispatch.ledger().totals());
         long busy = 0;
         int deadLoops = 0;
-        for (DrainLoop loop : loops) {
+        for (Loop loop : loops) {
             totals = totals.plus(loop.ledger.totals());
             busy = Math.max(busy, loop.ledger.busyNanos());
             deadLoops += loop.mishaps.isDead() ? 1 : 0;
@@ -196,18 +196,21 @@ public final class LoopGroup {
         return new Status(totals, control.isRunning() && !loops.isEmpty(), control.isPaused(), busy, deadLoops);
     }
 
-    List<DrainLoop> loops() {
+    List<Loop> loops() {
         return loops;
     }
 
     /** Each loop finishes the batch in hand and ends. */
     void stopLoops() {
-        loops.forEach(DrainLoop::stop);
+        loops.forEach(Loop::stop);
         control.setRunning(false);
     }
 
     /** Closes a loop's books, once: what it still has in hand has failed, whatever its listener does later. */
-    void retire(DrainLoop loop) {
+    void retire(Loop loop) {
+        if (loops.contains(loop)) {
+            giveUp(dispatch.abandon()); // first, so that no call which finds its ledger closed is counted twice
+        }
         List<Object> inHand = loop.abandon();
         Totals last;
         synchronized (this) {
@@ -215,7 +218,7 @@ public final class LoopGroup {
                 return;
             }
             last = loop.ledger.totals();
-            List<DrainLoop> others =
+            List<Loop> others =
                     loops.stream().filter(other -> !other.equals(loop)).toList();
             ofEndedLoops = ofEndedLoops.plus(last.withInFlightFailed());
             loops = others; // nothing that can fail lies between the two
@@ -224,13 +227,14 @@ public final class LoopGroup {
             control.replays.close();
         }
         loop.interrupt(); // does nothing to one that has ended
-        if (last.inFlight() > 0) {
-            giveUp(inHand.subList(inHand.size() - (int) last.inFlight(), inHand.size()));
-        }
+        giveUp(inHand.subList(inHand.size() - (int) last.inFlight(), inHand.size()));
         control.wakeLoops();
     }
 
     private void giveUp(List<Object> items) {
+        if (items.isEmpty()) {
+            return;
+        }
         for (Object item : items) {
             if (item instanceof Envelope envelope) {
                 envelope.fail(new RejectedExecutionException("The listener of ring '" + feed.name() + "' was stopped"));

@@ -12,10 +12,10 @@ final class LoopLauncher {
 
     private LoopLauncher() {}
 
-    static void launch(List<DrainLoop> loops, Executor executor, Duration timeout) {
+    static void launch(List<Loop> loops, Executor executor, Duration timeout) {
         Thread starter = Thread.currentThread();
         CountDownLatch unstarted = new CountDownLatch(loops.size());
-        for (DrainLoop loop : loops) {
+        for (Loop loop : loops) {
             executor.execute(() -> {
                 if (starter.equals(Thread.currentThread())) {
                     throw new RejectedExecutionException("it ran a loop on the calling thread");

@@ -61,8 +61,8 @@ final class ReplyWaits implements ReplyGuard {
         if (!seen.add(group)) {
             return true;
         }
-        List<DrainLoop> loops = group.loops();
-        for (DrainLoop loop : loops) {
+        List<Loop> loops = group.loops();
+        for (Loop loop : loops) {
             Thread thread = loop.thread();
             Wait wait = thread == null ? null : WAITS.get(thread);
             // The reply is looked at last: a server that is stuck now may have given it just before.

@@ -9,7 +9,7 @@ import java.util.function.BooleanSupplier;
 final class Retry {
 
     /** Nothing signals that a request has expired. */
-    private static final long LOOK_FOR_EXPIRY_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+    static final long LOOK_FOR_EXPIRY_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
     private static final int IDLE = 0;
     private static final int RETRYING = 1;

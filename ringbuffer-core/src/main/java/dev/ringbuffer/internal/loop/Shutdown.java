@@ -62,9 +62,9 @@ public final class Shutdown {
 
     private static void endLoops(Collection<LoopGroup> groups, long start, long spent) {
         groups.forEach(LoopGroup::stopLoops);
-        List<DrainLoop> late = new ArrayList<>();
+        List<Loop> late = new ArrayList<>();
         for (LoopGroup group : groups) {
-            for (DrainLoop loop : group.loops()) {
+            for (Loop loop : group.loops()) {
                 if (!awaitEnd(loop, Waiters.remaining(start, timeLeft(group, spent)))) {
                     late.add(loop);
                 }
@@ -81,7 +81,7 @@ public final class Shutdown {
         return Math.max(timeout - spent, Math.min(timeout, GRACE_NANOS));
     }
 
-    private static boolean awaitEnd(DrainLoop loop, long nanos) {
+    private static boolean awaitEnd(Loop loop, long nanos) {
         try {
             return loop.awaitEnd(nanos);
         } catch (InterruptedException e) {

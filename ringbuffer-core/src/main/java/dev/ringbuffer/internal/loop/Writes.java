@@ -82,7 +82,8 @@ final class Writes {
         for (LoopGroup group : groups) {
             Watch watch = new Watch(group, watches.size(), groups.size());
             watches.add(watch);
-            for (DrainLoop loop : group.loops()) {
+            all.add(group.dispatch.ledger());
+            for (Loop loop : group.loops()) {
                 all.add(loop.ledger);
                 byThread.put(loop.thread(), watch);
             }

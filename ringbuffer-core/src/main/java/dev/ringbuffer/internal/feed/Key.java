@@ -1,0 +1,32 @@
+package dev.ringbuffer.internal.feed;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** An event's key, which may be null, in a form that a map can always find again. */
+public final class Key {
+
+    private final @Nullable Object value;
+    private final int hash;
+
+    /** Throws what the value's {@code hashCode} does. */
+    public Key(@Nullable Object value) {
+        this.value = value;
+        this.hash = Objects.hashCode(value);
+    }
+
+    @Override
+    public int hashCode() {
+        return hash;
+    }
+
+    /** A map asks this as it removes another key too, when it is too late to fail. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        try {
+            return other instanceof Key key && Objects.equals(value, key.value);
+        } catch (RuntimeException | StackOverflowError e) {
+            return false;
+        }
+    }
+}

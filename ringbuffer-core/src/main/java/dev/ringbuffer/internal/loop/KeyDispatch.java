@@ -1,0 +1,166 @@
+package dev.ringbuffer.internal.loop;
+
+import dev.ringbuffer.internal.feed.Envelope;
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.feed.Ticket;
+import java.util.List;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Loops that share a {@link Scheduler}, so that each key's events keep their order. This is its face to other threads. */
+final class KeyDispatch implements Dispatch {
+
+    private final Feed feed;
+    private final Policy policy;
+    private final Control control;
+    private final Reporter reporter;
+    private final Scheduler scheduler;
+    private final Lines lines;
+
+    /** {@code keys} is not needed for tickets, which have theirs. */
+    KeyDispatch(Feed feed, Policy policy, Control control, Reporter reporter, @Nullable Function<Object, ?> keys) {
+        this.feed = feed;
+        this.policy = policy;
+        this.control = control;
+        this.reporter = reporter;
+        this.scheduler = new Scheduler(feed, policy, control, keys != null ? keys : event -> null);
+        this.lines = scheduler.rounds.lines;
+        feed.clearAlso(this::dropSetAside);
+    }
+
+    @Override
+    public Loop newLoop() {
+        return new KeyLoop(feed, policy, control, reporter, scheduler);
+    }
+
+    @Override
+    public Ledger ledger() {
+        return scheduler.ledger;
+    }
+
+    private <T> T locked(Supplier<T> work) {
+        return scheduler.lock.get(() -> {
+            scheduler.intake.fileAll();
+            return work.get();
+        });
+    }
+
+    /** What a paused group has set aside is not waited for, like what is in its ring. */
+    @Override
+    public BooleanSupplier mark(List<Loop> loops) {
+        long end = locked(lines::end);
+        return () -> locked(() -> {
+            Pending oldest = lines.oldest();
+            return oldest == null || oldest.number >= end || (!control.isTaking() && !scheduler.rounds.anyStarted());
+        });
+    }
+
+    @Override
+    public long oldestPosition(List<Loop> loops) {
+        List<Pending> oldest = locked(() -> lines.where(event -> event.replay == null, 1));
+        return oldest.isEmpty() ? Long.MAX_VALUE : oldest.get(0).position;
+    }
+
+    @Override
+    public int retrying(List<Loop> loops) {
+        return locked(scheduler::retrying);
+    }
+
+    @Override
+    public int skipRetries(List<Loop> loops) {
+        return locked(scheduler::skipRetries);
+    }
+
+    @Override
+    public boolean skipNext() {
+        Lineup lineup = control.lineup();
+        Ledger own = new Ledger();
+        Calls calls = new Calls(feed, policy, control, own, reporter, new Mishaps(own, reporter));
+        Hand hand = new Hand();
+        Fate fate = Fate.FAILED;
+        try {
+            if (lineup.stages() > 0 && locked(() -> control.isPaused() && withdrawNext(hand))) {
+                fate = calls.skip(lineup, hand.get(0));
+            }
+        } finally {
+            settle(fate, hand.size());
+        }
+        return hand.size() > 0;
+    }
+
+    private boolean withdrawNext(Hand hand) {
+        while (hand.size() == 0) {
+            List<Pending> next = lines.where(event -> !event.started && event.replay == null, 1);
+            if (!next.isEmpty()) {
+                scheduler.rounds.withdraw(next);
+                Object item = next.get(0).item instanceof Ticket ticket ? ticket.claim() : next.get(0).item;
+                if (item != null) {
+                    hand.add(item);
+                    scheduler.ledger.took(next.get(0).isInLedger() ? 0 : 1);
+                }
+            } else if (!scheduler.intake.takeEvents(1)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void settle(Fate fate, int events) {
+        scheduler.lock.lockAsOutsider();
+        try {
+            scheduler.ledger.settle(fate, events);
+            scheduler.changed();
+        } finally {
+            scheduler.lock.unlock();
+        }
+    }
+
+    @Override
+    public List<Object> setAside() {
+        return locked(() -> itemsOf(lines.where(event -> !event.started, Integer.MAX_VALUE)));
+    }
+
+    private static List<Object> itemsOf(List<Pending> events) {
+        return events.stream()
+                .filter(Pending::isInLedger)
+                .map(event -> event.item)
+                .toList();
+    }
+
+    /** They have left the ring as consumed, so they have failed. A ticket that is not void is of a later write. */
+    private int dropSetAside() {
+        Throwable cleared = new RejectedExecutionException("Ring '" + feed.name() + "' was cleared or closed");
+        List<Object> items = locked(() -> {
+            List<Pending> waiting = lines.where(
+                    event -> !event.started
+                            && (event.item instanceof Ticket ticket ? ticket.isVoid() : event.replay == null),
+                    Integer.MAX_VALUE);
+            List<Object> dropped = itemsOf(waiting);
+            scheduler.rounds.withdraw(waiting);
+            settle(Fate.FAILED, dropped.size());
+            return dropped;
+        });
+        for (Object item : items) {
+            if (item instanceof Envelope envelope) {
+                envelope.fail(cleared);
+            }
+        }
+        return items.size();
+    }
+
+    /** What is set aside stays, as if in the ring, for a restart. Replays go, since their list gives them back. */
+    @Override
+    public List<Object> abandon() {
+        return locked(() -> {
+            List<Pending> begun = lines.where(event -> event.started || event.replay != null, Integer.MAX_VALUE);
+            List<Object> items = itemsOf(begun);
+            scheduler.abandon(begun);
+            settle(Fate.FAILED, items.size());
+            return items;
+        });
+    }
+}

@@ -1,0 +1,112 @@
+package dev.ringbuffer.internal.loop;
+
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.sync.Clock;
+import dev.ringbuffer.internal.sync.Waiters;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+
+/** A loop of an ordered group. It runs the jobs that the {@link Scheduler} gives it, and has no events of its own. */
+final class KeyLoop extends Loop {
+
+    private final Scheduler scheduler;
+    private final Scheduler.Seat seat = new Scheduler.Seat();
+    private final BooleanSupplier anythingNew = this::anythingNew;
+
+    /** As it was before the scheduler was last asked. */
+    private int orders;
+
+    private boolean running;
+    private boolean timing;
+    private long runStart;
+
+    KeyLoop(Feed feed, Policy policy, Control control, Reporter reporter, Scheduler scheduler) {
+        super(feed, policy, control, reporter, scheduler.lock);
+        this.scheduler = scheduler;
+    }
+
+    /** It stays for the rounds of all loops, which are the group's batch in hand. */
+    @Override
+    boolean isOver() {
+        return seat.nothingLeft;
+    }
+
+    @Override
+    void step() {
+        orders = orders();
+
+        scheduler.next(seat, stopping, ledger.isClosed());
+        Job job = seat.job;
+        if (job != null) {
+            run(job);
+        } else {
+            endRun();
+            if (!isOver()) {
+                await();
+            }
+        }
+    }
+
+    private void run(Job job) {
+        running = true;
+        if (!timing) {
+            runStart = Clock.exact();
+            timing = true;
+        }
+        while (running) {
+            try {
+                job.finished = job.run(this);
+                running = false;
+            } catch (VirtualMachineError e) {
+                mishaps.waitOut(e);
+            }
+        }
+        if (job.size() > 1 || feed.eventsExpire() || Clock.rough() - runStart > RUN_NANOS) {
+            endRun();
+        }
+    }
+
+    private void endRun() {
+        if (timing) {
+            timing = false;
+            reporter.batchDone(Clock.exact() - runStart);
+            mishaps.batchDone();
+        }
+    }
+
+    private void await() {
+        long start = seat.patience == Waiters.FOREVER ? 0 : System.nanoTime();
+        if (seat.wantsEvents) {
+            idling.idle(feed.arrivals(), anythingNew, start, seat.patience);
+        } else {
+            Idling.park(control.changes, anythingNew, start, seat.patience);
+        }
+    }
+
+    private boolean anythingNew() {
+        return (seat.wantsEvents && !feed.isEmpty())
+                || (seat.wantsReplays && control.replays.anyWaiting())
+                || scheduler.news() != seat.news
+                || orders() != orders;
+    }
+
+    /** A number that differs once the control state has changed. */
+    private int orders() {
+        return 4 * control.changeCount() + (stopping ? 1 : 0) + (ledger.isClosed() ? 2 : 0);
+    }
+
+    @Override
+    void giveUpOnTheHand(Throwable error) {
+        Job job = seat.job;
+        if (running && job != null) {
+            running = false;
+            job.giveUp(this, error);
+            job.finished = true;
+        }
+    }
+
+    @Override
+    List<Object> inHand() {
+        return List.of();
+    }
+}

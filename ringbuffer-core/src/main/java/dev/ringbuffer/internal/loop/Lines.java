@@ -1,0 +1,119 @@
+package dev.ringbuffer.internal.loop;
+
+import dev.ringbuffer.internal.feed.Key;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The unfinished events of an ordered group, by key and by age. A key has a line only while it has an event or a call. */
+final class Lines {
+
+    /** A map never shrinks, so an empty one that was larger than this is replaced. */
+    private static final int SMALL = 4096;
+
+    private Map<Key, Line> byKey = new HashMap<>();
+    private boolean wasLarge;
+    private @Nullable Pending oldest;
+    private @Nullable Pending newest;
+    private long added;
+
+    /** Makes it if need be. Can be repeated after memory ran out. */
+    Line of(Key key) {
+        if (wasLarge && byKey.isEmpty()) {
+            byKey = new HashMap<>();
+            wasLarge = false;
+        }
+        Line line = byKey.get(key);
+        if (line == null) {
+            line = new Line(key, null);
+            byKey.put(key, line);
+            wasLarge |= byKey.size() > SMALL;
+        }
+        return line;
+    }
+
+    /** Changes nothing if memory runs out. */
+    void add(Line line, Object item, Replays.@Nullable Replay replay, long position) {
+        Pending event = new Pending(line, added, item, replay, position);
+        added++;
+        if (line.last == null) {
+            line.first = event;
+        } else {
+            line.last.nextOfKey = event;
+        }
+        line.last = event;
+        line.size++;
+        event.older = newest;
+        if (newest == null) {
+            oldest = event;
+        } else {
+            newest.newer = event;
+        }
+        newest = event;
+    }
+
+    /** Costs as many steps as the line has events before it. */
+    @SuppressWarnings("ReferenceEquality")
+    void remove(Pending event) {
+        Line line = event.line;
+        Pending before = null;
+        for (Pending each = line.first; each != null && each != event; each = each.nextOfKey) {
+            before = each;
+        }
+        if (before == null) {
+            line.first = event.nextOfKey;
+        } else {
+            before.nextOfKey = event.nextOfKey;
+        }
+        if (event.nextOfKey == null) {
+            line.last = before;
+        }
+        line.size--;
+        if (event.older == null) {
+            oldest = event.newer;
+        } else {
+            event.older.newer = event.newer;
+        }
+        if (event.newer == null) {
+            newest = event.older;
+        } else {
+            event.newer.older = event.older;
+        }
+        event.older = null; // a job whose call hangs must not keep all later events alive
+        event.newer = null;
+        event.nextOfKey = null;
+    }
+
+    /** For a line that is free and empty. */
+    void forget(Line line) {
+        try {
+            byKey.remove(line.key, line);
+        } catch (OutOfMemoryError e) {
+            // It stays, for its key's next event.
+        }
+    }
+
+    @Nullable
+    Pending oldest() {
+        return oldest;
+    }
+
+    /** The number that the next event will have. */
+    long end() {
+        return added;
+    }
+
+    /** Oldest first. */
+    List<Pending> where(Predicate<Pending> test, int limit) {
+        List<Pending> found = new ArrayList<>();
+        for (Pending event = oldest; event != null && found.size() < limit; event = event.newer) {
+            if (test.test(event)) {
+                found.add(event);
+            }
+        }
+        return found;
+    }
+}

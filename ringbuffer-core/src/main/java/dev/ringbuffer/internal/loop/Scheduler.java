@@ -1,0 +1,334 @@
+package dev.ringbuffer.internal.loop;
+
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.sync.Waiters;
+import java.util.HashSet;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses the next job of an ordered group. As in Kubernetes' work queue, a key is with one worker at most, and any
+ * worker can take any key; unlike there, a key keeps all its events, and a job may have many keys.
+ *
+ * <p><b>Invariant.</b> Events leave the feed, enter the ledger and enter their lines under one lock, which no writer
+ * touches and under which no listener runs. A loop takes from the feed only when it has nothing else to start, and only
+ * while fewer than {@code capacity} events are outside both the ring and a running call.
+ *
+ * <p><b>Waiting.</b> A loop that gets no job notes, under the lock, the {@link #news} and how long it may wait. Whoever
+ * leaves something to do, or a new time, while a loop waits, moves the news and wakes it.
+ *
+ * <p><b>Progress.</b> A key that hangs holds one loop, and one that backs off holds none. Retries, replays and new events
+ * take turns.
+ */
+final class Scheduler {
+
+    /** One loop's part of the conversation. Only that loop reads it. */
+    static final class Seat {
+        /** The job to run, and then to hand in. */
+        @Nullable
+        Job job;
+
+        /** Without a job: the news so far, whether events or replays would help, and the longest wait. */
+        int news;
+
+        boolean wantsEvents;
+        boolean wantsReplays;
+        long patience;
+
+        /** Whether no line has a round, and none will be started. */
+        boolean nothingLeft;
+
+        private boolean waits;
+    }
+
+    final TakeLock lock = new TakeLock();
+    final Ledger ledger = new Ledger();
+    final Rounds rounds;
+    final Intake intake;
+
+    private final Policy policy;
+    private final Control control;
+    private final int capacity;
+    private final Queue<Job> parked = new PriorityQueue<>((one, other) -> Long.signum(one.due - other.due));
+
+    /** The jobs that have been parked, and are neither finished nor skipped. */
+    private final Set<Job> retrying = new HashSet<>();
+
+    private volatile int news;
+    private boolean hasNews;
+    private int waiters;
+    private boolean someWaitForRoom;
+    private boolean sawShutdown;
+    private int generation;
+    private int inCalls;
+    private int turn;
+
+    Scheduler(Feed feed, Policy policy, Control control, Function<Object, ?> keys) {
+        this.policy = policy;
+        this.control = control;
+        this.capacity = feed.capacity();
+        this.rounds = new Rounds(policy, ledger, control.replays);
+        this.intake = new Intake(feed, control.replays, ledger, rounds, keys);
+    }
+
+    int news() {
+        return news;
+    }
+
+    /** Takes back the seat's job, if it has one, and gives it the next, if there is one. */
+    void next(Seat seat, boolean stopping, boolean retired) {
+        lock.lockAsLoop();
+        try {
+            waiters -= seat.waits ? 1 : 0;
+            seat.waits = false;
+            if (seat.job != null) {
+                takeBack(seat.job);
+                seat.job = null;
+            }
+            seat.patience = Waiters.FOREVER;
+            boolean taking = !stopping && control.isTaking();
+            Job job = retired ? null : choose(seat, taking);
+            if (job != null) {
+                handOut(job);
+                seat.job = job;
+                hasNews |= waiters > 0 && hasMoreToDo();
+            } else {
+                seat.nothingLeft = retired || (stopping && !control.isRunning() && !rounds.anyStarted());
+                hasNews |= seat.nothingLeft;
+                seat.wantsEvents = taking && room() > 0;
+                seat.wantsReplays = taking;
+            }
+            announce();
+            if (job == null && !seat.nothingLeft) {
+                someWaitForRoom |= taking && !seat.wantsEvents;
+                seat.news = news;
+                seat.waits = true;
+                waiters++;
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate")
+    private void announce() {
+        if (someWaitForRoom && room() > 0) {
+            someWaitForRoom = false;
+            hasNews = true;
+        }
+        if (hasNews && waiters > 0) {
+            news++;
+            control.wakeLoops();
+        }
+        hasNews = false;
+    }
+
+    /** For whoever has changed the lines from outside, under the lock. */
+    void changed() {
+        hasNews = true;
+        announce();
+    }
+
+    private boolean hasMoreToDo() {
+        boolean gathering = false;
+        List<Plan> plans = rounds.plans();
+        for (int i = 0; i < plans.size(); i++) {
+            for (Chain gathered : plans.get(i).gathering) {
+                gathering |= !gathered.isEmpty();
+            }
+        }
+        return gathering || !rounds.ready.isEmpty() || !rounds.fresh.isEmpty() || !rounds.special.isEmpty();
+    }
+
+    private int room() {
+        return (int) Math.min(capacity, capacity - (ledger.inFlight() - inCalls));
+    }
+
+    private void handOut(Job job) {
+        job.generation = generation;
+        inCalls += job.size();
+        for (int i = 0; i < job.size(); i++) {
+            job.event(i).line.inCall = true;
+        }
+    }
+
+    private void takeBack(Job job) {
+        boolean current = job.generation == generation;
+        if (current && !job.finished) {
+            park(job);
+        } else if (job.isRetrying) {
+            retrying.remove(job);
+        }
+        inCalls -= current ? job.size() : 0;
+        for (int i = 0; i < job.size(); i++) {
+            Line line = job.event(i).line;
+            if (line.inCall) { // once for each line
+                line.inCall = false;
+                if (!current) {
+                    rounds.releaseIfFree(line);
+                } else if (job.finished) {
+                    rounds.moveOn(line, job);
+                }
+            }
+        }
+    }
+
+    /** Can be repeated after memory ran out. */
+    private void park(Job job) {
+        if (!job.isRetrying) {
+            retrying.add(job);
+            job.isRetrying = true;
+        }
+        if (job.skipped || (control.isShuttingDown() && job.due - System.nanoTime() > policy.shutdownTimeout() / 10)) {
+            job.due = System.nanoTime(); // that came about after it had chosen its time
+        }
+        parked.add(job);
+        hasNews = true;
+    }
+
+    private @Nullable Job choose(Seat seat, boolean taking) {
+        intake.fileAll();
+        if (sawShutdown != control.isShuttingDown()) {
+            makeAllDue();
+            sawShutdown = !sawShutdown;
+            hasNews = true;
+        }
+        turn++;
+        Job job = turn % 2 == 0 ? dueRetry(seat) : null;
+        if (job == null && !rounds.ready.isEmpty()) {
+            job = rounds.goOnSingly();
+        }
+        if (job == null) {
+            job = gathered(seat, taking, false);
+        }
+        if (job == null && taking) {
+            job = start(seat);
+        }
+        if (job == null) {
+            job = gathered(seat, taking, true);
+        }
+        return job != null ? job : dueRetry(seat);
+    }
+
+    private @Nullable Job dueRetry(Seat seat) {
+        Job first = parked.peek();
+        if (first == null || !isDue(seat, first.due - System.nanoTime())) {
+            return null;
+        }
+        hasNews |= parked.size() > 1; // whoever waits goes by this one's time
+        return parked.remove();
+    }
+
+    private static boolean isDue(Seat seat, long left) {
+        if (left > 0) {
+            seat.patience = Math.min(seat.patience, left);
+        }
+        return left <= 0;
+    }
+
+    /** Without {@code max-delay}, a batch after the first stage grows until there is {@code nothingToStart}. */
+    private @Nullable Job gathered(Seat seat, boolean taking, boolean nothingToStart) {
+        List<Plan> plans = rounds.plans();
+        for (int i = 0; i < plans.size(); i++) {
+            Plan plan = plans.get(i);
+            for (int stage = plan.gathering.length - 1; stage > 0; stage--) {
+                Chain chain = plan.gathering[stage];
+                boolean asked = nothingToStart || policy.maxDelay() > 0 || chain.events >= policy.batchSize();
+                if (!chain.isEmpty() && asked && (!taking || isFullOrDue(seat, chain, nothingToStart))) {
+                    return rounds.goOnTogether(plan, stage);
+                }
+            }
+        }
+        return null;
+    }
+
+    private boolean isFullOrDue(Seat seat, Chain chain, boolean nothingToStart) {
+        return chain.events >= policy.batchSize()
+                || (nothingToStart && (policy.maxDelay() == 0 || control.isFlushing() || room() <= 0))
+                || isDue(seat, Waiters.remaining(chain.since, policy.maxDelay()));
+    }
+
+    private @Nullable Job start(Seat seat) {
+        Lineup lineup = control.lineup();
+        if (lineup.stages() == 0) {
+            return null;
+        }
+        Job job = turn % 4 == 1 ? startSpecial(lineup) : null;
+        if (job == null) {
+            Plan plan = rounds.planFor(lineup);
+            job = lineup.isBatched(0) ? startBatch(seat, plan) : startSingle(plan);
+        }
+        return job != null ? job : startSpecial(lineup);
+    }
+
+    private @Nullable Job startSpecial(Lineup lineup) {
+        while (rounds.special.isEmpty()) {
+            if (!control.replays.anyWaiting() || !intake.takeReplay()) {
+                return null;
+            }
+        }
+        return rounds.startSpecial(lineup);
+    }
+
+    private @Nullable Job startSingle(Plan plan) {
+        Job job = null;
+        while (job == null && (!rounds.fresh.isEmpty() || takeEvents(1))) {
+            job = rounds.fresh.isEmpty() ? null : rounds.startSingle(plan);
+        }
+        return job;
+    }
+
+    private @Nullable Job startBatch(Seat seat, Plan plan) {
+        Job job = null;
+        while (job == null) {
+            int missing = policy.batchSize() - rounds.fresh.events;
+            if (missing <= 0 || !takeEvents(missing)) {
+                if (rounds.fresh.isEmpty() || !isFullOrDue(seat, rounds.fresh, true)) {
+                    return null;
+                }
+                job = rounds.startBatch(plan);
+            }
+        }
+        return job;
+    }
+
+    private boolean takeEvents(int limit) {
+        int most = Math.min(limit, room());
+        return most > 0 && intake.takeEvents(most);
+    }
+
+    // The rest is for outsiders that hold the lock.
+
+    int retrying() {
+        return retrying.size();
+    }
+
+    int skipRetries() {
+        int skipped = retrying.size();
+        retrying.forEach(job -> job.skipped = true);
+        retrying.clear();
+        makeAllDue();
+        changed();
+        return skipped;
+    }
+
+    /** Each job then works out its time anew. With one time for all, the queue is still in order. */
+    private void makeAllDue() {
+        long now = System.nanoTime();
+        parked.forEach(job -> job.due = now);
+    }
+
+    /** Disowns every job. One that is running keeps its keys until it returns. */
+    void abandon(List<Pending> events) {
+        generation++;
+        inCalls = 0;
+        parked.clear();
+        retrying.clear();
+        rounds.abandon(events);
+        changed();
+    }
+}
