@@ -115,6 +115,22 @@ tests:
           - exp_labels: { severity: warning, ring: orders, mode: mpmc }
             exp_annotations: { summary: "The oldest event of ring orders has waited 8m 0s" }
 
+  - name: a paused listener stalls although its ring is lapped, and so stays young
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_oldest_age_seconds{ring="ticker",mode="overwrite"}', values: "1x10" }
+      - { series: 'ringbuffer_size{ring="ticker",mode="overwrite"}', values: "64x10" }
+      - { series: 'ringbuffer_consumer_listeners{ring="ticker",mode="overwrite"}', values: "1x10" }
+      - { series: 'ringbuffer_events_consumed_total{ring="ticker",mode="overwrite"}', values: "0x10" }
+      - { series: 'ringbuffer_events_handled_total{ring="ticker",mode="overwrite"}', values: "0x10" }
+      - { series: 'ringbuffer_events_replayed_total{ring="ticker",mode="overwrite"}', values: "0x10" }
+    alert_rule_test:
+      - eval_time: 8m
+        alertname: RingBufferListenerStalled
+        exp_alerts:
+          - exp_labels: { severity: critical, ring: ticker, mode: overwrite }
+            exp_annotations: { summary: "The listener of ring ticker is stalled" }
+
   - name: a ring that stays nearly full alerts, but not a spike or a history
     interval: 1m
     input_series:

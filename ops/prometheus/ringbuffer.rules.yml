@@ -51,11 +51,13 @@ groups:
           summary: "The oldest event of ring {{ $labels.ring }} has waited {{ $value | humanizeDuration }}"
 
       # One call that hangs, or listeners that have had work for five minutes and finished none: retrying, paused or dead.
+      # A busy overwriting ring never grows old, and shows that by its size.
       - alert: RingBufferListenerStalled
         expr: |
           ringbuffer_consumer_busy_seconds > 60
           or
-          (ringbuffer_oldest_age_seconds > 300
+          ((ringbuffer_oldest_age_seconds > 300
+              or (min_over_time(ringbuffer_size[5m]) > 0 and increase(ringbuffer_events_consumed_total[5m]) == 0))
             and ringbuffer_consumer_listeners > 0
             and increase(ringbuffer_events_handled_total[5m]) == 0
             and increase(ringbuffer_events_replayed_total[5m]) == 0)

@@ -9,6 +9,7 @@ import dev.ringbuffer.Mode;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.Support;
 import dev.ringbuffer.internal.feed.PartialFailure;
+import dev.ringbuffer.internal.sync.Backoff;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -261,5 +262,93 @@ class OperatorTest extends DrainerFixture {
         offer(10);
 
         assertThat(drainer.backlog().oldestAge().toMillis()).isGreaterThan(200);
+    }
+
+    @Test
+    void aSplitBatchInAnOutageHasInFlightOnlyWhatIsHeldUp() {
+        maxAttempts = -1;
+        split = true;
+        shutdownTimeout = Duration.ofMillis(50);
+        offer(5);
+        Drainer drainer = start(ring, batched(batch -> {
+            refuseIf(batch.contains(2));
+            failIf(batch.contains(3));
+        }));
+        eventually(() -> drainer.stats().inFlight() == 2);
+        Drainer.stop(drainers);
+
+        assertThat(drainer.stats())
+                .extracting("handled", "deadLettered", "failed")
+                .containsExactly(2L, 1L, 2L);
+    }
+
+    @Test
+    void aCallIsRetryingUntilItsLastTryEndsSoThatASecondSkipHitsNothingElse() {
+        maxAttempts = -1;
+        offer(1);
+        Drainer drainer = start(ring, single(event -> {
+            if (seen.add(event) && seen.size() == 2) {
+                gate.join();
+            }
+            failIf(true);
+        }));
+        eventually(() -> seen.size() == 2);
+
+        assertThat(List.of(
+                        drainer.skipRetries(),
+                        drainer.skipRetries(),
+                        drainer.backlog().retrying()))
+                .containsOnly(1);
+    }
+
+    @Test
+    void onAPausedRingAWaitingReplayIsTheNextToBeSkipped() {
+        Drainer drainer = start(ring, single(seen::add));
+        drainer.pause();
+        offer(1);
+        replay(drainer, 7);
+
+        assertThat(drainer.skipNext()).isTrue();
+        drainer.resume();
+        flush();
+        assertThat(givenBack).containsExactly(7);
+        assertThat(seen).containsExactly(0);
+    }
+
+    @Test
+    void afterASlowTurnOfReplaysCompetingLoopsServeManyNewEvents() {
+        concurrency = 2;
+        Drainer drainer = start(ring, single(event -> {
+            seen.add(event);
+            Backoff.pause(event < 100 ? 300_000 : 2_000_000);
+        }));
+        drainer.pause();
+        IntStream.range(100, 500).forEach(event -> replay(drainer, event));
+        offer(60);
+        drainer.resume();
+        flush();
+
+        assertThat(seen.indexOf(59))
+                .as("one new event for each turn would put it last")
+                .isLessThan(seen.indexOf(499));
+    }
+
+    @Test
+    void aShutdownWaitsForTheReplayThatAPausedRingHasInHandAndForWhatItPassesOn() throws Exception {
+        Ring<Integer> next = ring();
+        start(next, single(seen::add));
+        Drainer drainer = start(ring, single(event -> {
+            seen.add("begun");
+            gate.join();
+            next.offer(event);
+        }));
+        replay(drainer, 7);
+        eventually(() -> !seen.isEmpty());
+        drainer.pause();
+
+        Future<?> shutdown = Support.spawnUntilParked(() -> Drainer.stop(drainers));
+        gate.complete(null);
+        shutdown.get();
+        assertThat(seen).containsExactly("begun", 7);
     }
 }

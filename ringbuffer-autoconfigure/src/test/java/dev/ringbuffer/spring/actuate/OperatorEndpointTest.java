@@ -127,7 +127,9 @@ class OperatorEndpointTest {
             assertThat(meter(meters, "overwrite.expected", "dead")).isZero();
 
             for (int i = 0; i < 3; i++) {
-                eventually(() -> meter(meters, "consumer.retrying", "orders") == 1);
+                int letters = i;
+                eventually(() -> meter(meters, "dead.letters", "dead") == letters
+                        && meter(meters, "consumer.retrying", "orders") == 1);
                 assertJson(
                         "{skipped: 1}",
                         post(context, PATH + "orders", "{\"action\": \"skip\"}").body());

@@ -60,6 +60,7 @@ final class Calls {
         for (Throwable error = first; error != null; ) {
             try {
                 if (!awaitNextTry(receiver, error, () -> Envelope.hasExpired(item))) {
+                    retry.end(); // before its letter shows, after which a skip must be free for the next event
                     return giveUp(receiver.name, item, error);
                 }
                 error = trySingle(receiver, item);
@@ -72,7 +73,7 @@ final class Calls {
     }
 
     /** Returns each item's fate, or no fates if the batch was handled as a whole. */
-    Fate[] batch(Receiver receiver, List<Object> items, long lostBefore) {
+    Fate[] batch(Receiver receiver, List<Object> items, long lostBefore, FailedBatch.Progress progress) {
         Throwable error = tryBatch(receiver, items, lostBefore);
         if (error == null) {
             return HANDLED_AS_A_WHOLE;
@@ -86,7 +87,11 @@ final class Calls {
                                 items, error, reporter, (item, own) -> giveUp(receiver.name, item, own));
                     }
                     return batchAgain(
-                            receiver, batch, lostBefore, policy.retries().splitOnFailure() && items.size() > 1);
+                            receiver,
+                            batch,
+                            lostBefore,
+                            policy.retries().splitOnFailure() && items.size() > 1,
+                            progress);
                 } catch (VirtualMachineError e) {
                     mishaps.waitOut(e);
                 }
@@ -96,7 +101,8 @@ final class Calls {
         }
     }
 
-    private Fate[] batchAgain(Receiver receiver, FailedBatch batch, long lostBefore, boolean split) {
+    private Fate[] batchAgain(
+            Receiver receiver, FailedBatch batch, long lostBefore, boolean split, FailedBatch.Progress progress) {
         if (batch.course() == FailedBatch.Course.TOGETHER) {
             while (batch.keepHopeful()
                     && awaitNextTry(receiver, batch.error(), batch::isHopeless)
@@ -110,27 +116,42 @@ final class Calls {
             }
         }
         if (batch.course() == FailedBatch.Course.ALONE_WITH_RETRIES) {
-            batch.serveEachAlone((item, first) -> batchOfOne(receiver, List.of(item), first ? lostBefore : 0));
+            batch.serveEachAlone(
+                    (item, first) -> batchOfOne(receiver, List.of(item), first ? lostBefore : 0), progress);
         } else if (batch.course() == FailedBatch.Course.ALONE_ONCE) {
             retry.goOn();
             batch.tryEachAlone(
-                    (item, first) -> tryBatch(receiver, List.of(item), first ? lostBefore : 0), retry::isSkipped);
+                    (item, first) -> tryBatch(receiver, List.of(item), first ? lostBefore : 0),
+                    retry::isSkipped,
+                    progress);
         }
+        retry.end();
         return batch.giveUpOnTheRest();
     }
 
     Fate batchOfOne(Receiver receiver, List<Object> item, long lostBefore) {
-        Fate[] fates = batch(receiver, item, lostBefore);
+        Fate[] fates = batch(receiver, item, lostBefore, FailedBatch.Progress.IGNORED);
         return fates.length == 0 ? Fate.HANDLED : fates[0];
     }
 
     /** Gives up on an item without a try, in the name of each listener that takes it. */
     Fate skip(Lineup lineup, Object item) {
-        Throwable skipped = new RejectedExecutionException("Ring '" + ring + "' was told to skip this event");
-        return lineup.takersOf(Envelope.open(item)).stream()
-                .map(receiver -> giveUp(receiver.name, item, skipped))
-                .reduce(Fate::orWorse)
-                .orElseGet(() -> unclaimed(item));
+        List<Receiver> takers = null;
+        Fate fate = Fate.HANDLED;
+        for (int told = 0; takers == null || told < takers.size(); ) {
+            try {
+                takers = takers != null ? takers : lineup.takersOf(Envelope.open(item));
+                if (takers.isEmpty()) {
+                    return unclaimed(item);
+                }
+                Throwable skipped = new RejectedExecutionException("Ring '" + ring + "' was told to skip this event");
+                fate = fate.orWorse(giveUp(takers.get(told).name, item, skipped));
+                told++;
+            } catch (VirtualMachineError e) {
+                mishaps.waitOut(e);
+            }
+        }
+        return fate;
     }
 
     /** Gives up on an item that no listener takes. */

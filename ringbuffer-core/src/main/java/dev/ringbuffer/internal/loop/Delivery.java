@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One batch on its way through the stages of a {@link Lineup}. The last stage enters each event's fate in the ledger. */
-final class Delivery {
+final class Delivery implements FailedBatch.Progress {
 
     final Hand hand = new Hand();
 
@@ -28,6 +28,13 @@ final class Delivery {
 
     /** The worst fate so far of the events, by index, that a stage gave up on. Null until there is one. */
     private @Nullable Fate @Nullable [] setbacks;
+
+    // Of the batch listener that is being served: where its items are in the hand, or null if it gets all; whether it
+    // is the last stage; and how many of its items' fates are noted, and of the hand's events are settled.
+    private int @Nullable [] picked;
+    private boolean settles;
+    private int noted;
+    private int settled;
 
     Delivery(Lineup lineup, boolean servesAsTaken, Feed feed, Calls calls, Ledger ledger, Mishaps mishaps) {
         this.lineup = lineup;
@@ -103,7 +110,8 @@ final class Delivery {
     }
 
     private void serveBatch(Receiver receiver, boolean last) {
-        int[] picked;
+        settles = last;
+        noted = 0;
         List<Object> items;
         long lostBefore;
         while (true) {
@@ -119,17 +127,31 @@ final class Delivery {
             }
         }
         if (!items.isEmpty()) {
-            Fate[] fates = calls.batch(receiver, items, lostBefore);
-            for (int i = 0; i < fates.length; i++) {
-                note(picked == null ? i : picked[i], fates[i]);
-            }
+            Fate[] fates = calls.batch(receiver, items, lostBefore, this);
+            reached(fates, fates.length);
         }
         if (last && picked == null && setbacks == null) {
-            ledger.settle(Fate.HANDLED, hand.size());
+            ledger.settle(Fate.HANDLED, hand.size() - settled);
         } else if (last) {
-            for (int i = 0; i < hand.size(); i++) {
-                settle(i, false);
+            settleUpTo(hand.size());
+        }
+    }
+
+    /** So that an outage in the middle of a split batch leaves in flight only what it holds up. */
+    @Override
+    public void reached(Fate[] fates, int count) {
+        for (; noted < count; noted++) {
+            int index = picked == null ? noted : picked[noted];
+            note(index, fates[noted]);
+            if (settles) {
+                settleUpTo(index + 1);
             }
+        }
+    }
+
+    private void settleUpTo(int end) {
+        for (; settled < end; settled++) {
+            settle(settled, false);
         }
     }
 

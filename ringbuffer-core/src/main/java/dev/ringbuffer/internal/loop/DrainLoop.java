@@ -35,7 +35,7 @@ final class DrainLoop {
      */
     private static final long RUN_NANOS = 100_000;
 
-    /** Replays take turns with batches, so that neither holds up the other for long. */
+    /** The longest turn of replays. New events then get a turn as long, so that neither starves the other. */
     private static final long REPLAY_TURN_NANOS = 100_000_000;
 
     final Ledger ledger = new Ledger();
@@ -63,6 +63,8 @@ final class DrainLoop {
 
     /** Whether the last take found less than it asked for. */
     private boolean caughtUp;
+
+    private long nextReplayTurn = System.nanoTime();
 
     DrainLoop(Feed feed, Policy policy, Control control, Reporter reporter) {
         this.feed = feed;
@@ -143,8 +145,11 @@ final class DrainLoop {
             Idling.park(control.changes, () -> stopping || control.isTaking(), 0, Waiters.FOREVER);
             return;
         }
-        if (replays.anyWaiting()) {
-            replayForOneTurn();
+        if (replays.anyWaiting() && (caughtUp || System.nanoTime() - nextReplayTurn >= 0)) {
+            long start = System.nanoTime();
+            replayForOneTurn(start);
+            long end = System.nanoTime();
+            nextReplayTurn = end + Math.min(end - start, REPLAY_TURN_NANOS);
         }
         deliver(new Delivery(lineup, takesLate && !lineup.isBatched(0), feed, calls, ledger, mishaps));
         if (carrier != null) {
@@ -155,8 +160,7 @@ final class DrainLoop {
         }
     }
 
-    private void replayForOneTurn() {
-        long start = System.nanoTime();
+    private void replayForOneTurn(long start) {
         for (int count = 0; count < policy.batchSize() && System.nanoTime() - start < REPLAY_TURN_NANOS; count++) {
             Replays.Replay next;
             lockForTake();

@@ -16,6 +16,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class FailedBatch {
 
+    /** Told of the items that have their fates, while later ones are still tried alone. Must allocate nothing. */
+    @FunctionalInterface
+    interface Progress {
+        Progress IGNORED = (fates, count) -> {};
+
+        /** The first {@code count} fates are final. */
+        void reached(Fate[] fates, int count);
+    }
+
     /** How the open items are tried. */
     enum Course {
         TOGETHER,
@@ -105,7 +114,8 @@ final class FailedBatch {
      * Gives each open item one last try, which is told whether it is the first of these, and returns its error. Once
      * {@code skipped}, it gives up on them without.
      */
-    void tryEachAlone(BiFunction<Object, Boolean, @Nullable Throwable> attempt, BooleanSupplier skipped) {
+    void tryEachAlone(
+            BiFunction<Object, Boolean, @Nullable Throwable> attempt, BooleanSupplier skipped, Progress progress) {
         openIndexes().forEach(index -> {
             if (!isHopeless(index) && !skipped.getAsBoolean()) {
                 note(index, 0, attempt.apply(items.get(index), !anyWasAlone));
@@ -113,11 +123,12 @@ final class FailedBatch {
                 anyWasAlone = true;
             }
             giveUp(index);
+            progress.reached(fates, index + 1);
         });
     }
 
     /** As {@link #tryEachAlone}, where {@code serve} makes all tries and gives up by itself. */
-    void serveEachAlone(BiFunction<Object, Boolean, Fate> serve) {
+    void serveEachAlone(BiFunction<Object, Boolean, Fate> serve, Progress progress) {
         openIndexes().forEach(index -> {
             if (!isHopeless(index)) {
                 fates[index] = serve.apply(items.get(index), !anyWasAlone);
@@ -125,6 +136,7 @@ final class FailedBatch {
                 anyWasAlone = true;
             }
             giveUp(index);
+            progress.reached(fates, index + 1);
         });
     }
 

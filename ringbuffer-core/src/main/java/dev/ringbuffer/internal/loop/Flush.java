@@ -155,10 +155,12 @@ public final class Flush {
         }
         List<BooleanSupplier> finished =
                 group.loops().stream().map(DrainLoop::mark).toList();
+        BooleanSupplier replayed = group.control.replays.mark();
         // At shutdown, the batch that a paused ring still has in hand may feed other rings.
         return waitFor(
                 group,
-                () -> finished.stream().allMatch(BooleanSupplier::getAsBoolean)
+                () -> (finished.stream().allMatch(BooleanSupplier::getAsBoolean)
+                                && (!group.control.replays.anyInHand() || replayed.getAsBoolean()))
                         || (!group.control.isTaking() && !group.control.isShuttingDown()));
     }
 

@@ -29,6 +29,7 @@ final class Mishaps {
         for (Class<?> needed : List.of(
                 Fate.class,
                 FailedBatch.Course.class,
+                FailedBatch.Progress.class,
                 Envelope.class,
                 PartialFailure.class,
                 Clock.class,

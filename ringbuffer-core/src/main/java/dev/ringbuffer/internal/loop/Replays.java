@@ -91,6 +91,15 @@ final class Replays {
         }
     }
 
+    /** Gives back the oldest that no loop has, and returns whether there was one. */
+    boolean giveBackNext() {
+        Replay next = take();
+        if (next != null) {
+            giveBack(next);
+        }
+        return next != null;
+    }
+
     /** Admits no more, and gives all back, oldest first. */
     void close() {
         for (Replay oldest; (oldest = closeAndPeek()) != null; ) {

@@ -41,7 +41,7 @@ final class Retry {
         tries++;
     }
 
-    /** The call's events have their fates. */
+    /** The call has had its last try. */
     void end() {
         state.set(IDLE);
     }
@@ -55,14 +55,14 @@ final class Retry {
         state.compareAndSet(IDLE, RETRYING);
     }
 
-    /** Safe from any thread. */
+    /** Also while the last try of a skipped call is under way. Safe from any thread. */
     boolean isRetrying() {
-        return state.get() == RETRYING;
+        return state.get() != IDLE;
     }
 
     /** Makes the latest try the last, and returns whether a call was being retried. The caller wakes the loop. */
     boolean skip() {
-        return state.compareAndSet(RETRYING, SKIPPED);
+        return state.compareAndSet(RETRYING, SKIPPED) || isSkipped();
     }
 
     boolean isSkipped() {

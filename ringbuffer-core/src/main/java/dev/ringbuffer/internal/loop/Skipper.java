@@ -24,6 +24,9 @@ final class Skipper {
         if (!control.isPaused() || lineup.stages() == 0) {
             return false;
         }
+        if (control.replays.giveBackNext()) { // it would come first
+            return true;
+        }
         Hand hand = new Hand();
         Fate fate = Fate.FAILED;
         try {

@@ -48,7 +48,9 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
     @SuppressWarnings("unchecked")
     static boolean post(ManagedRing target, String ring, String listener, Object event, Throwable error) {
         try {
-            return ((Ring<Object>) target.ring()).offer(new FailedEvent(ring, listener, event, error));
+            synchronized (target) { // it may be a single-producer ring, and skip and shutdown write beside the loop
+                return ((Ring<Object>) target.ring()).offer(new FailedEvent(ring, listener, event, error));
+            }
         } catch (OutOfMemoryError e) {
             target.countRejected();
             return false;

@@ -5,6 +5,7 @@ import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import org.apache.commons.logging.Log;
@@ -131,6 +132,12 @@ public final class Replay {
     }
 
     private void giveBack(FailedEvent letter) {
-        DeadLetters.post(letters, letter.ring(), letter.listener(), letter.event(), letter.error());
+        boolean full = letters.ring().stats().size() >= capacity; // overwriting would cost a letter that no dump has
+        if (full) {
+            letters.countRejected();
+        }
+        if (full || !DeadLetters.post(letters, letter.ring(), letter.listener(), letter.event(), letter.error())) {
+            letters.defaultGroup().abandon(List.of(letter));
+        }
     }
 }

@@ -9,10 +9,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -32,8 +33,8 @@ final class Recorder implements FailureObserver {
     private final Set<DumpTrigger> triggers;
     private final DumpDirectory directory;
 
-    /** What listeners had in hand when a shutdown timed out. */
-    private final List<Object> unfinished = new CopyOnWriteArrayList<>();
+    /** What listeners had in hand when a shutdown timed out, and the replays that found this ring full then. */
+    private final List<Object> unfinished = Collections.synchronizedList(new ArrayList<>());
 
     Recorder(ManagedRing ring, DumpKeys keys, EventJson json) {
         this.ring = ring;

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.Expression;
@@ -25,8 +26,14 @@ final class KafkaForwarder implements Listener.Handler {
     private final @Nullable Expression key;
     private final EvaluationContext context = new StandardEvaluationContext();
     private final Producers producers;
+    private final Predicate<Throwable> givesUpOn;
 
-    KafkaForwarder(KafkaTemplate<Object, Object> template, String topic, @Nullable Expression key) {
+    KafkaForwarder(
+            KafkaTemplate<Object, Object> template,
+            String topic,
+            @Nullable Expression key,
+            Predicate<Throwable> givesUpOn) {
+        this.givesUpOn = givesUpOn;
         this.template = template;
         this.topic = topic;
         this.key = key;
@@ -36,7 +43,7 @@ final class KafkaForwarder implements Listener.Handler {
     @Override
     public @Nullable Object handle(Object batch) throws InterruptedException, PartialFailure {
         List<?> events = (List<?>) batch;
-        Outcomes outcomes = new Outcomes();
+        Outcomes outcomes = new Outcomes(givesUpOn);
         if (template.isTransactional()) {
             sendInTransactions(events, 0, outcomes);
         } else {
@@ -53,7 +60,7 @@ final class KafkaForwarder implements Listener.Handler {
                 sent.add(send(event));
             } catch (RuntimeException e) {
                 sent.add(CompletableFuture.failedFuture(e));
-                if (!Outcomes.isIncurable(e)) {
+                if (!outcomes.isIncurable(e)) {
                     break;
                 }
             }
@@ -70,7 +77,7 @@ final class KafkaForwarder implements Listener.Handler {
     /** One bad record aborts a transaction, and the others then fail with its error. So it is found by halving. */
     private void sendInTransactions(List<?> events, int first, Outcomes outcomes) throws InterruptedException {
         Throwable error = sendInTransaction(events);
-        if (error != null && events.size() > 1 && Outcomes.isIncurable(error)) {
+        if (error != null && events.size() > 1 && outcomes.isIncurable(error)) {
             int half = events.size() / 2;
             sendInTransactions(events.subList(0, half), first, outcomes);
             if (!outcomes.isCutShort()) {

@@ -37,8 +37,8 @@ public final class KafkaForwarding implements Feature, SmartInitializingSingleto
         String topic = KafkaKeys.topicOf(ring);
         if (topic != null) {
             Expression key = parse(ring, ring.settings().keys(KafkaKeys.class).getKey());
-            ring.listen(
-                    new Listener("kafka#" + topic, Object.class, true, new KafkaForwarder(template(ring), topic, key)));
+            Listener.Handler forwarder = new KafkaForwarder(template(ring), topic, key, ring.defaultGroup()::givesUpOn);
+            ring.listen(new Listener("kafka#" + topic, Object.class, true, forwarder));
         }
         return Attachment.NONE;
     }

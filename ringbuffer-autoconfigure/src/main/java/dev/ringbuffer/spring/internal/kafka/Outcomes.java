@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.kafka.common.InvalidRecordException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.SerializationException;
@@ -15,6 +16,7 @@ import org.springframework.expression.EvaluationException;
 /** What became of the records of one batch, which are noted in their order. */
 final class Outcomes {
 
+    private final Predicate<Throwable> givesUpOn;
     private final Map<Integer, Throwable> errors = new HashMap<>();
     private final Set<Integer> incurable = new HashSet<>();
 
@@ -23,8 +25,16 @@ final class Outcomes {
 
     private int resendFrom;
 
-    /** Whether the fault lies in the record itself. */
-    static boolean isIncurable(Throwable error) {
+    /** {@code givesUpOn} passes the errors that the application says no retry can cure. */
+    Outcomes(Predicate<Throwable> givesUpOn) {
+        this.givesUpOn = givesUpOn;
+    }
+
+    boolean isIncurable(Throwable error) {
+        return liesInTheRecord(error) || givesUpOn.test(error);
+    }
+
+    private static boolean liesInTheRecord(Throwable error) {
         Throwable root = NestedExceptionUtils.getMostSpecificCause(error);
         for (Throwable cause = error; cause != null; cause = cause.getCause()) {
             if (cause instanceof RecordTooLargeException

@@ -46,8 +46,8 @@ final class ObservedCalls implements Interceptor {
         Observation observation = Observation.NOOP;
         Observation.Scope scope = null;
         try {
-            observation = start(listener, batched, items);
-            scope = observation.openScope();
+            observation = create(listener, batched, items);
+            scope = observation.start().openScope();
         } catch (Throwable e) {
             handlerFailed(e);
         }
@@ -62,7 +62,7 @@ final class ObservedCalls implements Interceptor {
         }
     }
 
-    private Observation start(String listener, boolean batched, List<Object> items) {
+    private Observation create(String listener, boolean batched, List<Object> items) {
         CallContext context = new CallContext(batched);
         for (int i = 0; i < items.size() && context.writers.size() < MAX_LINKS; i++) {
             if (items.get(i) instanceof Envelope envelope && envelope.context() instanceof Traced traced) {
@@ -76,7 +76,7 @@ final class ObservedCalls implements Interceptor {
         if (batched) {
             observation.highCardinalityKeyValue("messaging.batch.message_count", String.valueOf(items.size()));
         }
-        return observation.start();
+        return observation;
     }
 
     private void stop(Observation observation, Observation.@Nullable Scope scope, @Nullable Throwable error) {

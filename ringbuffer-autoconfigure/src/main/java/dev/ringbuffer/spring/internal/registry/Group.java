@@ -48,6 +48,16 @@ public final class Group {
         return drainer;
     }
 
+    /** Whether {@code give-up-on} names this error, or one of its causes. */
+    public boolean givesUpOn(Throwable error) {
+        return incurables.match(error);
+    }
+
+    /** Tells the observers of events that a shutdown has left with no place to go. They have been counted. */
+    public void abandon(List<Object> events) {
+        tell(observer -> observer.abandoned(events));
+    }
+
     public boolean isStopped() {
         return drainer.stats().state() == DrainStats.State.STOPPED;
     }
@@ -116,7 +126,7 @@ public final class Group {
 
         @Override
         public boolean isIncurable(Throwable error) {
-            return incurables.match(error);
+            return givesUpOn(error);
         }
 
         @Override
@@ -126,7 +136,7 @@ public final class Group {
 
         @Override
         public void abandoned(List<Object> events) {
-            tell(observer -> observer.abandoned(events));
+            abandon(events);
         }
 
         @Override

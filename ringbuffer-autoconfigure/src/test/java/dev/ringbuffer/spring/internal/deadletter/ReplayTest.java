@@ -204,7 +204,7 @@ class ReplayTest {
 
         assertThat(output).contains("has yet to finish earlier replays", "1 rejected", "2 discarded");
         try (Stream<Path> files = Files.list(dumps)) {
-            assertThat(files.findFirst().orElseThrow()).content().contains("bad3", "bad1");
+            assertThat(files.findFirst().orElseThrow()).content().contains("bad1", "bad2", "bad3");
         }
     }
 
