@@ -20,6 +20,7 @@
     <module>ringbuffer-core</module>
     <module>ringbuffer-autoconfigure</module>
     <module>ringbuffer-spring-boot-starter</module>
+    <module>ringbuffer-dashboard</module>
     <module>demo-app</module>
   </modules>
 
@@ -31,6 +32,7 @@
     <!-- The library is compiled against the older Boot line and runs on both. -->
     <boot3.version>3.5.16</boot3.version>
     <boot4.version>4.2.0</boot4.version>
+    <playwright.version>1.64.0</playwright.version>
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.args>
     <nullaway.args>-Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</nullaway.args>
   </properties>
@@ -122,6 +124,21 @@
               <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>
               <jdk.virtualThreadScheduler.parallelism>1</jdk.virtualThreadScheduler.parallelism>
               <jdk.virtualThreadScheduler.maxPoolSize>1</jdk.virtualThreadScheduler.maxPoolSize>
+            </systemPropertyVariables>
+          </configuration>
+        </plugin>
+        <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>3.6.1</version>
+          <configuration>
+            <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+            <redirectTestOutputToFile>true</redirectTestOutputToFile>
+            <!-- Short runs, which mostly start applications. -->
+            <argLine>-XX:TieredStopAtLevel=1</argLine>
+            <systemPropertyVariables>
+              <build.directory>${project.build.directory}</build.directory>
+              <boot.version>${boot.version}</boot.version>
+              <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
           </configuration>
         </plugin>

@@ -14,7 +14,6 @@
   <properties>
     <module.name>dev.ringbuffer.demo</module.name>
     <boot.version>${boot4.version}</boot.version>
-    <playwright.version>1.64.0</playwright.version>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
@@ -37,6 +36,11 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.ringbuffer</groupId>
+      <artifactId>ringbuffer-dashboard</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-web</artifactId>
     </dependency>
@@ -47,12 +51,6 @@
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-jdbc</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>1.6.30</version>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>com.h2database</groupId>
@@ -93,6 +91,22 @@
   <build>
     <finalName>demo-app</finalName>
     <plugins>
+      <!-- The dashboard's tests and these drive the browser with the same classes. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+        <version>3.6.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>add-test-source</goal>
+            </goals>
+            <configuration>
+              <sources>../ringbuffer-dashboard/src/test/java/dev/ringbuffer/browser</sources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
@@ -157,14 +171,6 @@
           </plugin>
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
-            <version>3.6.1</version>
-            <configuration>
-              <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-              <redirectTestOutputToFile>true</redirectTestOutputToFile>
-              <systemPropertyVariables>
-                <build.directory>${project.build.directory}</build.directory>
-              </systemPropertyVariables>
-            </configuration>
             <executions>
               <execution>
                 <goals>

@@ -27,6 +27,6 @@ server.address: 127.0.0.1
 spring.mvc.problemdetails.enabled: true
 
 management:
-  endpoints.web.exposure.include: health, metrics, prometheus, ringbuffers
+  endpoints.web.exposure.include: health, metrics, prometheus, ringbuffers, ringdashboard
   endpoint.ringbuffers.access: unrestricted
   endpoint.health.show-details: always

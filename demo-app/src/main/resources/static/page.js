@@ -1,50 +1,67 @@
-// The controls, and the poll that feeds the cards.
-import { Card } from "./card.js";
-import { call } from "./http.js";
+// The demo's controls. The server holds the switches: the page shows what it says, and sends only the one that was clicked.
+const POLL_MS = 1000;
+const TIMEOUT_MS = 10_000;
+const switches = document.querySelectorAll("input[type=checkbox]");
+const problem = document.getElementById("problem");
+const burst = document.getElementById("burst");
+let changesUnderWay = 0;
+let changesMade = 0;
 
-const POLL_MS = 500;
-const FIRST = ["orders", "ticker", "receipts"];
-const cards = new Map();
-const byId = (id) => document.getElementById(id);
-
-async function reporting(action) {
-  try {
-    await action();
-    byId("problem").hidden = true;
-  } catch (error) {
-    byId("problem").textContent = `No answer from the demo (${error.message}). The figures may be old.`;
-    byId("problem").hidden = false;
+async function call(method, path, body) {
+  const response = await fetch(path, {
+    method,
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify(body),
+    cache: "no-store",
+    signal: AbortSignal.timeout(TIMEOUT_MS),
+  });
+  if (!response.ok) {
+    throw new Error(`status ${response.status}`);
   }
+  return response.json();
+}
+
+/** Sends what a control asks for, and returns whether the server took it. */
+async function send(control, ...request) {
+  try {
+    await call(...request);
+    problem.hidden = true;
+  } catch (error) {
+    problem.textContent = `The demo did not confirm “${control.textContent.trim()}” (${error.message}).`;
+    problem.hidden = false;
+  }
+  return problem.hidden;
 }
 
 async function poll() {
-  await reporting(async () => {
-    const { rings } = await call("actuator/ringbuffers");
-    for (const name of new Set([...FIRST.filter((first) => first in rings), ...Object.keys(rings)])) {
-      if (!cards.has(name)) {
-        cards.set(name, new Card(name, byId("rings"), reporting));
-      }
-      cards.get(name).update(rings[name], performance.now() / 1000);
-    }
-    if (byId("steady").checked) {
-      await Promise.all([call("burst?orders=800", {}), ...["tea", "coffee", "cocoa"].map((product) => fetch(`prices/${product}`))]);
-    }
-  });
+  const before = changesMade;
+  const state = await call("GET", "conditions").catch(() => null); // the dashboard's banner reports a silent server
+  // An answer that crossed a click is older than the click.
+  if (state && changesUnderWay === 0 && changesMade === before) {
+    switches.forEach((box) => (box.checked = state[box.name]));
+  }
   setTimeout(poll, POLL_MS);
 }
 
-byId("burst").onclick = async ({ target }) => {
-  target.disabled = true;
-  await reporting(() => call("burst?orders=20000", {}));
-  target.disabled = false;
-};
+for (const box of switches) {
+  box.onchange = async () => {
+    const wanted = box.checked;
+    changesUnderWay++;
+    if (!(await send(box.parentElement, "PATCH", "conditions", { [box.name]: wanted }))) {
+      box.checked = !wanted;
+    }
+    changesUnderWay--;
+    changesMade++;
+  };
+}
 
-await reporting(async () => {
-  for (const [id, on] of Object.entries(await call("conditions"))) {
-    byId(id).checked = on;
+// Not "disabled", which would take the keyboard's focus away.
+burst.onclick = async () => {
+  if (burst.getAttribute("aria-disabled") !== "true") {
+    burst.setAttribute("aria-disabled", "true");
+    await send(burst, "POST", "burst?orders=20000");
+    burst.removeAttribute("aria-disabled");
   }
-});
-byId("slow").onchange = byId("databaseDown").onchange = () =>
-  reporting(() => call("conditions", { slow: byId("slow").checked, databaseDown: byId("databaseDown").checked }));
+};
 
 poll();

@@ -1,31 +1,59 @@
 package dev.ringbuffer.demo;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PatchMapping;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 
-/** The troubles that a visitor can switch on, and that the listeners then suffer. */
+/** What a visitor can switch on: traffic, and the troubles that the listeners then suffer. Every tab sees the same. */
 @RestController
 class Conditions {
 
-    record Switches(boolean slow, boolean databaseDown) {}
+    record Switches(boolean steady, boolean slow, boolean databaseDown) {}
+
+    record Troubles(boolean slow, boolean databaseDown) {}
+
+    record Change(
+            @Nullable Boolean steady,
+            @Nullable Boolean slow,
+            @Nullable Boolean databaseDown) {}
 
     private static final Duration SLOWNESS = Duration.ofMillis(400);
+    private static final Duration FORGOTTEN_AFTER = Duration.ofMinutes(2);
 
-    private volatile Switches switches = new Switches(false, false);
+    private volatile Switches switches = new Switches(false, false, false);
+    private volatile long lastSeenNanos;
 
     @GetMapping("/conditions")
     Switches get() {
+        lastSeenNanos = System.nanoTime();
         return switches;
     }
 
     @PostMapping("/conditions")
-    Switches set(@RequestBody Switches wanted) {
-        switches = wanted;
-        return wanted;
+    Switches set(@RequestBody Troubles wanted) {
+        return change(new Change(null, wanted.slow(), wanted.databaseDown()));
+    }
+
+    /** Leaves alone the switches that the request does not name. */
+    @PatchMapping("/conditions")
+    synchronized Switches change(@RequestBody Change wanted) {
+        switches = new Switches(
+                requireNonNullElse(wanted.steady(), switches.steady()),
+                requireNonNullElse(wanted.slow(), switches.slow()),
+                requireNonNullElse(wanted.databaseDown(), switches.databaseDown()));
+        return get();
+    }
+
+    /** Traffic rests while no page is open, or a forgotten demo would fill its heap with orders. */
+    boolean wantsTraffic() {
+        return switches.steady() && System.nanoTime() - lastSeenNanos < FORGOTTEN_AFTER.toNanos();
     }
 
     void dawdleIfSlow() throws InterruptedException {

@@ -21,7 +21,7 @@ class OrderController {
 
     private static final int MAX_BURST = 200_000;
     private static final int MAX_PRODUCT_LENGTH = 100;
-    private static final List<String> PRODUCTS = List.of("tea", "coffee", "cocoa");
+    static final List<String> PRODUCTS = List.of("tea", "coffee", "cocoa");
 
     private final OrderService orders;
     private final JdbcTemplate jdbc;

@@ -30,12 +30,23 @@ class RequestHistory extends OncePerRequestFilter {
             chain.doFilter(request, response);
             status = response.getStatus();
         } finally {
-            requestsRing.offer(new Request(Instant.now(), request.getMethod(), request.getRequestURI(), status));
+            if (!isAsyncStarted(request)) {
+                requestsRing.offer(new Request(Instant.now(), request.getMethod(), request.getRequestURI(), status));
+            }
         }
     }
 
+    /** An asynchronous request gets its status only when it is dispatched again. */
+    @Override
+    protected boolean shouldNotFilterAsyncDispatch() {
+        return false;
+    }
+
+    /** The page's own polls would push everything else out. */
     @Override
     protected boolean shouldNotFilter(HttpServletRequest request) {
-        return request.getRequestURI().startsWith("/actuator");
+        String path = request.getRequestURI();
+        return path.startsWith("/actuator")
+                || (path.equals("/conditions") && request.getMethod().equals("GET"));
     }
 }

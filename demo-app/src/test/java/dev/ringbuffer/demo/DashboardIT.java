@@ -2,150 +2,140 @@ package dev.ringbuffer.demo;
 
 import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.microsoft.playwright.Browser;
-import com.microsoft.playwright.BrowserType;
 import com.microsoft.playwright.Locator;
 import com.microsoft.playwright.Page;
-import com.microsoft.playwright.Playwright;
-import com.microsoft.playwright.assertions.PlaywrightAssertions;
+import com.microsoft.playwright.Route;
+import com.microsoft.playwright.assertions.LocatorAssertions;
 import com.microsoft.playwright.options.ColorScheme;
-import dev.ringbuffer.spring.Rings;
-import java.io.File;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import dev.ringbuffer.browser.Tab;
+import java.net.URI;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
-/** Drives the page in the Chromium that {@code CHROMIUM} names or the PATH has, and leaves screenshots in the build directory. */
+/** Drives the demo's controls and the dashboard beside them, and leaves screenshots in the build directory. */
 class DashboardIT {
 
     private static final Pattern SOME = Pattern.compile("^[1-9]");
-    private static final String MARKUP = "<img src=x onerror=alert(1)>";
+    private static final String[] QUICK_STOP = {
+        "--server.shutdown=immediate", "--ringbuffer.defaults.consumer.shutdown-timeout=100ms"
+    };
 
-    private static Playwright playwright;
-    private static Browser browser;
-    private final List<String> problems = new CopyOnWriteArrayList<>();
-    private Page page;
+    private RunningDemo demo = new RunningDemo(QUICK_STOP);
+    private final Tab tab = open();
 
-    @BeforeAll
-    static void launch() {
-        Path chromium = Stream.concat(
-                        Stream.ofNullable(System.getenv("CHROMIUM")).map(Path::of),
-                        Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                                .flatMap(directory -> Stream.of("chromium", "chromium-browser", "google-chrome")
-                                        .map(name -> Path.of(directory, name))))
-                .filter(Files::isExecutable)
-                .findFirst()
-                .orElseThrow(() -> new IllegalStateException("Install Chromium, or set CHROMIUM"));
-        playwright = Playwright.create(
-                new Playwright.CreateOptions().setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
-        browser = playwright
-                .chromium()
-                .launch(new BrowserType.LaunchOptions()
-                        .setExecutablePath(chromium)
-                        .setArgs(List.of(
-                                "--disable-gpu",
-                                "--disable-quic",
-                                "--disable-background-networking",
-                                "--disable-component-update",
-                                "--disable-sync")));
-        PlaywrightAssertions.setDefaultAssertionTimeout(30_000);
-    }
-
-    @AfterAll
-    static void quit() {
-        playwright.close();
-    }
-
-    @Test
-    void aVisitorSeesHowTheModesDiffer() {
-        try (RunningDemo demo = new RunningDemo()) {
-            open(demo);
-            assertThat(page.locator(".card")).hasCount(7);
-            page.getByLabel("Steady traffic").check();
-            assertThat(in("orders", ".legend .out b")).hasText(SOME);
-            assertThat(in("orders", "[data-count=offered]")).hasText(Pattern.compile("^\\d\\d,"));
-
-            page.waitForResponse(
-                    "**/conditions", () -> page.getByLabel("Slow listeners").check());
-            page.getByText("Burst of").click();
-            assertThat(in("orders", "[data-lost=rejected]")).hasText(SOME);
-            assertThat(in("orders", "[data-lost=overwritten]")).hasText("0");
-            assertThat(in("ticker", "[data-lost=overwritten]")).hasText(SOME);
-            assertThat(in("ticker", "[data-lost=rejected]")).hasText("0");
-
-            page.getByLabel("Database down").check();
-            assertThat(in("orders", ".listener")).containsText("dead-lettered");
-            assertThat(in("failed", ".percent")).hasText("100%");
-            screenshot("light");
-            Object light = background();
-            page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
-            assertNotEquals(light, background());
-
-            in("receipts", ".pause").click();
-            assertThat(in("receipts", ".listener")).containsText("paused");
-            assertThat(in("receipts", ".percent")).hasText("100%");
-            page.setViewportSize(360, 1500);
-            in("receipts", ".pause").click();
-            assertThat(in("receipts", ".listener")).containsText("running");
-            assertEquals(360, page.evaluate("document.documentElement.scrollWidth"));
-            screenshot("phone-dark");
-
-            assertEquals(List.of(), problems);
-            page.getByLabel("Steady traffic").uncheck();
-            demo.post("/conditions", "{\"slow\": false, \"databaseDown\": false}");
-        }
-        assertThat(page.getByRole(com.microsoft.playwright.options.AriaRole.ALERT))
-                .containsText("No answer");
-        page.close();
-    }
-
-    @Test
-    void namesAndEventsStayText() {
-        try (RunningDemo demo = new RunningDemo("--spring.application.json={\"ringbuffer.rings\": {\"[" + MARKUP
-                + "]\": {\"expose-events\": true}}}")) {
-            demo.context.getBean(Rings.class).get(MARKUP, String.class).offer(MARKUP);
-            open(demo);
-            assertThat(in(MARKUP, "h2")).hasText(MARKUP);
-            in(MARKUP, "summary").click();
-            assertThat(in(MARKUP, "pre")).containsText(MARKUP);
-            assertThat(page.locator("img")).hasCount(0);
-            assertTrue(problems.isEmpty(), problems::toString);
-            page.close();
+    @AfterEach
+    void close() {
+        try (RunningDemo last = demo) {
+            tab.close();
         }
     }
 
-    private void open(RunningDemo demo) {
-        page = browser.newPage(new Browser.NewPageOptions().setViewportSize(1360, 960));
-        page.onPageError(problems::add);
-        page.onRequest(request -> {
-            if (!request.url().startsWith(demo.url("/"))) {
-                problems.add("A request left the demo: " + request.url());
-            }
-        });
-        page.navigate(demo.url("/"));
+    @Test
+    void aVisitorSeesHowTheModesDifferAndWhatAnOutageDoes() {
+        assertThat(tab.find(".card")).hasCount(7);
+        tab.in("failed", "summary").click();
+        tab.in("trace", "summary").click();
+        assertThat(tab.in("failed", ".events")).containsText("None.");
+        turnOn(tab, "Steady traffic");
+        assertThat(tab.in("orders", ".legend .handled b")).hasText(SOME);
+        assertThat(tab.in("trace", "code").first()).hasText(Pattern.compile("receipt sent for order|orders saved"));
+
+        pausingPricesHoldsUpNothingElse();
+
+        turnOn(tab, "Slow listeners");
+        burstKeepsTheFocus();
+        assertThat(tab.figure("orders", "rejected")).hasText(SOME);
+        assertThat(tab.figure("orders", "overwritten")).hasText("0");
+        assertThat(tab.figure("ticker", "overwritten")).hasText(SOME);
+        assertThat(tab.figure("ticker", "rejected")).hasText("0");
+        assertThat(tab.in("ticker", ".status")).hasText("Losing");
+
+        turnOn(tab, "Database down");
+        assertEquals(503, tab.page.request().get(demo.url("/prices/tea")).status());
+        tab.in("requests", "summary").click();
+        assertThat(tab.in("requests", "code:has-text('/prices/tea')")).containsText("\"status\": 503");
+        assertThat(tab.in("orders", ".status")).hasText("Failing");
+        assertThat(tab.in("failed", "strong").first()).containsText("The database is down");
+        assertThat(tab.in("trace", ".status")).hasText("History");
+
+        tab.page.setViewportSize(1400, 1240);
+        tab.find("h1").scrollIntoViewIfNeeded();
+        tab.screenshot("light");
+        tab.page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
+        tab.screenshot("dark");
+        tab.page.setViewportSize(320, 900);
+        tab.assertThatNothingCollides();
+        assertEquals(320, tab.page.evaluate("document.documentElement.scrollWidth"));
+        tab.screenshot("320-dark");
     }
 
-    private Locator in(String ring, String selector) {
-        return page.locator("[data-ring='" + ring + "'] " + selector);
+    /** A look-up in the paused ring waits for 10 s. Polls and orders must go on well within that. */
+    private void pausingPricesHoldsUpNothingElse() {
+        tab.button("Pause prices").click();
+        assertThat(tab.in("prices", ".size")).hasText(SOME);
+        Locator offered = tab.figure("orders", "offered");
+        for (int poll = 0; poll < 2; poll++) {
+            assertThat(offered)
+                    .not()
+                    .hasText(offered.textContent(), new LocatorAssertions.HasTextOptions().setTimeout(6000));
+        }
+        tab.button("Resume prices").click();
     }
 
-    private Object background() {
-        return page.evaluate("getComputedStyle(document.body).backgroundColor");
+    private void burstKeepsTheFocus() {
+        List<Route> bursts = new ArrayList<>();
+        tab.page.route("**/burst*", bursts::add);
+        Locator burst = tab.page.getByText("Burst of");
+        burst.press("Enter");
+        assertThat(burst).isDisabled();
+        tab.page.waitForCondition(() -> !bursts.isEmpty());
+        bursts.get(0).resume();
+        assertThat(burst).isEnabled();
+        assertThat(burst).isFocused();
     }
 
-    private void screenshot(String name) {
-        page.screenshot(new Page.ScreenshotOptions()
-                .setAnimations(com.microsoft.playwright.options.ScreenshotAnimations.DISABLED)
-                .setPath(Path.of(System.getProperty("build.directory"), "screenshots", name + ".png")));
+    @Test
+    void theSwitchesAreTheServersInEveryTabAndAfterARestart() {
+        try (Tab second = open()) {
+            second.page.route("**/conditions", route -> {
+                if (route.request().method().equals("GET")) {
+                    route.abort(); // so this tab clicks without knowing what the first did
+                } else {
+                    route.resume();
+                }
+            });
+            turnOn(tab, "Steady traffic");
+            turnOn(tab, "Slow listeners");
+            turnOn(second, "Database down");
+            assertEquals("{\"steady\":true,\"slow\":true,\"databaseDown\":true}", demo.text("/conditions"));
+        }
+        assertThat(tab.page.getByLabel("Database down")).isChecked();
+        tab.page.reload();
+        assertThat(tab.page.getByLabel("Steady traffic")).isChecked();
+        assertThat(tab.figure("orders", "offered")).hasText(SOME);
+
+        int port = URI.create(demo.url("/")).getPort();
+        demo.close();
+        assertThat(tab.banner()).containsText("No answer");
+        demo = new RunningDemo(port, QUICK_STOP);
+        assertThat(tab.page.locator("input:checked")).hasCount(0);
+        assertThat(tab.figure("orders", "offered")).hasText("0");
+        assertThat(tab.find("#banner")).isHidden();
+        turnOn(tab, "Slow listeners");
+        assertEquals("{\"steady\":false,\"slow\":true,\"databaseDown\":false}", demo.text("/conditions"));
+    }
+
+    private Tab open() {
+        return new Tab(demo.url("/")).open(demo.url("/")).framed();
+    }
+
+    private static void turnOn(Tab tab, String label) {
+        tab.page.waitForResponse(
+                response -> response.request().method().equals("PATCH"),
+                () -> tab.page.getByLabel(label).check());
     }
 }

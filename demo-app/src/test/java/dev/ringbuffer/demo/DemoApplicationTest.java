@@ -55,6 +55,16 @@ class DemoApplicationTest {
     }
 
     @Test
+    void theHistoryHasAnAsynchronousRequestOnceWithItsLastStatus() {
+        demo.post("/conditions", "{\"slow\": false, \"databaseDown\": true}");
+        demo.text("/prices/sugar");
+        demo.post("/conditions", "{\"slow\": false, \"databaseDown\": false}");
+        await().untilAsserted(() -> assertThat(demo.json("/actuator/ringbuffers/requests/events")
+                        .<List<Integer>>read("events[?(@.path == '/prices/sugar')].status"))
+                .containsExactly(503));
+    }
+
+    @Test
     void afterABurstTheRowsAreTheHandledEventsAndTheCountsBalance() {
         demo.post("/actuator/ringbuffers/orders", "{\"action\": \"pause\"}");
         demo.post("/burst?orders=10000", "");

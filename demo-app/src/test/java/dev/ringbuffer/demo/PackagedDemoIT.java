@@ -45,6 +45,10 @@ class PackagedDemoIT {
             assertThat(port.find()).as(Files.readString(log)).isTrue();
             assertThat(Files.readString(log).contains("AOT-processed")).isEqualTo(aot);
             DemoClient demo = new DemoClient(port.group(1));
+            assertThat(demo.text("/actuator/ringdashboard")).contains("ringdashboard/assets/page.js");
+            assertThat(demo.text("/actuator/ringdashboard/assets/page.js")).contains("readRings");
+            assertThat(demo.json("/actuator/ringdashboard/settings").read("writable", Boolean.class))
+                    .isTrue();
             demo.post("/burst?orders=507", "");
             await().until(() -> demo.json("/actuator/ringbuffers/orders").read("consumer.handled", Long.class) == 500);
 

@@ -14,9 +14,13 @@ final class RunningDemo extends DemoClient implements AutoCloseable {
     final ConfigurableApplicationContext context;
 
     RunningDemo(String... arguments) {
+        this(0, arguments);
+    }
+
+    RunningDemo(int port, String... arguments) {
         this(SpringApplication.run(
                 DemoApplication.class,
-                Stream.concat(Stream.of("--server.port=0"), Stream.of(arguments))
+                Stream.concat(Stream.of("--server.port=" + port), Stream.of(arguments))
                         .toArray(String[]::new)));
     }
 

@@ -1,0 +1,31 @@
+package dev.ringbuffer.demo;
+
+import org.springframework.scheduling.annotation.EnableScheduling;
+import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.stereotype.Component;
+
+/** Plays the customers while "Steady traffic" is on. It waits for no answer, so a paused ring does not hold it up. */
+@Component
+@EnableScheduling
+class SteadyTraffic {
+
+    private static final int ORDERS_A_ROUND = 160;
+
+    private final Conditions conditions;
+    private final OrderController orders;
+    private final PriceController prices;
+
+    SteadyTraffic(Conditions conditions, OrderController orders, PriceController prices) {
+        this.conditions = conditions;
+        this.orders = orders;
+        this.prices = prices;
+    }
+
+    @Scheduled(fixedDelay = 100)
+    void round() {
+        if (conditions.wantsTraffic()) {
+            orders.burst(ORDERS_A_ROUND);
+            OrderController.PRODUCTS.forEach(prices::price);
+        }
+    }
+}

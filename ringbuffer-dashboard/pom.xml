@@ -1,0 +1,183 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.ringbuffer</groupId>
+    <artifactId>ringbuffer-parent</artifactId>
+    <version>0.2.0</version>
+  </parent>
+
+  <artifactId>ringbuffer-dashboard</artifactId>
+  <description>A live page of an application's rings, as the Actuator endpoint ringdashboard.</description>
+
+  <properties>
+    <module.name>dev.ringbuffer.dashboard</module.name>
+    <boot.version>${boot3.version}</boot.version>
+    <!-- The tests are compiled against all of these. Each run leaves some out, as an application would. -->
+    <mvc.jars>org.apache.tomcat.embed:*,org.springframework:spring-webmvc,*:spring-boot-tomcat,*:spring-boot-webmvc,*:spring-boot-servlet</mvc.jars>
+    <webflux.jars>io.projectreactor*:*,org.springframework:spring-webflux,*:spring-boot-reactor*,*:spring-boot-webflux</webflux.jars>
+    <security.jars>org.springframework.security:*,*:spring-boot-security</security.jars>
+  </properties>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.springframework.boot</groupId>
+        <artifactId>spring-boot-dependencies</artifactId>
+        <version>${boot.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.ringbuffer</groupId>
+      <artifactId>ringbuffer-autoconfigure</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-actuator-autoconfigure</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-web</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>io.projectreactor</groupId>
+      <artifactId>reactor-core</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.security</groupId>
+      <artifactId>spring-security-web</artifactId>
+      <optional>true</optional>
+    </dependency>
+
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-test</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-actuator</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-web</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-webflux</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-security</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <!-- Without its large driver, which only the acceptance profile needs. -->
+    <dependency>
+      <groupId>com.microsoft.playwright</groupId>
+      <artifactId>playwright</artifactId>
+      <version>${playwright.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <argLine>-XX:TieredStopAtLevel=1</argLine>
+          <classpathDependencyExcludes>${mvc.jars},${security.jars}</classpathDependencyExcludes>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <!-- Runs the classes compiled against Boot 3 on Boot 4. -->
+    <profile>
+      <id>boot4</id>
+      <properties>
+        <boot.version>${boot4.version}</boot.version>
+        <maven.main.skip>true</maven.main.skip>
+      </properties>
+    </profile>
+    <!-- The page in Chromium: all of it on MVC, and what depends on the server on WebFlux too. -->
+    <profile>
+      <id>acceptance</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.microsoft.playwright</groupId>
+          <artifactId>playwright</artifactId>
+          <version>${playwright.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>mvc</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <classpathDependencyExcludes>${webflux.jars}</classpathDependencyExcludes>
+                  <reportNameSuffix>mvc</reportNameSuffix>
+                  <summaryFile>${project.build.directory}/failsafe-reports/summary-mvc.xml</summaryFile>
+                  <systemPropertyVariables>
+                    <web.stack>mvc</web.stack>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+              <execution>
+                <id>webflux</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <includes>**/DeploymentIT.java</includes>
+                  <classpathDependencyExcludes>${mvc.jars}</classpathDependencyExcludes>
+                  <reportNameSuffix>webflux</reportNameSuffix>
+                  <summaryFile>${project.build.directory}/failsafe-reports/summary-webflux.xml</summaryFile>
+                  <systemPropertyVariables>
+                    <web.stack>webflux</web.stack>
+                  </systemPropertyVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
+</project>

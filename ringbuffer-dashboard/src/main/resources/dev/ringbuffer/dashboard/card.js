@@ -1,0 +1,108 @@
+// One ring: a head that is always drawn, and a body of parts. A part is anything with show(view); to add one, list it below.
+import { Actions } from "./actions.js";
+import { Chart } from "./chart.js";
+import { arrange, byId, element, setText } from "./dom.js";
+import { Events } from "./events.js";
+import { CONSUMER_FIGURES, Figures, RING_FIGURES } from "./figures.js";
+import { examine } from "./findings.js";
+import { count, percent, perSecond } from "./format.js";
+import { Rates } from "./rates.js";
+
+export class Card {
+  root = byId("card").content.firstElementChild.cloneNode(true);
+  #rates = new Rates();
+  #unfolded = false;
+  #parts;
+  #view;
+
+  /** `changed` is called after an action. */
+  constructor(name, changed) {
+    this.name = name;
+    this.root.dataset.ring = name;
+    setText(this.#find(".name"), name);
+    setText(this.#find(".unfold"), name);
+    this.#find(".unfold").onclick = () => {
+      this.#unfolded = !this.#unfolded;
+      this.draw(true);
+    };
+    this.#parts = [
+      { show: (view) => this.#showGauge(view) },
+      new Figures(this.#find(".counts dl"), RING_FIGURES, ({ ring }) => ring),
+      new Chart(this.#find(".rates")),
+      new Figures(this.#find(".consumer"), CONSUMER_FIGURES, ({ ring }) => ring.consumer),
+      new Actions(this.#find(".actions"), name, changed),
+      { show: (view) => this.#showFindings(view) },
+      new Events(this.#find(".events"), name),
+    ];
+  }
+
+  /** Takes a poll's figures, also while the card is out of sight. */
+  update(ring, { writable, time }, seconds) {
+    this.#rates.add(ring, seconds);
+    const view = { ring, writable, time, rates: this.#rates };
+    this.#view = { ...view, findings: examine(view) };
+  }
+
+  /** "trouble", "warning" or "ok". */
+  get level() {
+    return this.#worst?.level ?? "ok";
+  }
+
+  /** Rings with listeners come first, and histories last. Trouble does not count, or cards would move under the pointer. */
+  get rank() {
+    const { consumer, overwriteExpected } = this.#view.ring;
+    return consumer ? 0 : overwriteExpected ? 2 : 1;
+  }
+
+  /** Whether the operator is at work in this card. */
+  get inUse() {
+    return this.root.contains(document.activeElement);
+  }
+
+  draw(asRow) {
+    const folded = asRow && !this.#unfolded;
+    this.root.dataset.level = this.level;
+    this.root.classList.toggle("history", Boolean(this.#view.ring.overwriteExpected));
+    this.#find(".unfold").setAttribute("aria-expanded", !folded);
+    this.#find(".body").hidden = folded;
+    this.#showHead(this.#view);
+    if (!folded) {
+      this.#parts.forEach((part) => part.show(this.#view));
+    }
+  }
+
+  get #worst() {
+    return this.#view.findings.find(({ level }) => level !== "note");
+  }
+
+  #find(selector) {
+    return this.root.querySelector(selector);
+  }
+
+  #showHead({ ring, rates }) {
+    const role = ring.holdsDeadLetters ? ", for dead letters" : ring.consumer || ring.overwriteExpected ? "" : ", no listener";
+    setText(this.#find(".mode"), ring.mode + role);
+    setText(this.#find(".status"), this.#worst?.label ?? (ring.overwriteExpected ? "History" : "OK"));
+    this.#find("meter").value = ring.fill;
+    setText(this.#find(".level span"), percent(ring.fill));
+    setText(this.#find(".flow"), `in ${perSecond(rates.now("in"))}`);
+    setText(this.#find(".why"), this.#worst?.text ?? "");
+  }
+
+  #showGauge({ ring }) {
+    this.#find(".filled").setAttribute("stroke-dasharray", `${ring.fill * 100} 100`);
+    setText(this.#find(".percent"), percent(ring.fill));
+    setText(this.#find(".size"), `${count(ring.size)} inside`);
+  }
+
+  #showFindings({ findings }) {
+    const list = this.#find(".findings");
+    const items = findings.map(({ level, text }, index) => {
+      const item = list.children[index] ?? element("li");
+      item.className = level;
+      setText(item, text);
+      return item;
+    });
+    arrange(list, items);
+  }
+}

@@ -1,0 +1,52 @@
+// A card's tables of counts. A row is a label, a value, and whether that value is bad.
+import { element, setText } from "./dom.js";
+import { OLD_MS } from "./findings.js";
+import { count, duration, exact } from "./format.js";
+
+const some = (value) => value > 0;
+
+export const RING_FIGURES = [
+  { label: "offered", read: (ring) => ring.offered },
+  { label: "rejected", read: (ring) => ring.lost.rejected, bad: some },
+  { label: "overwritten", read: (ring) => ring.lost.overwritten, bad: (value, ring) => some(value) && !ring.overwriteExpected },
+  { label: "discarded", read: (ring) => ring.lost.discarded, bad: some },
+  { label: "failed", read: (ring) => ring.lost.failed, bad: some },
+];
+
+export const CONSUMER_FIGURES = [
+  { label: "handled", read: (consumer) => consumer.handled },
+  { label: "in flight", read: (consumer) => consumer.inFlight },
+  { label: "dead-lettered", read: (consumer) => consumer.deadLettered, bad: some },
+  { label: "retrying", read: (consumer) => consumer.retrying, bad: some },
+  { label: "replayed", read: (consumer) => consumer.replayed },
+  { label: "oldest", read: (consumer) => consumer.oldestAgeMillis, format: duration, bad: (age) => age >= OLD_MS },
+];
+
+export class Figures {
+  #root;
+  #rows;
+  #select;
+
+  /** `select` picks what the rows read from a card's view. Without that, the table is hidden. */
+  constructor(root, rows, select) {
+    this.#root = root;
+    this.#select = select;
+    this.#rows = rows.map((row) => {
+      const cell = element("dd");
+      cell.dataset.figure = row.label;
+      root.appendChild(element("div")).append(element("dt", "", row.label), cell);
+      return { ...row, cell };
+    });
+  }
+
+  show(view) {
+    const subject = this.#select(view);
+    this.#root.hidden = !subject;
+    for (const { cell, read, format, bad } of subject ? this.#rows : []) {
+      const value = read(subject) ?? 0;
+      setText(cell, (format ?? count)(value));
+      cell.title = format ? "" : exact(value);
+      cell.classList.toggle("bad", Boolean(bad?.(value, subject)));
+    }
+  }
+}

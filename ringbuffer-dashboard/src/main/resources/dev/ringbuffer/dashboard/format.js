@@ -1,0 +1,22 @@
+// Numbers, times and class names as people read them.
+
+export const exact = new Intl.NumberFormat("en", { maximumFractionDigits: 0 }).format;
+export const compact = new Intl.NumberFormat("en", { notation: "compact" }).format;
+const rounded = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 }).format;
+
+export const count = (number) => (number < 10_000_000 ? exact(number) : rounded(number));
+export const perSecond = (rate) => `${compact(rate)}/s`;
+export const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+export const simpleName = (className) => className.slice(className.lastIndexOf(".") + 1);
+
+/** 0% only when empty, and 100% only when full. */
+export function percent(fill) {
+  return fill > 0 && fill < 0.01 ? "<1%" : `${Math.floor(fill * 100 + 1e-9)}%`;
+}
+
+const UNITS = [["d", 86_400_000], ["h", 3_600_000], ["min", 60_000]];
+
+export function duration(millis) {
+  const [unit, length] = UNITS.find(([, length]) => millis >= 2 * length) ?? ["s", 1000];
+  return `${Math.floor(millis / length)} ${unit}`;
+}

@@ -1,0 +1,263 @@
+package dev.ringbuffer.dashboard;
+
+import static com.microsoft.playwright.assertions.PlaywrightAssertions.assertThat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+
+import com.jayway.jsonpath.DocumentContext;
+import com.jayway.jsonpath.JsonPath;
+import com.microsoft.playwright.Page;
+import com.microsoft.playwright.Route;
+import com.microsoft.playwright.options.ColorScheme;
+import dev.ringbuffer.browser.Tab;
+import dev.ringbuffer.spring.RingListener;
+import java.io.File;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What the page shows and does, in one application with 200 rings. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class PageIT {
+
+    static class Mailer {
+        @RingListener("mail")
+        void send(Object mail) {
+            throw new UnsupportedOperationException("No such address");
+        }
+    }
+
+    private static final String RINGS = "**/actuator/ringbuffers";
+    private static final String MARKUP = "<img src=x onerror=alert(1)> #?";
+    private static final Pattern BAD = Pattern.compile("bad");
+
+    @TempDir
+    static File dumps;
+
+    private static Shop shop;
+    private Tab tab;
+
+    @BeforeAll
+    static void start() {
+        Stream<String> named = Stream.of(
+                "mail.consumer.max-attempts=-1",
+                "requests.mode=overwrite",
+                "requests.capacity=4",
+                "requests.dump.directory=" + dumps,
+                "trace.mode=overwrite",
+                "trace.records.memory=64KB",
+                "trace.expose-events=true");
+        Stream<String> shards = IntStream.rangeClosed(1, 194).mapToObj(shard -> "shard-" + shard + ".capacity=10");
+        String markup =
+                "spring.application.json={\"ringbuffer.rings\": {\"[" + MARKUP + "]\": {\"expose-events\": true}}}";
+        shop = new Shop(
+                List.of(MvcSecurity.class, Mailer.class),
+                Stream.concat(Stream.of(markup), Stream.concat(named, shards).map(key -> "ringbuffer.rings." + key))
+                        .toArray(String[]::new));
+        shop.ring("mail").offer("welcome");
+    }
+
+    @AfterAll
+    static void stop() {
+        shop.close();
+    }
+
+    @BeforeEach
+    void open() {
+        tab = new Tab(shop.url("/actuator/")).open(shop.url("/actuator/ringdashboard"));
+        assertThat(tab.find(".card")).hasCount(200);
+    }
+
+    @AfterEach
+    void close() {
+        tab.close();
+    }
+
+    @Test
+    void twoHundredRingsAreAListThatCanBeNarrowed() {
+        assertThat(tab.find("#summary")).containsText("200 rings");
+        assertThat(tab.find(".body:visible")).hasCount(0);
+        assertThat(tab.button("shard-12")).isInViewport();
+        IntStream.range(0, 15).forEach(shop.ring("shard-150")::offer);
+        tab.find("#only-trouble").check();
+        assertThat(tab.in("shard-150", ".why")).hasText("5 events lost in the last 10 s");
+        assertThat(tab.button("shard-12")).hasCount(0);
+        tab.find("#only-trouble").uncheck();
+        unfold("mail");
+        tab.screenshot("200-rings");
+        Object light = background();
+        tab.page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.DARK));
+        assertNotEquals(light, background());
+        tab.page.setViewportSize(320, 900);
+        tab.assertThatNothingCollides();
+        tab.screenshot("200-rings-320-dark");
+
+        tab.find("#filter").fill("SHARD-10");
+        assertThat(tab.find(".unfold").nth(1)).hasText("shard-100");
+        assertThat(tab.find(".card")).hasCount(11);
+    }
+
+    @Test
+    void deadLettersAreTroubleAndCanBeReadSkippedAndReplayed() {
+        unfold("orders", "failed");
+        tab.in("failed", "summary").click();
+        assertThat(tab.in("failed", ".events")).containsText("None.");
+        assertThat(tab.in("orders", "summary")).isHidden();
+
+        shop.orders.down = true;
+        Stream.of("tea", "coffee", "cocoa", Map.of("id", Long.MAX_VALUE)).forEach(shop.ring("orders")::offer);
+        assertThat(tab.figure("orders", "dead-lettered")).hasText("4");
+        assertThat(tab.figure("orders", "dead-lettered")).hasClass(BAD);
+        assertThat(tab.in("orders", ".status")).hasText("Failing");
+        assertThat(tab.in("orders", ".legend .dead b")).hasText(Pattern.compile("[1-9]"));
+        assertThat(tab.in("orders", ".findings .trouble").last())
+                .hasText(Pattern.compile("Last error, \\d+ s ago: IllegalStateException in .*#save"));
+        assertThat(tab.in("failed", ".findings .trouble")).hasText("4 dead letters waiting");
+        assertThat(tab.in("failed", "li:first-child > :is(strong, small, code)"))
+                .containsText(new String[] {
+                    "IllegalStateException: The database is down", "from orders", "{ \"id\": 9223372036854775807 }"
+                });
+        shop.orders.down = false;
+
+        tab.button("Skip failed").dblclick();
+        assertThat(tab.find("dialog")).containsText("discards the oldest dead letter");
+        tab.screenshot("skip");
+        tab.page.keyboard().press("Escape");
+        tab.button("Skip failed").press("Enter");
+        assertThat(tab.button("Cancel")).isFocused();
+        tab.page.keyboard().press("Enter");
+        assertThat(tab.button("Skip failed")).isFocused();
+        tab.button("Skip failed").click();
+        tab.button("Skip").click();
+        assertThat(tab.in("failed", ".outcome")).hasText("Skipped 1.");
+
+        tab.button("Replay failed").click();
+        tab.find("[name=limit]").fill("1");
+        tab.find("[name=limit]").press("Enter");
+        assertThat(tab.in("failed", ".outcome")).hasText("Replayed 1 dead letter.");
+        shop.ring("failed").offer("no letter");
+        tab.button("Replay failed").click();
+        tab.button("Replay").click();
+        assertThat(tab.in("failed", ".outcome")).hasText(Pattern.compile("^Replayed 2 dead letters\\. \\w+"));
+        await().untilAsserted(() ->
+                assertEquals(List.of("coffee", "cocoa", Map.of("id", Long.MAX_VALUE)), shop.orders.saved));
+    }
+
+    /** Last, so that the event grows old while the other tests run. */
+    @Test
+    @Order(Integer.MAX_VALUE)
+    void retryingAndAgeAreTroubleUntilTheCallIsSkipped() {
+        unfold("mail");
+        assertThat(tab.in("mail", ".findings .trouble"))
+                .containsText(new String[] {"Retrying 1 failed call", "The oldest event has waited"});
+        assertThat(tab.figure("mail", "oldest")).hasClass(BAD);
+        tab.button("Skip mail").click();
+        tab.button("Skip").click();
+        assertThat(tab.figure("mail", "failed")).hasText("1");
+        assertThat(tab.figure("mail", "retrying")).hasText("0");
+    }
+
+    @Test
+    void aHistorysOverwritingIsNormalAndItCanBeDumped() {
+        unfold("requests");
+        IntStream.range(0, 10).forEach(shop.ring("requests")::offer);
+        assertThat(tab.figure("requests", "overwritten")).hasText("6");
+        assertThat(tab.figure("requests", "overwritten")).not().hasClass(BAD);
+        assertThat(tab.in("requests", ".status")).hasText("History");
+        assertThat(tab.in("requests", ".legend .lost")).hasText("lost 0/s");
+
+        assertThat(tab.in("requests", ".actions button")).hasText(new String[] {"Dump"});
+        tab.button("Dump requests").click();
+        assertThat(tab.in("requests", ".outcome")).containsText("Written to " + dumps);
+        tab.button("Dump requests").click();
+        assertThat(tab.in("requests", ".outcome")).containsText("less than dump.min-interval ago (429)");
+    }
+
+    @Test
+    void namesEventsAndRecordsAreText() {
+        shop.ring(MARKUP).offer(MARKUP);
+        shop.rings.records("trace").offer("Grüße, <b>tea</b>".getBytes(UTF_8));
+        shop.rings.records("trace").offer(new byte[] {0, 1, (byte) 0xff});
+        unfold(MARKUP, "trace");
+        tab.in(MARKUP, "summary").click();
+        tab.in("trace", "summary").click();
+        assertThat(tab.in(MARKUP, "code")).hasText(MARKUP);
+        assertThat(tab.in("trace", "code")).hasText(new String[] {"3 bytes: 00 01 ff", "Grüße, <b>tea</b>"});
+        assertThat(tab.find("img, code b")).hasCount(0);
+    }
+
+    @Test
+    void eachButtonHasItsOwnNameAndKeepsTheFocus() {
+        unfold("orders", "mail");
+        assertThat(tab.button("Pause mail")).isVisible();
+        tab.button("Pause orders").press("Enter");
+        assertThat(tab.button("Resume orders")).isFocused();
+        tab.page.keyboard().press("Enter");
+        assertThat(tab.button("Pause orders")).isFocused();
+    }
+
+    @Test
+    void aServerThatHangsOrRefusesGetsABannerThatStaysInSight() {
+        List<Route> hanging = new ArrayList<>();
+        tab.page.route(RINGS, hanging::add);
+        tab.button("shard-194").scrollIntoViewIfNeeded();
+        assertThat(tab.banner()).containsText("No answer from the server. The figures are from");
+        assertThat(tab.banner()).isInViewport();
+        assertThat(tab.find("h1")).not().isInViewport();
+        tab.screenshot("banner");
+
+        hanging.remove(0).resume();
+        assertThat(tab.find("#banner")).isHidden();
+        tab.page.waitForCondition(() -> !hanging.isEmpty());
+        hanging.remove(0).fulfill(new Route.FulfillOptions().setStatus(401));
+        assertThat(tab.banner()).containsText("Reload the page to log in");
+    }
+
+    @Test
+    void ringsComeAndGoAndHugeFiguresFitAPhone() {
+        String name = "aRingWithALongNameThatHasNoPlaceWhereItCouldBreak";
+        tab.page.setViewportSize(320, 900);
+        tab.find("#filter").fill("a");
+        editAnswers(answer -> {
+            Stream.of("offered", "lost.*", "consumer.handled", "consumer.deadLettered", "consumer.replayed", "size")
+                    .forEach(figure -> answer.set("rings.mail." + figure, 9_876_543));
+            answer.set("rings.mail.offered", 9_876_543_210_987L);
+            answer.set("rings", Map.of(name, answer.<Object>read("rings.mail")));
+        });
+        assertThat(tab.find(".unfold")).hasText(new String[] {name});
+        tab.find("#as-list").uncheck();
+        assertThat(tab.figure(name, "offered")).hasText("9.877T");
+        tab.assertThatNothingCollides();
+        tab.screenshot("huge-320");
+    }
+
+    private void editAnswers(Consumer<DocumentContext> edit) {
+        DocumentContext answer = JsonPath.parse(
+                tab.page.request().get(shop.url("/actuator/ringbuffers")).text());
+        edit.accept(answer);
+        tab.page.route(RINGS, route -> route.fulfill(new Route.FulfillOptions().setBody(answer.jsonString())));
+    }
+
+    private void unfold(String... rings) {
+        Stream.of(rings).forEach(ring -> tab.in(ring, ".unfold").click());
+    }
+
+    private Object background() {
+        return tab.page.evaluate("getComputedStyle(document.body).backgroundColor");
+    }
+}
