@@ -25,7 +25,9 @@ class SteadyTraffic {
     void round() {
         if (conditions.wantsTraffic()) {
             orders.burst(ORDERS_A_ROUND);
-            OrderController.PRODUCTS.forEach(prices::price);
+            for (String product : OrderController.PRODUCTS) {
+                var unused = prices.price(product); // the ring counts a look-up that fails
+            }
         }
     }
 }

@@ -83,7 +83,7 @@ export class Actions {
 function ask(kind, name, ring) {
   const dialog = byId("question");
   const { limit, cancel, confirm } = dialog.querySelector("form").elements;
-  setText(byId("question-title"), `${kind.label} on ${name}?`);
+  setText(byId("question-title"), `${kind.label} in the ring “${name}”?`);
   setText(byId("question-text"), kind.question(ring));
   setText(confirm, kind.label);
   confirm.className = kind.loses ? "danger" : "primary";
@@ -94,6 +94,7 @@ function ask(kind, name, ring) {
   dialog.returnValue = "";
   dialog.showModal();
   return new Promise((resolve) => {
-    dialog.onclose = () => resolve(dialog.returnValue === confirm.value ? { limit: limit.valueAsNumber || undefined } : null);
+    // The event of an earlier closing may still be on its way.
+    dialog.onclose = () => dialog.open || resolve(dialog.returnValue === confirm.value ? { limit: limit.valueAsNumber || undefined } : null);
   });
 }

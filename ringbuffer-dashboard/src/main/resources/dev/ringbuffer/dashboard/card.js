@@ -8,10 +8,13 @@ import { examine } from "./findings.js";
 import { count, percent, perSecond } from "./format.js";
 import { Rates } from "./rates.js";
 
+const HOLD_MS = 10_000;
+
 export class Card {
   root = byId("card").content.firstElementChild.cloneNode(true);
   #rates = new Rates();
   #unfolded = false;
+  #heldUntil = 0;
   #parts;
   #view;
 
@@ -104,5 +107,15 @@ export class Card {
       return item;
     });
     arrange(list, items);
+    this.#holdHeight(list);
+  }
+
+  /** Findings come and go from poll to poll. Their room stays for a while, so that the buttons below stand still. */
+  #holdHeight(list) {
+    const needed = list.lastElementChild ? list.lastElementChild.getBoundingClientRect().bottom - list.getBoundingClientRect().top : 0;
+    if (needed >= parseFloat(list.style.minHeight) - 1 || performance.now() > this.#heldUntil) {
+      list.style.minHeight = `${needed}px`;
+      this.#heldUntil = performance.now() + HOLD_MS;
+    }
   }
 }

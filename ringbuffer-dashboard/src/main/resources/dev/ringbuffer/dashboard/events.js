@@ -6,10 +6,11 @@ import { readEvents } from "./server.js";
 const LIMIT = 10;
 const MAX_CHARACTERS = 2000;
 const MAX_HEX_BYTES = 64;
+const BASE64 = /^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/;
 
 /** How to show an event, by its class. */
 const VIEWS = new Map([
-  ["byte[]", (event) => [code(recordText(event))]],
+  ["byte[]", record],
   ["dev.ringbuffer.spring.FailedEvent", deadLetter],
 ]);
 
@@ -85,16 +86,23 @@ function deadLetter(letter) {
   const { class: type = letter.error, message } = letter.error;
   const reason = element("strong", "", cut(simpleName(type) + (message ? `: ${message}` : "")));
   reason.title = type;
-  return [reason, element("small", "", `from ${letter.ring}, by ${letter.listener}`), ...plain(letter.event)];
+  // Nothing says whether the letter holds a record or a string that only looks like Base64, so both readings are shown.
+  const text = typeof letter.event === "string" && BASE64.test(letter.event) && textOf(bytesOf(letter.event));
+  const decoded = text ? [element("small", "", "as a record:"), code(text)] : [];
+  return [reason, element("small", "", `from ${letter.ring}, by ${letter.listener}`), ...plain(letter.event), ...decoded];
 }
 
-/** Text if the record is UTF-8 without control characters, and else its first bytes in hex. */
-function recordText(base64) {
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  const text = new TextDecoder().decode(bytes);
-  if (bytes.length > 0 && !/[\0-\x08\x0b\x0c\x0e-\x1f\x7f\ufffd]/.test(text)) {
-    return text;
-  }
+/** A record as text if it is that, and else its first bytes in hex. */
+function record(base64) {
+  const bytes = bytesOf(base64);
   const hex = Array.from(bytes.subarray(0, MAX_HEX_BYTES), (byte) => byte.toString(16).padStart(2, "0"));
-  return `${plural(bytes.length, "byte")}: ${hex.join(" ")}${bytes.length > MAX_HEX_BYTES ? " …" : ""}`;
+  return [code(textOf(bytes) || `${plural(bytes.length, "byte")}: ${hex.join(" ")}${bytes.length > MAX_HEX_BYTES ? " …" : ""}`)];
+}
+
+const bytesOf = (base64) => Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+
+/** Empty unless the bytes are UTF-8 without control characters. */
+function textOf(bytes) {
+  const text = new TextDecoder().decode(bytes);
+  return /[\0-\x08\x0b\x0c\x0e-\x1f\x7f\ufffd]/.test(text) ? "" : text;
 }

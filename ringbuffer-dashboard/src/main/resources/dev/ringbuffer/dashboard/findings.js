@@ -13,11 +13,11 @@ const LEVELS = ["trouble", "warning", "note"];
 const RING_RULES = [
   ({ rates }) => {
     const letters = rates.growth("dead", RECENT_SECONDS);
-    return letters > 0 && trouble("Failing", `${plural(letters, "event")} dead-lettered in the last ${RECENT_SECONDS} s`);
+    return letters > 0 && trouble("Failing", `${plural(letters, "event")} dead-lettered in the last ${RECENT_SECONDS}\u00a0s`);
   },
   ({ rates }) => {
     const lost = rates.growth("lost", RECENT_SECONDS);
-    return lost > 0 && trouble("Losing", `${plural(lost, "event")} lost in the last ${RECENT_SECONDS} s`);
+    return lost > 0 && trouble("Losing", `${plural(lost, "event")} lost in the last ${RECENT_SECONDS}\u00a0s`);
   },
   ({ ring }) => ring.holdsDeadLetters && ring.size > 0 && trouble("Dead letters", `${plural(ring.size, "dead letter")} waiting`),
 ];

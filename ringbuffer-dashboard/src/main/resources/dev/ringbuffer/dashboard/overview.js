@@ -15,7 +15,25 @@ export class Overview {
 
   constructor(changed) {
     this.#changed = changed;
-    byId("filter").oninput = byId("only-trouble").onchange = byId("as-list").onchange = () => this.#draw();
+    this.#restoreChoices();
+    byId("filter").oninput = byId("only-trouble").onchange = byId("as-list").onchange = () => {
+      this.#saveChoices();
+      this.#draw();
+    };
+  }
+
+  /** The URL's fragment keeps the filter and the layout, for a reload or a link. */
+  #restoreChoices() {
+    const choices = new URLSearchParams(location.hash.slice(1));
+    byId("filter").value = choices.get("filter") ?? "";
+    byId("only-trouble").checked = choices.get("trouble") === "true";
+    byId("as-list").checked = choices.get("list") === "true";
+    this.#layoutIsChosen = choices.has("list");
+  }
+
+  #saveChoices() {
+    const choices = { filter: byId("filter").value, trouble: byId("only-trouble").checked, list: byId("as-list").checked };
+    history.replaceState(null, "", `#${new URLSearchParams(choices)}`);
   }
 
   update(answer, seconds) {

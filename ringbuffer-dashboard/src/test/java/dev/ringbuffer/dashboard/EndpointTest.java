@@ -87,8 +87,8 @@ class EndpointTest {
             strings = {
                 "ringbuffer.enabled=false",
                 "management.endpoints.web.exposure.include=ringbuffers",
-                "management.endpoint.ringdashboard.access=none",
-                "management.endpoints.access.max-permitted=none"
+                "management.endpoint.ringdashboard.access=NONE",
+                "management.endpoints.access.max-permitted=NONE"
             })
     void isSwitchedOffBy(String property) {
         runner.run(context -> assertThat(context).hasSingleBean(RingDashboardEndpoint.class));

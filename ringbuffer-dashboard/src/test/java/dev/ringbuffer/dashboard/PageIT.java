@@ -12,6 +12,7 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Route;
 import com.microsoft.playwright.options.ColorScheme;
 import dev.ringbuffer.browser.Tab;
+import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.RingListener;
 import java.io.File;
 import java.util.ArrayList;
@@ -109,6 +110,7 @@ class PageIT {
 
         tab.find("#filter").fill("SHARD-10");
         assertThat(tab.find(".unfold").nth(1)).hasText("shard-100");
+        tab.page.reload();
         assertThat(tab.find(".card")).hasCount(11);
     }
 
@@ -191,12 +193,14 @@ class PageIT {
     @Test
     void namesEventsAndRecordsAreText() {
         shop.ring(MARKUP).offer(MARKUP);
-        shop.rings.records("trace").offer("Grüße, <b>tea</b>".getBytes(UTF_8));
-        shop.rings.records("trace").offer(new byte[] {0, 1, (byte) 0xff});
+        shop.ring(MARKUP).offer(new FailedEvent("trace", "none", "a record".getBytes(UTF_8), new Error(MARKUP)));
+        shop.rings.records("trace").write("Grüße, <b>tea</b>".getBytes(UTF_8));
+        shop.rings.records("trace").write(new byte[] {0, 1, (byte) 0xff});
         unfold(MARKUP, "trace");
         tab.in(MARKUP, "summary").click();
         tab.in("trace", "summary").click();
-        assertThat(tab.in(MARKUP, "code")).hasText(MARKUP);
+        assertThat(tab.in(MARKUP, "code")).containsText(new String[] {"a record", MARKUP});
+        assertThat(tab.in(MARKUP, "strong")).hasText("Error: " + MARKUP);
         assertThat(tab.in("trace", "code")).hasText(new String[] {"3 bytes: 00 01 ff", "Grüße, <b>tea</b>"});
         assertThat(tab.find("img, code b")).hasCount(0);
     }

@@ -43,6 +43,7 @@ final class Shop implements AutoCloseable {
                         "server.port=0",
                         "server.shutdown=immediate",
                         "spring.main.banner-mode=off",
+                        "spring.reactor.netty.shutdown-quiet-period=0",
                         "management.endpoints.web.exposure.include=ringbuffers,ringdashboard",
                         "management.endpoint.ringbuffers.access=unrestricted",
                         "ringbuffer.defaults.consumer.shutdown-timeout=100ms",
