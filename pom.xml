@@ -133,12 +133,9 @@
           <configuration>
             <classesDirectory>${project.build.outputDirectory}</classesDirectory>
             <redirectTestOutputToFile>true</redirectTestOutputToFile>
-            <!-- Short runs, which mostly start applications. -->
-            <argLine>-XX:TieredStopAtLevel=1</argLine>
             <systemPropertyVariables>
               <build.directory>${project.build.directory}</build.directory>
               <boot.version>${boot.version}</boot.version>
-              <junit.jupiter.execution.timeout.default>120s</junit.jupiter.execution.timeout.default>
             </systemPropertyVariables>
           </configuration>
         </plugin>

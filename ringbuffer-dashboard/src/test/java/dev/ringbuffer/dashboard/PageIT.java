@@ -23,7 +23,6 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
@@ -51,7 +50,7 @@ class PageIT {
     static File dumps;
 
     private static Shop shop;
-    private Tab tab;
+    private static Tab tab;
 
     @BeforeAll
     static void start() {
@@ -71,22 +70,22 @@ class PageIT {
                 Stream.concat(Stream.of(markup), Stream.concat(named, shards).map(key -> "ringbuffer.rings." + key))
                         .toArray(String[]::new));
         shop.ring("mail").offer("welcome");
+        tab = new Tab(shop.url("/actuator/"));
     }
 
     @AfterAll
     static void stop() {
         shop.close();
+        tab.close();
     }
 
     @BeforeEach
     void open() {
-        tab = new Tab(shop.url("/actuator/")).open(shop.url("/actuator/ringdashboard"));
+        tab.page.unrouteAll();
+        tab.page.setViewportSize(1360, 960);
+        tab.page.emulateMedia(new Page.EmulateMediaOptions().setColorScheme(ColorScheme.LIGHT));
+        tab.open(shop.url("/actuator/ringdashboard"));
         assertThat(tab.find(".card")).hasCount(200);
-    }
-
-    @AfterEach
-    void close() {
-        tab.close();
     }
 
     @Test
@@ -123,10 +122,10 @@ class PageIT {
 
         shop.orders.down = true;
         Stream.of("tea", "coffee", "cocoa", Map.of("id", Long.MAX_VALUE)).forEach(shop.ring("orders")::offer);
+        assertThat(tab.in("orders", ".legend .dead b")).hasText(Pattern.compile("[1-9]"));
         assertThat(tab.figure("orders", "dead-lettered")).hasText("4");
         assertThat(tab.figure("orders", "dead-lettered")).hasClass(BAD);
         assertThat(tab.in("orders", ".status")).hasText("Failing");
-        assertThat(tab.in("orders", ".legend .dead b")).hasText(Pattern.compile("[1-9]"));
         assertThat(tab.in("orders", ".findings .trouble").last())
                 .hasText(Pattern.compile("Last error, \\d+ s ago: IllegalStateException in .*#save"));
         assertThat(tab.in("failed", ".findings .trouble")).hasText("4 dead letters waiting");
