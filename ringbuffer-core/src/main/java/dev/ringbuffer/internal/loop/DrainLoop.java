@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DrainLoop extends Loop {
 
-    /** Replays take turns with batches, so that neither holds up the other for long. */
+    /** The longest turn of replays. New events then get a turn as long, so that neither starves the other. */
     private static final long REPLAY_TURN_NANOS = 100_000_000;
 
     private final Replays replays;
@@ -31,6 +31,8 @@ final class DrainLoop extends Loop {
 
     /** Whether the last take found less than it asked for. */
     private boolean caughtUp;
+
+    private long nextReplayTurn = System.nanoTime();
 
     DrainLoop(Feed feed, Policy policy, Control control, Reporter reporter) {
         super(feed, policy, control, reporter, new TakeLock());
@@ -78,8 +80,11 @@ final class DrainLoop extends Loop {
             Idling.park(control.changes, () -> stopping || control.isTaking(), 0, Waiters.FOREVER);
             return;
         }
-        if (replays.anyWaiting()) {
-            replayForOneTurn();
+        if (replays.anyWaiting() && (caughtUp || System.nanoTime() - nextReplayTurn >= 0)) {
+            long start = System.nanoTime();
+            replayForOneTurn(start);
+            long end = System.nanoTime();
+            nextReplayTurn = end + Math.min(end - start, REPLAY_TURN_NANOS);
         }
         deliver(new Delivery(lineup, takesLate && !lineup.isBatched(0), feed, calls, ledger, mishaps));
 
@@ -88,8 +93,7 @@ final class DrainLoop extends Loop {
         }
     }
 
-    private void replayForOneTurn() {
-        long start = System.nanoTime();
+    private void replayForOneTurn(long start) {
         for (int count = 0; count < policy.batchSize() && System.nanoTime() - start < REPLAY_TURN_NANOS; count++) {
             Replays.Replay next;
             taking.lockAsLoop();
