@@ -139,12 +139,18 @@ tests:
       - { series: 'ringbuffer_fill{ring="spike",mode="mpmc"}', values: "0 0 0 1 1 0" }
       - { series: 'ringbuffer_fill{ring="history",mode="mpmc"}', values: "1x5" }
       - { series: 'ringbuffer_overwrite_expected{ring="history",mode="mpmc"}', values: "1x5" }
+      - { series: 'ringbuffer_consumer_listeners{ring="history",mode="mpmc"}', values: "0x5" }
+      - { series: 'ringbuffer_fill{ring="conflating",mode="mpmc"}', values: "1x5" }
+      - { series: 'ringbuffer_overwrite_expected{ring="conflating",mode="mpmc"}', values: "1x5" }
+      - { series: 'ringbuffer_consumer_listeners{ring="conflating",mode="mpmc"}', values: "1x5" }
     alert_rule_test:
       - eval_time: 4m
         alertname: RingBufferNearlyFull
         exp_alerts:
           - exp_labels: { severity: warning, ring: orders, mode: producer-consumer }
             exp_annotations: { summary: "Ring orders is 90% full" }
+          - exp_labels: { severity: warning, ring: conflating, mode: mpmc }
+            exp_annotations: { summary: "Ring conflating is 100% full" }
 
   - name: a hung call and a listener that has stopped working stall, but not a slow, replaying, idle or absent one
     interval: 1m

@@ -36,7 +36,7 @@ groups:
           summary: "Ring {{ $labels.ring }} holds {{ $value }} dead letters"
 
       - alert: RingBufferNearlyFull
-        expr: ringbuffer_fill > 0.8 unless ringbuffer_overwrite_expected == 1
+        expr: ringbuffer_fill > 0.8 unless (ringbuffer_overwrite_expected == 1 and ringbuffer_consumer_listeners == 0)
         for: 2m
         labels:
           severity: warning

@@ -20,6 +20,7 @@ import dev.ringbuffer.spring.internal.listener.RingShutdown;
 import dev.ringbuffer.spring.internal.listener.TaskLifecycle;
 import dev.ringbuffer.spring.internal.logging.LossMonitor;
 import dev.ringbuffer.spring.internal.observation.RingObservations;
+import dev.ringbuffer.spring.internal.registry.CreatedRings;
 import dev.ringbuffer.spring.internal.registry.RingCloser;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.util.function.Supplier;
@@ -106,8 +107,13 @@ class CoreConfiguration {
 
     @Bean
     @ConditionalOnMissingBean(search = SearchStrategy.CURRENT)
-    Rings ringBufferRings(RingRegistry registry, FlightRecorder recorder) {
-        return new DefaultRings(registry, recorder);
+    Rings ringBufferRings(RingRegistry registry, FlightRecorder recorder, CreatedRings created) {
+        return new DefaultRings(registry, recorder, created);
+    }
+
+    @Bean
+    CreatedRings ringBufferCreatedRings(RingRegistry registry, RingCloser closer, Environment environment) {
+        return new CreatedRings(registry, closer, MaxRings.of(environment));
     }
 
     @Bean

@@ -12,6 +12,9 @@ public class RingBufferProperties {
     /** Whether the starter is active. False removes every bean, and the annotations do nothing. */
     private boolean enabled = true;
 
+    /** Most rings that may exist at once of those that Rings.create makes. */
+    private int maxRings = 1000;
+
     /** Values for every ring that does not set them, skipped where they do not apply. */
     @NestedConfigurationProperty
     private final RingProperties defaults = new RingProperties();
@@ -25,6 +28,14 @@ public class RingBufferProperties {
 
     public void setEnabled(boolean enabled) {
         this.enabled = enabled;
+    }
+
+    public int getMaxRings() {
+        return maxRings;
+    }
+
+    public void setMaxRings(int maxRings) {
+        this.maxRings = maxRings;
     }
 
     public RingProperties getDefaults() {

@@ -23,6 +23,29 @@ public interface Rings {
     /** The object ring of this name, whose {@code type}, if it has one, must be compatible with the one given. */
     <E> Ring<E> get(String name, Class<E> type);
 
+    /**
+     * Makes an object ring with the settings and the annotated listeners of the ring {@code like}, or returns the one
+     * that was made with this very name and model, which is quick. It is managed like any other.
+     *
+     * @throws IllegalArgumentException if the name is blank, or compares equal to another ring's; or if {@code like} is
+     *     no object ring, or does not hold {@code type}
+     * @throws IllegalStateException if there are {@code ringbuffer.max-rings} created rings already
+     */
+    default <E> Ring<E> create(String name, String like, Class<E> type) {
+        throw notImplemented("create");
+    }
+
+    /**
+     * Drains a created ring as a shutdown would, closes it, and takes away its threads and meters. Waits for that, up to
+     * the ring's {@code shutdown-timeout}. Later writes to it are rejected.
+     *
+     * @throws IllegalArgumentException if no ring was created with exactly this name
+     * @throws IllegalStateException if the caller is one of that ring's listeners
+     */
+    default void remove(String name) {
+        throw notImplemented("remove");
+    }
+
     /** The record ring of this name. */
     RecordRing records(String name);
 
@@ -48,8 +71,7 @@ public interface Rings {
      * on that listener's loop, and with its usual retries. One that fails again is a new letter. {@link #flush} waits
      * for them.
      *
-     * <p>It stops, and logs why, at the first letter whose listener is paused, gone or unnamed, or that is from a request
-     * ring. That letter stays; {@link #skip} discards it.
+     * <p>It stops, and logs why, at the first letter whose listener is paused, gone or unnamed, or that is from a request or a conflating ring. That letter stays; {@link #skip} discards it.
      *
      * @return how many letters were handed over, at most {@code limit}
      * @throws IllegalArgumentException if the ring is no {@code dead-letter} of another, or the limit is negative

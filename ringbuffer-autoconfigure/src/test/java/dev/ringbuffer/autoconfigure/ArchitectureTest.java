@@ -69,6 +69,7 @@ class ArchitectureTest {
                                 INTERNAL + "registry",
                                 INTERNAL + "config",
                                 INTERNAL + "json",
+                                INTERNAL + "expression",
                                 INTERNAL + "logging",
                                 INTERNAL + "annotation"))
                 .ignoreDependency(resideInAnyPackage(INTERNAL + "facade"), alwaysTrue())
@@ -77,8 +78,13 @@ class ArchitectureTest {
 
     @Test
     void theRegistryAndTheConfigurationKnowNoFeature() {
-        mayUseOnly(INTERNAL + "registry", "dev.ringbuffer.spring..", "dev.ringbuffer.spring");
-        mayUseOnly(INTERNAL + "config", "dev.ringbuffer.spring..", "dev.ringbuffer.spring", INTERNAL + "registry");
+        mayUseOnly(INTERNAL + "registry", "dev.ringbuffer.spring..", "dev.ringbuffer.spring", INTERNAL + "expression");
+        mayUseOnly(
+                INTERNAL + "config",
+                "dev.ringbuffer.spring..",
+                "dev.ringbuffer.spring",
+                INTERNAL + "registry",
+                INTERNAL + "expression");
     }
 
     @Test

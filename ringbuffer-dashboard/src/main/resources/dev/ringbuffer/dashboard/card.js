@@ -4,7 +4,7 @@ import { Chart } from "./chart.js";
 import { arrange, byId, element, setText } from "./dom.js";
 import { Events } from "./events.js";
 import { CONSUMER_FIGURES, Figures, RING_FIGURES } from "./figures.js";
-import { examine } from "./findings.js";
+import { examine, isHistory } from "./findings.js";
 import { count, percent, perSecond } from "./format.js";
 import { Rates } from "./rates.js";
 
@@ -53,8 +53,8 @@ export class Card {
 
   /** Rings with listeners come first, and histories last. Trouble does not count, or cards would move under the pointer. */
   get rank() {
-    const { consumer, overwriteExpected } = this.#view.ring;
-    return consumer ? 0 : overwriteExpected ? 2 : 1;
+    const { ring } = this.#view;
+    return ring.consumer ? 0 : isHistory(ring) ? 2 : 1;
   }
 
   /** Whether the operator is at work in this card. */
@@ -65,7 +65,7 @@ export class Card {
   draw(asRow) {
     const folded = asRow && !this.#unfolded;
     this.root.dataset.level = this.level;
-    this.root.classList.toggle("history", Boolean(this.#view.ring.overwriteExpected));
+    this.root.classList.toggle("history", Boolean(isHistory(this.#view.ring)));
     this.#find(".unfold").setAttribute("aria-expanded", !folded);
     this.#find(".body").hidden = folded;
     this.#showHead(this.#view);
@@ -83,9 +83,9 @@ export class Card {
   }
 
   #showHead({ ring, rates }) {
-    const role = ring.holdsDeadLetters ? ", for dead letters" : ring.consumer || ring.overwriteExpected ? "" : ", no listener";
+    const role = ring.holdsDeadLetters ? ", for dead letters" : ring.conflates ? ", conflating" : ring.consumer || isHistory(ring) ? "" : ", no listener";
     setText(this.#find(".mode"), ring.mode + role);
-    setText(this.#find(".status"), this.#worst?.label ?? (ring.overwriteExpected ? "History" : "OK"));
+    setText(this.#find(".status"), this.#worst?.label ?? (isHistory(ring) ? "History" : "OK"));
     this.#find("meter").value = ring.fill;
     setText(this.#find(".level span"), percent(ring.fill));
     setText(this.#find(".flow"), `in ${perSecond(rates.now("in"))}`);

@@ -35,8 +35,10 @@ const CONSUMER_RULES = [
   ({ replaying }) => replaying > 0 && note("Replaying", `Replaying ${count(replaying)} of its dead letters`),
 ];
 
+export const isHistory = (ring) => ring.overwriteExpected && !ring.conflates;
+
 const nearlyFull = (ring) =>
-  !ring.overwriteExpected && ring.fill >= NEARLY_FULL && warning("Nearly full", `The ring is ${percent(ring.fill)} full`);
+  !isHistory(ring) && ring.fill >= NEARLY_FULL && warning("Nearly full", `The ring is ${percent(ring.fill)} full`);
 
 /** The findings, worst first. */
 export function examine(view) {

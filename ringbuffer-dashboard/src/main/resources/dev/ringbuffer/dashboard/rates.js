@@ -3,7 +3,7 @@
 const KEPT_SECONDS = 60;
 const SMOOTHED_SECONDS = 2.5;
 
-/** A history overwrites by design, so that is no loss. */
+/** A history and a conflating ring overwrite by design, so that is no loss. */
 const lost = (ring) => ring.lost.total - (ring.overwriteExpected ? ring.lost.overwritten : 0);
 
 /** The lines of the chart. One that is `rare` is shown only once it has counted something. */

@@ -38,7 +38,9 @@ final class Competition implements Dispatch {
     @Override
     public BooleanSupplier mark(List<Loop> loops) {
         List<BooleanSupplier> marks = loops.stream().map(Competition::mark).toList();
-        return () -> marks.stream().allMatch(BooleanSupplier::getAsBoolean);
+        BooleanSupplier replayed = control.replays.mark();
+        return () -> marks.stream().allMatch(BooleanSupplier::getAsBoolean)
+                && (!control.replays.anyInHand() || replayed.getAsBoolean());
     }
 
     private static BooleanSupplier mark(Loop loop) {
@@ -77,6 +79,9 @@ final class Competition implements Dispatch {
         Lineup lineup = control.lineup();
         if (!control.isPaused() || lineup.stages() == 0) {
             return false;
+        }
+        if (control.replays.giveBackNext()) { // it would come first
+            return true;
         }
         Hand hand = new Hand();
         Fate fate = Fate.FAILED;

@@ -20,6 +20,9 @@ abstract class Job {
     boolean isRetrying;
     volatile boolean skipped;
 
+    /** Set before it gives up: once a letter shows, a skip must be free for the next event. */
+    volatile boolean hadLastTry;
+
     /** Set while it has not finished: when it wants a loop again. */
     long due;
 

@@ -5,6 +5,7 @@ import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.feed.Ticket;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -78,18 +79,34 @@ final class KeyDispatch implements Dispatch {
     @Override
     public boolean skipNext() {
         Lineup lineup = control.lineup();
+        if (lineup.stages() == 0 || !control.isPaused()) {
+            return false;
+        }
+        if (giveBackNextReplay()) {
+            return true;
+        }
         Ledger own = new Ledger();
         Calls calls = new Calls(feed, policy, control, own, reporter, new Mishaps(own, reporter));
         Hand hand = new Hand();
         Fate fate = Fate.FAILED;
         try {
-            if (lineup.stages() > 0 && locked(() -> control.isPaused() && withdrawNext(hand))) {
+            if (locked(() -> withdrawNext(hand))) {
                 fate = calls.skip(lineup, hand.get(0));
             }
         } finally {
             settle(fate, hand.size());
         }
         return hand.size() > 0;
+    }
+
+    private boolean giveBackNextReplay() {
+        List<Pending> filed = locked(() -> {
+            List<Pending> next = lines.where(event -> !event.started && event.replay != null, 1);
+            scheduler.rounds.withdraw(next);
+            return next;
+        });
+        filed.forEach(event -> control.replays.giveBack(Objects.requireNonNull(event.replay)));
+        return !filed.isEmpty() || control.replays.giveBackNext();
     }
 
     private boolean withdrawNext(Hand hand) {

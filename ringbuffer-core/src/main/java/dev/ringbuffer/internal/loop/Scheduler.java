@@ -55,7 +55,7 @@ final class Scheduler {
     private final int capacity;
     private final Queue<Job> parked = new PriorityQueue<>((one, other) -> Long.signum(one.due - other.due));
 
-    /** The jobs that have been parked, and are neither finished nor skipped. */
+    /** The jobs that have been parked, and are not finished. */
     private final Set<Job> retrying = new HashSet<>();
 
     private volatile int news;
@@ -304,13 +304,12 @@ final class Scheduler {
     // The rest is for outsiders that hold the lock.
 
     int retrying() {
-        return retrying.size();
+        return (int) retrying.stream().filter(job -> !job.hadLastTry).count();
     }
 
     int skipRetries() {
-        int skipped = retrying.size();
+        int skipped = retrying();
         retrying.forEach(job -> job.skipped = true);
-        retrying.clear();
         makeAllDue();
         changed();
         return skipped;

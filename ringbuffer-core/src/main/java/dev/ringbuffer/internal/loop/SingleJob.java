@@ -80,6 +80,7 @@ final class SingleJob extends Job {
             if (mayRetry && !hopeless && pauseAfter(loop, receiver, own)) {
                 return false;
             }
+            hadLastTry = isRetrying;
             event.fate = event.fate.orWorse(loop.calls.giveUp(receiver.name, event.item, own));
             error = null;
         }

@@ -4,6 +4,7 @@ import dev.ringbuffer.spring.CapturedCall;
 import dev.ringbuffer.spring.RingCapture;
 import dev.ringbuffer.spring.RingCapture.On;
 import dev.ringbuffer.spring.internal.annotation.Publishers;
+import dev.ringbuffer.spring.internal.expression.HotExpression;
 import java.lang.reflect.Method;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;

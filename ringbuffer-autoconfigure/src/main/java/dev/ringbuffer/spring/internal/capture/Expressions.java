@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.internal.capture;
 
 import dev.ringbuffer.spring.RingConfigurationException;
+import dev.ringbuffer.spring.internal.expression.HotExpression;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

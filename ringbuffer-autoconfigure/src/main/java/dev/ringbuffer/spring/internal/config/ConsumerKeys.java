@@ -14,8 +14,11 @@ public class ConsumerKeys implements KeySection {
 
     private static final int MAX_CONCURRENCY = 10_000;
 
-    /** Number of competing drain loops. Order holds only with 1. */
+    /** Number of competing drain loops. Order holds only with 1, or for each key with order-by. */
     private int concurrency = 1;
+
+    /** SpEL expression for an event's key, with the event as its root. Events with equal keys are delivered in order. */
+    private @Nullable String orderBy;
 
     /** Most events in a batch. */
     private int batchSize = 256;
@@ -35,7 +38,7 @@ public class ConsumerKeys implements KeySection {
     /** Tries of a failing call, or -1 to try until shutdown. */
     private int maxAttempts = 1;
 
-    /** First pause between tries. It doubles, and holds up that loop. */
+    /** First pause between tries. It doubles, and holds up that loop, or with order-by those keys. */
     private Duration backoff = Duration.ofMillis(100);
 
     /** Longest pause between tries. */
@@ -64,6 +67,14 @@ public class ConsumerKeys implements KeySection {
 
     public void setConcurrency(int concurrency) {
         this.concurrency = concurrency;
+    }
+
+    public @Nullable String getOrderBy() {
+        return orderBy;
+    }
+
+    public void setOrderBy(@Nullable String orderBy) {
+        this.orderBy = orderBy;
     }
 
     public int getBatchSize() {
@@ -174,6 +185,7 @@ public class ConsumerKeys implements KeySection {
     @Override
     public void check(KeyChecks checks) {
         checks.range("consumer.concurrency", concurrency, 1, MAX_CONCURRENCY);
+        checks.keyExpression("consumer.order-by", orderBy);
         checks.range("consumer.batch-size", batchSize, 1, Checks.MAX_CAPACITY);
         checks.that(
                 "consumer.max-attempts",

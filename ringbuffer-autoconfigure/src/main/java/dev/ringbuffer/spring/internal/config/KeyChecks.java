@@ -1,8 +1,10 @@
 package dev.ringbuffer.spring.internal.config;
 
+import dev.ringbuffer.spring.internal.expression.KeyExpression;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Refuses one ring's keys, with the place where each was written. A key that nobody set is never refused. */
 public final class KeyChecks {
@@ -42,6 +44,16 @@ public final class KeyChecks {
                 that(key, mentioned.contains(main), "does nothing without " + main, "Set that too, or remove it.");
             }
         }
+    }
+
+    /** For SpEL that gives an event's key, if there is any. */
+    void keyExpression(String key, @Nullable String source) {
+        String flaw = source == null ? null : KeyExpression.flawOf(source);
+        that(
+                key,
+                flaw == null,
+                String.valueOf(flaw),
+                "Use a SpEL expression with the event as its root, such as deviceId.");
     }
 
     /** A default that does not apply is skipped; the ring's own key is a mistake. */

@@ -140,11 +140,11 @@ final class PropertyScan {
                         key.equals(RingCatalog.DEAD_LETTER) ? trim(RingNames.decoded(text)) : value,
                         property.origin());
             }
-        } else if (!variable && !section.equals("enabled") && !(section.equals("rings") && empty)) {
+        } else if (!variable && !section.matches("enabled|maxrings") && !(section.equals("rings") && empty)) {
             // Variables are spared: Kubernetes sets RINGBUFFER_PORT for a service of that name.
             throw new RingConfigurationException(
                     "ringbuffer.%s is an unknown key.".formatted(String.join(".", path)),
-                    "Use ringbuffer.rings.<name>.<key>, ringbuffer.defaults.<key> or ringbuffer.enabled.");
+                    "Use ringbuffer.rings.<name>.<key>, ringbuffer.defaults.<key>, ringbuffer.max-rings or ringbuffer.enabled.");
         }
         return null;
     }

@@ -19,6 +19,8 @@ public final class RingCatalog {
     /** Defaults that are not meant for a {@code FailedEvent}. */
     private static final Set<String> NOT_FOR_DEAD_LETTERS = Set.of("type", "records.memory", "kafka.topic");
 
+    private static final List<String> ONLY_FOR_ONE_RING = List.of("consumer.order-by", "conflate-by");
+
     private final PropertyScan scan;
     private final RingKeys keys;
     private final Map<String, RingDefinition> rings = new LinkedHashMap<>();
@@ -26,6 +28,14 @@ public final class RingCatalog {
     private RingCatalog(PropertyScan scan, RingKeys keys) {
         this.scan = scan;
         this.keys = keys;
+        for (String key : ONLY_FOR_ONE_RING) {
+            Setting setting = scan.defaults().get(key);
+            if (setting != null && !setting.value().isEmpty()) {
+                throw setting.refuse(
+                        "cannot be a default, since it depends on a ring's events",
+                        "Set it under each ring that needs it.");
+            }
+        }
         keys.bind(scan.defaults().values()); // so that a bad default is reported even if no ring uses it
         scan.rings().forEach(ring -> rings.put(RingNames.uniform(ring.name), define(ring.name, ring.values)));
     }

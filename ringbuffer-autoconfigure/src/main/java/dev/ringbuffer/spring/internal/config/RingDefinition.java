@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.internal.config;
 
 import dev.ringbuffer.Mode;
+import dev.ringbuffer.spring.internal.expression.KeyExpression;
 import dev.ringbuffer.spring.internal.registry.ObjectKind;
 import dev.ringbuffer.spring.internal.registry.RecordKind;
 import dev.ringbuffer.spring.internal.registry.RequestKind;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 
 /** One ring's properties: its own keys over the defaults, bound and checked. */
@@ -80,14 +82,26 @@ public final class RingDefinition {
         return ResolvableType.forClassWithGenerics(kind.api(), arguments);
     }
 
+    /** Null if the ring neither conflates nor orders by a key. */
+    @Nullable
+    KeyExpression key(@Nullable ClassLoader loader) {
+        String conflateBy = top().getConflateBy();
+        String orderBy = keys(ConsumerKeys.class).getOrderBy();
+        if (conflateBy != null) {
+            return new KeyExpression("conflate-by", conflateBy, loader);
+        }
+        return orderBy == null ? null : new KeyExpression("consumer.order-by", orderBy, loader);
+    }
+
     /** {@code typed} is false for a {@code @Bean} ring, whose declaration says what it holds. */
-    RingSettings settings(boolean typed) {
+    RingSettings settings(boolean typed, @Nullable ClassLoader loader) {
         ConsumerKeys consumer = keys(ConsumerKeys.class);
         return new RingSettings(
                 typed ? top().eventType() : Object.class,
                 top().isExposeEvents(),
                 consumer.drainSettings(),
                 consumer.incurable(),
+                key(loader),
                 consumer.isAutoStart(),
                 sections);
     }

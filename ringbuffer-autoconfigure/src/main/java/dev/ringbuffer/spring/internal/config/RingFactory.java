@@ -12,6 +12,7 @@ import dev.ringbuffer.spring.internal.registry.RingKind;
 import dev.ringbuffer.spring.internal.registry.RingNames;
 import dev.ringbuffer.spring.internal.registry.RingSettings;
 import java.util.Collection;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -56,6 +57,9 @@ public final class RingFactory implements RingDeclarations {
             TopKeys top = definition.top();
             Ring.Builder<E> builder = Ring.<E>builder(name).mode(top.getMode()).capacity(top.getCapacity());
             top.choiceWhenFull().ifPresent(builder::whenFull);
+            if (top.getConflateBy() != null) {
+                builder.conflateBy(Objects.requireNonNull(definition.key(beanFactory.getBeanClassLoader())));
+            }
             return builder.build();
         });
     }
@@ -126,7 +130,7 @@ public final class RingFactory implements RingDeclarations {
 
     @Override
     public RingSettings settings(String name, NamedRing ring) {
-        return catalog.get(name).settings(built.contains(ring));
+        return catalog.get(name).settings(built.contains(ring), beanFactory.getBeanClassLoader());
     }
 
     @Override

@@ -23,6 +23,9 @@ public class TopKeys implements KeySection {
     /** Class of the events, checked at start-up against listeners, captures and injection points. */
     private @Nullable Class<?> type;
 
+    /** SpEL expression for an event's key, with the event as its root. A new event replaces the waiting one of its key. */
+    private @Nullable String conflateBy;
+
     /** Whether a single-event listener runs in its writer's MDC and trace context. */
     private boolean propagateContext;
 
@@ -64,6 +67,14 @@ public class TopKeys implements KeySection {
         this.type = type;
     }
 
+    public @Nullable String getConflateBy() {
+        return conflateBy;
+    }
+
+    public void setConflateBy(@Nullable String conflateBy) {
+        this.conflateBy = conflateBy;
+    }
+
     public boolean isPropagateContext() {
         return propagateContext;
     }
@@ -103,6 +114,19 @@ public class TopKeys implements KeySection {
                     "contradicts mode " + mode.label(),
                     "Remove it, or use mode mpmc, which has the choice.");
         }
+        checks.keyExpression("conflate-by", conflateBy);
+        checks.that(
+                "conflate-by",
+                mode != Mode.OVERWRITE && choiceWhenFull().orElse(WhenFull.REJECT) == WhenFull.REJECT,
+                "contradicts a mode that overwrites the oldest event, which could be another key's last",
+                "Use mode producer-consumer, or mpmc with when-full reject. Conflation itself replaces old events.");
+        checks.that(
+                "consumer.order-by",
+                conflateBy == null
+                        || conflateBy.equals(
+                                checks.ring.keys(ConsumerKeys.class).getOrderBy()),
+                "contradicts conflate-by, which keeps the order of its own key",
+                "Remove it.");
     }
 
     /** Only an MPMC ring has the choice. */

@@ -100,6 +100,9 @@ public final class Replay {
         if (source.kind().whyNoReplay() != null) {
             return "it is from '%s', %s".formatted(source.name(), source.kind().whyNoReplay());
         }
+        if (source.conflates()) {
+            return "it is from '%s', a conflating ring, and may be stale".formatted(source.name());
+        }
         if (UNNAMED.matcher(letter.listener()).matches()) {
             return "its listener is unnamed (%s), and so cannot be found again".formatted(letter.listener());
         }

@@ -66,7 +66,8 @@ final class Recorder implements FailureObserver {
 
     void atShutdown() {
         boolean undrained = !unfinished.isEmpty()
-                || (ring.owesDelivery() && ring.ring().stats().size() > 0);
+                || (ring.owesDelivery()
+                        && (ring.ring().stats().size() > 0 || ring.drainStats().inFlight() > 0));
         if (undrained || dumpsOn(DumpTrigger.SHUTDOWN)) {
             write("shutdown", List.copyOf(unfinished));
         }

@@ -5,6 +5,7 @@ import dev.ringbuffer.RingStats;
 import dev.ringbuffer.drain.Batch;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.Listener;
+import dev.ringbuffer.internal.sync.Waiters;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.ConsumerStats;
@@ -12,6 +13,7 @@ import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.internal.deadletter.Replay;
 import dev.ringbuffer.spring.internal.deadletter.Skip;
 import dev.ringbuffer.spring.internal.dump.FlightRecorder;
+import dev.ringbuffer.spring.internal.registry.CreatedRings;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.nio.file.Path;
@@ -26,11 +28,16 @@ import org.springframework.util.ClassUtils;
 /** The {@link Rings} bean. */
 public final class DefaultRings implements Rings {
 
+    /** A listener may pass events on to a ring that it makes. Others who keep making rings must not keep a flush going. */
+    private static final int MAX_FURTHER_FLUSHES = 3;
+
     private final RingRegistry registry;
     private final FlightRecorder recorder;
+    private final CreatedRings created;
     private final AtomicInteger listeners = new AtomicInteger();
 
-    public DefaultRings(RingRegistry registry, FlightRecorder recorder) {
+    public DefaultRings(RingRegistry registry, FlightRecorder recorder, CreatedRings created) {
+        this.created = created;
         this.registry = registry;
         this.recorder = recorder;
     }
@@ -44,6 +51,18 @@ public final class DefaultRings implements Rings {
     @SuppressWarnings("unchecked")
     public <E> Ring<E> get(String name, Class<E> type) {
         return ofKind(holding(name, type), Ring.class);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <E> Ring<E> create(String name, String like, Class<E> type) {
+        return (Ring<E>)
+                created.create(name, like, ring -> checkHolds(ring, type)).ring();
+    }
+
+    @Override
+    public void remove(String name) {
+        created.remove(name);
     }
 
     @Override
@@ -108,7 +127,15 @@ public final class DefaultRings implements Rings {
 
     @Override
     public boolean flush(Duration timeout) {
-        return Drainer.flush(registry.drainers(), timeout);
+        long start = System.nanoTime();
+        long additions = registry.additions();
+        boolean finished = Drainer.flush(registry.drainers(), timeout);
+        for (int pass = 0; finished && pass < MAX_FURTHER_FLUSHES && registry.additions() != additions; pass++) {
+            additions = registry.additions();
+            long left = Waiters.remaining(start, Waiters.nanos(timeout));
+            finished = Drainer.flush(registry.drainers(), Duration.ofNanos(left));
+        }
+        return finished;
     }
 
     @Override
@@ -118,10 +145,14 @@ public final class DefaultRings implements Rings {
 
     private ManagedRing holding(String name, Class<?> type) {
         ManagedRing ring = registry.get(name);
+        checkHolds(ring, type);
+        return ring;
+    }
+
+    private static void checkHolds(ManagedRing ring, Class<?> type) {
         if (!ring.kind().canTake(ring, type)) {
             throw new IllegalArgumentException(ring.mismatch("the call", type).problem());
         }
-        return ring;
     }
 
     private static <R> R ofKind(ManagedRing ring, Class<R> kind) {

@@ -34,6 +34,7 @@ public final class RingJson {
         json.put("consumed", stats.consumed());
         json.put("lost", lost);
         json.put("overwriteExpected", ring.overwriteExpected());
+        json.put("conflates", ring.conflates());
         json.put("holdsDeadLetters", ring.holdsDeadLetters());
         if (ring.hasListeners()) {
             json.put("consumer", consumer(loops, ring.backlog()));

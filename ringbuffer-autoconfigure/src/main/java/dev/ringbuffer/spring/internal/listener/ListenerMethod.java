@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +58,7 @@ final class ListenerMethod {
         if (!ring.kind().canTake(ring, eventType)) {
             throw ring.mismatch(user, eventType);
         }
+        ring.checkKeyFits(user, eventType);
         if (!isAsync()
                 && (AnnotatedElementUtils.hasAnnotation(method, Async.class)
                         || AnnotatedElementUtils.hasAnnotation(bean.toClass(), Async.class))) {
@@ -76,14 +78,17 @@ final class ListenerMethod {
         return typeArguments;
     }
 
-    /** {@code invocable} is this method as the bean's proxy has it. */
-    Listener bind(String name, Object bean, Method invocable) {
+    /** {@code invocable} is this method as the bean's proxy has it. The result adds the listener to a ring. */
+    Consumer<ManagedRing> bind(String name, Object bean, Method invocable) {
         Listener.Handler call = invoker(bean, invocable);
-        if (isAsync()) {
-            ring.groups().forEach(Group::markAsAwaitingTasks);
-        }
+
         Listener.Handler handler = isAsync() ? argument -> await(call.handle(argument)) : call;
-        return ring.kind().listener(name, eventType, typeArguments, batched, handler);
+        return target -> {
+            if (isAsync()) {
+                target.groups().forEach(Group::markAsAwaitingTasks);
+            }
+            target.listen(target.kind().listener(name, eventType, typeArguments, batched, handler));
+        };
     }
 
     private boolean isAsync() {

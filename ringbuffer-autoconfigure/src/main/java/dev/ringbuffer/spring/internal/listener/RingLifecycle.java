@@ -1,5 +1,6 @@
 package dev.ringbuffer.spring.internal.listener;
 
+import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.Feature;
 import dev.ringbuffer.spring.internal.registry.Group;
@@ -59,14 +60,46 @@ public final class RingLifecycle
         return Attachment.NONE;
     }
 
+    /** Never waits for a stop: the caller may be a listener, for which the stop is waiting. */
     private void startIfDue(ManagedRing ring, Group group) {
-        // Takes no lock while stopping: the caller may be a listener, for which the stop is waiting.
-        if (running && group.drainer().hasListeners()) {
-            inTransition(() -> {
-                if (running) {
-                    executors.start(ring, group);
+        if (!group.drainer().hasListeners()) {
+            return;
+        }
+        for (int round = 0; running; round++) {
+            if (transition.tryLock()) {
+                try {
+                    if (running) {
+                        startLoops(ring, group);
+                        return;
+                    }
+                } finally {
+                    transition.unlock();
                 }
-            });
+            }
+            Backoff.awaitSleeper(round);
+        }
+        if (shutdown.isClosing()) {
+            group.drainer().releaseWriters();
+        }
+    }
+
+    private void startLoops(ManagedRing ring, Group group) {
+        group.startUnlessHeld(() -> executors.start(ring, group));
+    }
+
+    /** A listener may make a ring as it is drained. The application's own executors have stopped by now. */
+    private void drainLatecomers() {
+        boolean any = false;
+        for (ManagedRing ring : registry.all()) {
+            for (Group group : ring.groups()) {
+                if (!group.hasRun() && group.drainer().hasListeners() && LoopExecutors.beanOf(group) == null) {
+                    any = true;
+                    startLoops(ring, group);
+                }
+            }
+        }
+        if (any) {
+            shutdown.stop(group -> true);
         }
     }
 
@@ -90,7 +123,12 @@ public final class RingLifecycle
         inTransition(() -> {
             if (running) {
                 running = false;
-                shutdown.stopAll();
+
+                shutdown.stop(group -> true);
+                if (registry.additions() > 0) {
+                    drainLatecomers();
+                }
+                shutdown.end();
             }
         });
         releaseWritersIfClosing();

@@ -1,6 +1,5 @@
 package dev.ringbuffer.spring.internal.listener;
 
-import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.internal.annotation.AnnotatedMethods;
 import dev.ringbuffer.spring.internal.annotation.Placeholders;
@@ -15,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.BeanPostProcessor;
@@ -29,7 +29,7 @@ import org.springframework.core.env.Environment;
 /** Binds every {@code @RingListener} method to its ring, creating lazy beans that have one. */
 public final class RingListenerProcessor implements BeanPostProcessor, SmartInitializingSingleton {
 
-    private record Found(int order, ManagedRing ring, Listener listener) {}
+    private record Found(int order, ManagedRing ring, Consumer<ManagedRing> binding) {}
 
     private final AnnotatedMethods<RingListener> methods = new AnnotatedMethods<>(RingListener.class);
     private final Set<String> bound = ConcurrentHashMap.newKeySet();
@@ -142,6 +142,6 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
 
     private void bind(List<Found> found) {
         found.sort(Comparator.comparingInt(Found::order));
-        found.forEach(each -> each.ring().listen(each.listener()));
+        found.forEach(each -> each.ring().bind(each.binding()));
     }
 }

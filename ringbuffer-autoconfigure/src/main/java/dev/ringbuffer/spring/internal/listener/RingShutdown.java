@@ -40,9 +40,8 @@ public final class RingShutdown {
         spent = spent.plusNanos(System.nanoTime() - start);
     }
 
-    /** The last step. */
-    synchronized void stopAll() {
-        stop(group -> true);
+    /** After the last step. */
+    synchronized void end() {
         spent = Duration.ZERO;
     }
 

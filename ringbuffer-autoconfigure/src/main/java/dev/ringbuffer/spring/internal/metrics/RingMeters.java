@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.internal.metrics;
 
 import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.spring.internal.config.TopKeys;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -10,6 +11,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.TimeGauge;
 import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.search.Search;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,7 +61,7 @@ final class RingMeters implements Attachment {
                 it -> it.ring().stats().fill());
         gauge(
                 "overwrite.expected",
-                "1 if overwriting is the ring's job, as in a history",
+                "1 if overwriting is the ring's job, as in a history or with conflation",
                 null,
                 it -> it.overwriteExpected() ? 1 : 0);
         gauge(
@@ -157,5 +159,12 @@ final class RingMeters implements Attachment {
     @Override
     public void detach() {
         meters.forEach(registry::remove);
+        if (ring.settings().keys(TopKeys.class).isObservationEnabled()) { // whose timers Micrometer made by itself
+            Search.in(registry)
+                    .name(name -> name.startsWith("ringbuffer."))
+                    .tag("messaging.destination.name", ring.name())
+                    .meters()
+                    .forEach(registry::remove);
+        }
     }
 }

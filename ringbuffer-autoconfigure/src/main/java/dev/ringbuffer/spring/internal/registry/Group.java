@@ -31,10 +31,14 @@ public final class Group {
     private volatile Runnable starter = () -> {};
     private volatile boolean awaitsTasks;
 
+    // Guarded by this.
+    private boolean held;
+    private boolean hasRun;
+
     Group(Source source, RingSettings settings) {
         this.settings = settings;
         this.incurables = new Incurables(settings.giveUpOn());
-        this.drainer = new Drainer(source, settings.drain(), new Failures());
+        this.drainer = new Drainer(source, settings.drain(), new Failures(), settings.key());
         if (!settings.autoStart()) {
             drainer.pause();
         }
@@ -90,6 +94,22 @@ public final class Group {
 
     void startIfDue() {
         starter.run();
+    }
+
+    /** While it is held, as before its ring is ready and once that is being removed, its loops are not started. */
+    synchronized void setHeld(boolean held) {
+        this.held = held;
+    }
+
+    public synchronized void startUnlessHeld(Runnable start) {
+        if (!held) {
+            start.run();
+            hasRun = true;
+        }
+    }
+
+    public synchronized boolean hasRun() {
+        return hasRun;
     }
 
     /** An observer that throws must neither silence the others nor change the event's fate. */

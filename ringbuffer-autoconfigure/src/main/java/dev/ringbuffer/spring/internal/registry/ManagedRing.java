@@ -7,6 +7,8 @@ import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.internal.AbstractRing;
+import dev.ringbuffer.internal.Conflation;
+import dev.ringbuffer.internal.Model;
 import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.spring.ConsumerStats;
@@ -23,6 +25,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.util.ClassUtils;
 
@@ -50,6 +53,7 @@ public final class ManagedRing {
     private final Set<Feature> features = ConcurrentHashMap.newKeySet();
     private final List<Attachment> attachments = new CopyOnWriteArrayList<>();
     private final AtomicBoolean closed = new AtomicBoolean();
+    private final Copies copies = new Copies();
     private volatile boolean holdsDeadLetters;
 
     ManagedRing(String name, NamedRing ring, RingSettings settings, Class<?> declaredType) {
@@ -60,6 +64,27 @@ public final class ManagedRing {
         this.type = kind.eventType(declaredType);
         this.target = AopProxyUtils.getSingletonTarget(ring) instanceof NamedRing behind ? behind : ring;
         this.groups = !isMock() && target instanceof Source source ? List.of(new Group(source, settings)) : List.of();
+        KeyFit.check(this);
+        if (target instanceof Conflation conflation) {
+            conflation.onKeyFailure(this::keyFailed);
+        }
+    }
+
+    private void keyFailed(Throwable error) {
+        attachments.forEach(
+                attachment -> attachment.rejected("conflate-by", () -> "The key could not be computed.", error));
+    }
+
+    /** An empty ring with this one's settings, and no listeners yet. Null unless this is an object ring from a builder. */
+    @Nullable
+    ManagedRing another(String otherName) {
+        return target instanceof Model model
+                ? new ManagedRing(otherName, (NamedRing) model.another(otherName), settings, type)
+                : null;
+    }
+
+    Copies copies() {
+        return copies;
     }
 
     public String name() {
@@ -119,6 +144,17 @@ public final class ManagedRing {
         defaultGroup().startIfDue();
     }
 
+    /** Has {@code binding} add an annotated listener to this ring, and to each that is made like it, now or later. */
+    public void bind(Consumer<ManagedRing> binding) {
+        binding.accept(this);
+        copies.bind(binding);
+    }
+
+    /** Fails if the ring's key cannot be computed for the events of a {@code user}, such as a listener. */
+    public void checkKeyFits(String user, Class<?> events) {
+        KeyFit.checkFits(this, user, events);
+    }
+
     public boolean hasListeners() {
         return groups.stream().anyMatch(group -> group.drainer().hasListeners());
     }
@@ -133,11 +169,12 @@ public final class ManagedRing {
     }
 
     /**
-     * Whether an event that leaves this ring unread is a loss to report: it has listeners, or holds dead letters.
+     * Whether an event that leaves this ring unread is a loss to report: it has listeners, has
+     * events that they set aside, or holds dead letters.
      * Otherwise it may be a history, whose job is to overwrite, and whose contents simply end with the process.
      */
     public boolean owesDelivery() {
-        return holdsDeadLetters || hasListeners();
+        return holdsDeadLetters || hasListeners() || drainStats().inFlight() > 0;
     }
 
     /**
@@ -165,12 +202,20 @@ public final class ManagedRing {
 
     /** Whether overwriting is the ring's job, and so no loss to report. */
     public boolean overwriteExpected() {
+        return isHistory() || (conflates() && !holdsDeadLetters);
+    }
+
+    private boolean isHistory() {
         return overwrites() && !owesDelivery();
+    }
+
+    public boolean conflates() {
+        return target instanceof Conflation;
     }
 
     /** A history waits for nobody, so its events have no age. */
     public Backlog backlog() {
-        return groups.isEmpty() || overwriteExpected()
+        return groups.isEmpty() || isHistory()
                 ? NO_BACKLOG
                 : defaultGroup().drainer().backlog();
     }
@@ -216,8 +261,9 @@ public final class ManagedRing {
         return kind.newest(target, (int) Math.min(limit, bytes / VIEW_BYTES_AN_EVENT), bytes);
     }
 
-    /** Shows every event, oldest first, without holding copies of them all. Consumes nothing. */
+    /** Shows every event that waits, for its key or in the ring, oldest first, without holding copies of them all. Consumes nothing. */
     public void showAll(Consumer<Object> viewer) {
+        drainers().forEach(drainer -> drainer.setAside().forEach(viewer));
         kind.showAll(target, closed.get(), viewer);
     }
 

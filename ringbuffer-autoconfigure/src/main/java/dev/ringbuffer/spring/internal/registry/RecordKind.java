@@ -30,7 +30,8 @@ public record RecordKind() implements RingKind {
 
     @Override
     public List<Misfit> misfits() {
-        return Stream.of("capacity", "type", "propagate-context", "capture.max-wait")
+        return Stream.of(
+                        "capacity", "type", "propagate-context", "capture.max-wait", "conflate-by", "consumer.order-by")
                 .map(key -> new Misfit(
                         key,
                         "contradicts records.memory, which makes a ring of byte records",

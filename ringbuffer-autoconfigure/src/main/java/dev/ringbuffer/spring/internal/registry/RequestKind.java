@@ -25,6 +25,7 @@ public record RequestKind() implements RingKind {
                         Stream.of(
                                 new Misfit(
                                         "kafka.topic", problem, "Remove it: a request needs a listener that replies."),
+                                new Misfit("conflate-by", problem, "Remove it: each request needs its own reply."),
                                 new Misfit("capture.max-wait", problem, "Remove it: a request never waits for room.")))
                 .toList();
     }

@@ -1,8 +1,10 @@
 package dev.ringbuffer.spring.internal.registry;
 
 import dev.ringbuffer.NamedRing;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.config.DestructionAwareBeanPostProcessor;
 
@@ -10,6 +12,11 @@ import org.springframework.beans.factory.config.DestructionAwareBeanPostProcesso
 public final class RingCloser implements DestructionAwareBeanPostProcessor, DisposableBean {
 
     private final Map<String, ManagedRing> byBeanName = new ConcurrentHashMap<>();
+    private final List<Runnable> closings = new CopyOnWriteArrayList<>();
+
+    void atTheEnd(Runnable closing) {
+        closings.add(closing);
+    }
 
     void closeWith(String beanName, ManagedRing ring) {
         byBeanName.put(beanName, ring);
@@ -31,6 +38,7 @@ public final class RingCloser implements DestructionAwareBeanPostProcessor, Disp
     /** A post-processor is created before the application's beans, and so destroyed after them. */
     @Override
     public void destroy() {
+        closings.forEach(Runnable::run);
         byBeanName.values().stream().distinct().forEach(ManagedRing::contextEnded);
     }
 }

@@ -3,6 +3,7 @@ package dev.ringbuffer.spring.internal.registry;
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.spring.RingConfigurationException;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -12,6 +13,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -27,6 +30,7 @@ public final class RingRegistry implements SmartInitializingSingleton {
     private final RingCloser closer;
     private final Map<String, ManagedRing> rings = new ConcurrentSkipListMap<>();
     private final List<Feature> features = new CopyOnWriteArrayList<>();
+    private final AtomicLong additions = new AtomicLong();
     private volatile boolean complete;
 
     public RingRegistry(ConfigurableListableBeanFactory beanFactory, RingDeclarations declarations, RingCloser closer) {
@@ -59,6 +63,12 @@ public final class RingRegistry implements SmartInitializingSingleton {
     }
 
     public @Nullable ManagedRing find(String name) {
+        ManagedRing ring = comparingEqualTo(name);
+        return ring == null || RingNames.clash(ring.name(), name) ? null : ring;
+    }
+
+    @Nullable
+    ManagedRing comparingEqualTo(String name) {
         String key = RingNames.uniform(name);
         if (!complete && !rings.containsKey(key)) {
             String beanName = declarations.beanName(name);
@@ -71,8 +81,7 @@ public final class RingRegistry implements SmartInitializingSingleton {
                 register(beans.next());
             }
         }
-        ManagedRing ring = rings.get(key);
-        return ring == null || RingNames.clash(ring.name(), name) ? null : ring;
+        return rings.get(key);
     }
 
     /** For a name that a caller passed. */
@@ -111,11 +120,41 @@ public final class RingRegistry implements SmartInitializingSingleton {
         return known != null ? known : ring;
     }
 
-    /** Drains and closes a ring as a shutdown would, and takes its attachments off. */
+    /** Adds a ring whose name is free. Nobody finds it, and no loop starts, before it is attached and {@code prepared}. */
+    void add(ManagedRing ring, Consumer<ManagedRing> prepared) {
+        ring.groups().forEach(group -> group.setHeld(true));
+        features.forEach(ring::attachOnce);
+        prepared.accept(ring);
+        if (!add(ring).equals(ring)) {
+            throw new IllegalArgumentException("Ring '%s' exists".formatted(ring.name()));
+        }
+        additions.incrementAndGet();
+        for (Group group : ring.groups()) {
+            group.setHeld(false);
+            group.startIfDue();
+        }
+    }
+
+    /** How many rings have been added at run time. */
+    public long additions() {
+        return additions.get();
+    }
+
+    /**
+     * Drains and closes a ring as a shutdown would, and takes its attachments off. It waits for no other ring. What was
+     * written during the drain is delivered too, by a second one after closing.
+     */
     void remove(ManagedRing ring) {
-        Drainer.stop(ring.drainers(), drainers());
-        ring.close();
-        if (rings.remove(RingNames.uniform(ring.name()), ring)) {
+        ring.groups().forEach(group -> group.setHeld(true));
+        try {
+            long start = System.nanoTime();
+            Drainer.stop(List.of(), ring.drainers(), Duration.ZERO);
+            ring.kind().closeKeepingContents(ring.ring());
+            Drainer.stop(ring.drainers(), ring.drainers(), Duration.ofNanos(System.nanoTime() - start));
+            ring.close();
+            ring.contextEnded();
+        } finally {
+            rings.remove(RingNames.uniform(ring.name()), ring);
             ring.detachAll();
         }
     }

@@ -1,7 +1,9 @@
 package dev.ringbuffer.spring.internal.registry;
 
 import dev.ringbuffer.drain.DrainSettings;
+import dev.ringbuffer.spring.internal.expression.KeyExpression;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A ring's properties, checked and with defaults applied.
@@ -10,6 +12,7 @@ import java.util.List;
  * @param exposeEvents whether the endpoint shows events
  * @param drain how the loops work
  * @param giveUpOn the errors that no retry can cure
+ * @param key what events are ordered or conflated by
  * @param autoStart false if the loops start paused
  * @param sections the values of all keys, for each feature to find its own
  */
@@ -18,6 +21,7 @@ public record RingSettings(
         boolean exposeEvents,
         DrainSettings drain,
         List<Class<?>> giveUpOn,
+        @Nullable KeyExpression key,
         boolean autoStart,
         List<?> sections) {
 

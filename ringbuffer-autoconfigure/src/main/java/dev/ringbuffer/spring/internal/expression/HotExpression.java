@@ -1,4 +1,4 @@
-package dev.ringbuffer.spring.internal.capture;
+package dev.ringbuffer.spring.internal.expression;
 
 import java.util.Set;
 import java.util.function.Supplier;
@@ -16,7 +16,7 @@ import org.springframework.expression.spel.standard.SpelExpression;
  * An expression that is compiled once it is hot, and interpreted for good if it then meets types that the compiled form
  * cannot take. SpEL's own mixed mode would compile it again and again, each time into a new class.
  */
-final class HotExpression {
+public final class HotExpression {
 
     private static final int HOT = 100;
 
@@ -34,29 +34,34 @@ final class HotExpression {
     private int calls;
 
     /** {@code parser} must not compile by itself. */
-    HotExpression(Supplier<SpelExpression> parser) {
+    public HotExpression(Supplier<SpelExpression> parser) {
         this.interpreted = parser.get();
         this.compilable = parser.get();
     }
 
+    public @Nullable Object getValue(EvaluationContext context, @Nullable Class<?> type) {
+        return getValue(context, null, type);
+    }
+
+    /** Without a {@code root}, it is the context's. */
     @Nullable
-    Object getValue(EvaluationContext context, @Nullable Class<?> type) {
+    Object getValue(EvaluationContext context, @Nullable Object root, @Nullable Class<?> type) {
         SpelExpression fast = compilable;
         if (fast == null) {
-            return evaluate(interpreted, context, type);
+            return evaluate(interpreted, context, root, type);
         }
         try {
             if (calls < LAST_CHANCE && ++calls > HOT && keepsItsNumbers(fast.getAST())) {
                 fast.compileExpression();
             }
-            return evaluate(fast, context, type);
+            return evaluate(fast, context, root, type);
         } catch (SpelEvaluationException e) {
             if (e.getMessageCode() != SpelMessage.EXCEPTION_RUNNING_COMPILED_EXPRESSION
                     && e.getMessageCode() != SpelMessage.EXCEPTION_COMPILING_EXPRESSION) {
                 throw e;
             }
-            Object value =
-                    evaluate(interpreted, context, type); // if this fails too, the compiled form was not to blame
+            // If this fails too, the compiled form was not to blame.
+            Object value = evaluate(interpreted, context, root, type);
             compilable = null;
             return value;
         }
@@ -80,7 +85,10 @@ final class HotExpression {
     }
 
     private static @Nullable Object evaluate(
-            SpelExpression expression, EvaluationContext context, @Nullable Class<?> type) {
+            SpelExpression expression, EvaluationContext context, @Nullable Object root, @Nullable Class<?> type) {
+        if (root != null) {
+            return expression.getValue(context, root);
+        }
         return type == null ? expression.getValue(context) : expression.getValue(context, type);
     }
 }
