@@ -20,6 +20,10 @@ ringbuffer:
       mode: request-response
       capacity: 256
       consumer: { max-delay: 5ms }
+    readings:
+      capacity: 16384
+      consumer: { order-by: device, concurrency: 4 }
+    latest: { conflate-by: device, capacity: 100, expose-events: true }
 
 # The demo has no login and lets visitors pause and clear rings, so it listens on this machine only.
 server.address: 127.0.0.1

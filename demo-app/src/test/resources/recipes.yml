@@ -14,6 +14,11 @@ ringbuffer:
     exchanges: { mode: overwrite, capacity: 500 }
     names: { mode: request-response, capacity: 1024, consumer: { max-delay: 2ms } }
     signups: { mode: mpmc, propagate-context: true, consumer: { concurrency: 8 } }
+    positions:
+      capacity: 65536
+      consumer: { order-by: vehicle, concurrency: 4, batch-size: 500, max-attempts: -1 }
+    quotes: { conflate-by: symbol, capacity: 10000, consumer: { max-delay: 100ms } }
+    webhooks: { capacity: 1000, consumer: { max-attempts: 5 } }
 
 server.address: 127.0.0.1
 spring.sql.init.schema-locations: classpath:recipes.sql

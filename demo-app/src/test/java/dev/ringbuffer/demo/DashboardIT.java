@@ -36,7 +36,7 @@ class DashboardIT {
 
     @Test
     void aVisitorSeesHowTheModesDifferAndWhatAnOutageDoes() {
-        assertThat(tab.find(".card")).hasCount(7);
+        assertThat(tab.find(".card")).hasCount(9);
         tab.in("failed", "summary").click();
         tab.in("trace", "summary").click();
         assertThat(tab.in("failed", ".events")).containsText("None.");

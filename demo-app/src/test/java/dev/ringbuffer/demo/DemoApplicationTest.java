@@ -123,6 +123,20 @@ class DemoApplicationTest {
     }
 
     @Test
+    void eachSensorsReadingsAreLoggedInOrderAndItsLatestIsShown() {
+        demo.post("/readings?count=10000", "");
+        demo.flush();
+
+        DocumentContext board = demo.json("/sensors");
+        assertThat(board.<List<Integer>>read("logs.*.outOfOrder")).hasSize(50).containsOnly(0);
+        assertThat(board.<List<Integer>>read("latest.*.number"))
+                .isEqualTo(board.read("logs.*.lastNumber"))
+                .isEqualTo(board.read("logs.*.readings"));
+        assertThat(demo.json("/actuator/ringbuffers/latest").read("lost.rejected", Long.class))
+                .isZero();
+    }
+
+    @Test
     void refusesBadInputAndSaysWhy() {
         assertThat(demo.post("/burst?orders=999999999", ""))
                 .extracting(HttpResponse::statusCode)

@@ -67,6 +67,13 @@ class OutageIT {
     }
 
     @Test
+    void theOrderedUpsertsWorkHereToo(@Autowired Rings rings, @Autowired JdbcTemplate jdbc) {
+        jdbc.execute("drop table if exists positions");
+        jdbc.execute("create table positions (vehicle varchar(20) primary key, latitude float8, longitude float8)");
+        RecipesTest.assertEveryVehicleEndsOnItsLastPosition(rings, jdbc);
+    }
+
+    @Test
     void aRestartLosesNoRowAndBadOnesAreReplayedOnceTheyFit(
             @Autowired PageViews views,
             @Autowired Counter counter,

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.awaitility.Awaitility.await;
 
+import dev.ringbuffer.Ring;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.Rings;
 import java.net.URI;
@@ -13,6 +14,7 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -98,5 +100,45 @@ class RecipesTest {
         events.publishEvent(new Welcome.SignedUp("new@example.com"));
         assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
         assertThat(welcome.outbox).containsExactly("Welcome, new@example.com");
+    }
+
+    @Test
+    void positionsAreUpsertedInOrder() {
+        assertEveryVehicleEndsOnItsLastPosition(rings, jdbc);
+    }
+
+    static void assertEveryVehicleEndsOnItsLastPosition(Rings rings, JdbcTemplate jdbc) {
+        Ring<Positions.Position> ring = rings.get("positions", Positions.Position.class);
+        IntStream.range(0, 5_000).forEach(i -> ring.offer(new Positions.Position("v" + i % 50, i / 100.0, 0)));
+
+        assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
+        assertThat(jdbc.queryForList("select latitude from positions", Double.class)).hasSize(50).allMatch(latitude -> latitude >= 49.5);
+    }
+
+    @Test
+    void onlyTheLatestQuoteOfEachSymbolIsPushed(@Autowired Quotes quotes) {
+        rings.pause("quotes");
+        quotes.quote("TEA", 1);
+        quotes.quote("COCOA", 2);
+        quotes.quote("TEA", 3);
+        rings.resume("quotes");
+
+        assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
+        assertThat(quotes.pushed).containsExactly(List.of(new Quotes.Quote("TEA", 3), new Quotes.Quote("COCOA", 2)));
+    }
+
+    @Test
+    void oneTenantsFullRingHoldsUpNoOther(@Autowired Webhooks webhooks) {
+        assertThat(webhooks.submit(new Webhooks.Webhook("loud", "first"))).isTrue();
+        assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
+        rings.pause("webhooks-loud");
+        assertThat(IntStream.range(0, 1001)
+                        .filter(i -> webhooks.submit(new Webhooks.Webhook("loud", "more")))
+                        .count())
+                .isEqualTo(1000);
+
+        assertThat(webhooks.submit(new Webhooks.Webhook("quiet", "hello"))).isTrue();
+        webhooks.offboard("quiet");
+        assertThat(webhooks.sent).extracting(Webhooks.Webhook::body).containsExactly("first", "hello");
     }
 }

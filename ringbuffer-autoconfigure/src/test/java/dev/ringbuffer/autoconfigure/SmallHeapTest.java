@@ -10,6 +10,7 @@ import static dev.ringbuffer.autoconfigure.Apps.rings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.jayway.jsonpath.JsonPath;
+import dev.ringbuffer.Ring;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.actuate.RingBuffersEndpoint;
@@ -56,13 +57,16 @@ class SmallHeapTest {
 
     static void spike(String unused) {
         int events = 2_000;
-        List<String> drained = List.of("queue", "jobs", "recent", "records");
+        List<String> drained = List.of("queue", "jobs", "recent", "records", "ordered", "latest");
         rings(
                         "queue.consumer.max-delay=1ms",
                         "jobs.mode=mpmc",
                         "jobs.consumer.concurrency=2",
                         "recent.mode=overwrite",
                         "records.records.memory=1MB",
+                        "ordered.consumer.order-by=#this",
+                        "ordered.consumer.concurrency=2",
+                        "latest.conflate-by=#this",
                         "unread.capacity=1")
                 .withPropertyValues(
                         "ringbuffer.defaults.consumer.batch-size=8",
@@ -228,5 +232,25 @@ class SmallHeapTest {
         assertRefused(rings("a.records.memory=1GB"), "'a'", "a.records.memory=1024MB", "-Xmx");
         assertRefused(rings("a.capacity=60000000"), "'a'", "a.capacity=60000000", "-Xmx");
         rings("b.capacity=4000000").run(context -> assertThat(context).hasNotFailed());
+    }
+
+    @Test
+    void tenMillionKeysPassThrough() throws Exception {
+        assertThat(run("64m", "manyKeys", "")).doesNotContain("OutOfMemoryError");
+    }
+
+    static void manyKeys(String unused) {
+        rings("ordered.consumer.order-by=#this", "ordered.consumer.concurrency=2", "latest.conflate-by=#this")
+                .run(context -> {
+                    for (String name : List.of("ordered", "latest")) {
+                        Ring<Object> ring = ring(context, name);
+                        context.getBean(Rings.class).listen(name, Object.class, batch -> {});
+                        for (long key = 0; key < 10_000_000; key++) {
+                            ring.put(key);
+                        }
+                        flush(context);
+                        assertThat(loops(context, name).handled()).isEqualTo(10_000_000);
+                    }
+                });
     }
 }

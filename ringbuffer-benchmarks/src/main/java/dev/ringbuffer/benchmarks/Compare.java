@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 
 /**
  * Runs ours and the peers in turns, a fork at a time, so that a change in the machine's mood hits all alike, and writes
- * the results under {@code target/results}. Arguments: {@code peers}, {@code costs}, {@code latency} or a regular
+ * the results under {@code target/results}. Arguments: {@code peers}, {@code costs}, {@code skew}, {@code latency} or a regular
  * expression that picks rows; and the number of rounds.
  */
 public final class Compare {
@@ -41,6 +41,7 @@ public final class Compare {
                         "peers.md",
                         Row.table(rows.subList(0, listeners)),
                         Row.table(rows.subList(listeners, rows.size())),
+                        SkewedKeys.measure(),
                         Latency.measure());
             }
             case "costs" ->
@@ -50,6 +51,7 @@ public final class Compare {
                         Footprint.heap(),
                         Footprint.payload(),
                         Footprint.startUp(rounds));
+            case "skew" -> report("skew.md", SkewedKeys.measure());
             case "latency" -> report("latency.md", Latency.measure());
             default -> {
                 Predicate<String> picked = Pattern.compile(wanted).asPredicate();

@@ -21,6 +21,12 @@ record Comparison(String title, Trial ours, List<Trial> peers) {
             pipeline("`offer`, against one-producer Disruptor", 1, "offer", DISRUPTOR_SINGLE),
             pipeline("the same on a single-producer ring", 1, "offer-single", DISRUPTOR_SINGLE),
             pipeline("`offer` to two competing loops", 1, "offer-competing", "pool-array", "pool-linked"),
+            pipeline(
+                    "`offer` to two loops, 1,024 keys in order",
+                    1,
+                    "offer-keyed",
+                    "pool-hashed-array",
+                    "pool-hashed-linked"),
             pipeline("`@RingCapture` to a listener", 1, "capture", ASYNC),
             pipeline("the same with a `payload`", 1, "capture-spel", ASYNC),
             pipeline("`@RingEvent` to a listener", 1, "event", ASYNC));

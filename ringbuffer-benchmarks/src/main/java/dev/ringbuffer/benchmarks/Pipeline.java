@@ -82,6 +82,9 @@ public class Pipeline {
                     "ringbuffer.enabled=false",
                     "spring.task.execution.pool.core-size=" + (contender.equals("async") ? 8 : 1));
             writer = context::publishEvent;
+        } else if (contender.equals("offer-keyed")) {
+            start("ringbuffer.rings.orders.consumer.concurrency=2", "ringbuffer.rings.orders.consumer.order-by=key");
+            writer = toRing();
         } else {
             start("ringbuffer.rings.orders.consumer.concurrency=" + (contender.equals("offer-competing") ? 2 : 1));
             writer = toRing();
@@ -104,7 +107,7 @@ public class Pipeline {
         Shop.Orders orders = context.getBean(Shop.Orders.class);
         rejected = () -> ring.stats().rejected();
         return switch (contender) {
-            case "offer", "offer-list", "offer-single", "offer-competing", "web", "web-scraped" ->
+            case "offer", "offer-list", "offer-single", "offer-competing", "offer-keyed", "web", "web-scraped" ->
                 order -> {
                     if (!ring.offer(order)) {
                         Events.idle();

@@ -24,7 +24,13 @@ import org.springframework.scheduling.annotation.EnableAsync;
 public class Shop {
 
     /** Made anew for every call, as real events are. */
-    public record Order(long id) {}
+    public record Order(long id) {
+
+        /** One of 1,024. */
+        public int key() {
+            return (int) id & 1023;
+        }
+    }
 
     /** What the migration from {@code @Async} makes of an event. */
     @RingEvent("orders")

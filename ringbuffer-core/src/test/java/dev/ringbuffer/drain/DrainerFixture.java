@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -38,6 +39,9 @@ abstract class DrainerFixture {
     int batchSize = 256;
     int maxAttempts = 1;
     boolean split;
+    Function<Object, ?> orderBy;
+    Duration backoff = Duration.ofMillis(1);
+    final List<Object> abandoned = new CopyOnWriteArrayList<>();
     Duration maxDelay = Duration.ZERO;
     Duration shutdownTimeout = LONG;
     WaitStrategy waitStrategy = WaitStrategy.PARK;
@@ -48,6 +52,9 @@ abstract class DrainerFixture {
         Drainer.stop(drainers);
         eventually(() -> threads.stream().noneMatch(Thread::isAlive));
         for (Drainer drainer : drainers) {
+            if (orderBy != null) {
+                rings.get(drainer).clear();
+            }
             DrainStats stats = drainer.stats();
             assertThat(stats.handled() + stats.deadLettered() + stats.failed())
                     .isEqualTo(rings.get(drainer).stats().consumed());
@@ -108,7 +115,7 @@ abstract class DrainerFixture {
     }
 
     Drainer drainer(NamedRing counted, Source source) {
-        DrainSettings.Retry retry = new DrainSettings.Retry(maxAttempts, Duration.ofMillis(1), LONG, split);
+        DrainSettings.Retry retry = new DrainSettings.Retry(maxAttempts, backoff, LONG, split);
         Drainer drainer = new Drainer(
                 source,
                 new DrainSettings(concurrency, batchSize, maxDelay, waitStrategy, retry, shutdownTimeout),
@@ -130,7 +137,13 @@ abstract class DrainerFixture {
                     public void loopDied(Throwable error) {
                         mishaps.add(error);
                     }
-                });
+
+                    @Override
+                    public void abandoned(List<Object> events) {
+                        abandoned.addAll(events);
+                    }
+                },
+                orderBy);
         drainers.add(drainer);
         rings.put(drainer, counted);
         return drainer;
