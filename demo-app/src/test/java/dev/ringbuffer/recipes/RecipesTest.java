@@ -112,7 +112,9 @@ class RecipesTest {
         IntStream.range(0, 5_000).forEach(i -> ring.offer(new Positions.Position("v" + i % 50, i / 100.0, 0)));
 
         assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
-        assertThat(jdbc.queryForList("select latitude from positions", Double.class)).hasSize(50).allMatch(latitude -> latitude >= 49.5);
+        assertThat(jdbc.queryForList("select latitude from positions", Double.class))
+                .hasSize(50)
+                .allMatch(latitude -> latitude >= 49.5);
     }
 
     @Test
