@@ -3,8 +3,7 @@ package dev.ringbuffer.recipes;
 import dev.ringbuffer.spring.RingCapture;
 import dev.ringbuffer.spring.RingListener;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Service;
 
 @Service
@@ -12,7 +11,11 @@ class Quotes {
 
     public record Quote(String symbol, int cents) {}
 
-    final Queue<List<Quote>> pushed = new ConcurrentLinkedQueue<>();
+    private final ApplicationEventPublisher clients;
+
+    Quotes(ApplicationEventPublisher clients) {
+        this.clients = clients;
+    }
 
     @RingCapture("quotes")
     public Quote quote(String symbol, int cents) {
@@ -21,6 +24,6 @@ class Quotes {
 
     @RingListener("quotes")
     public void push(List<Quote> latest) {
-        pushed.add(latest);
+        latest.forEach(clients::publishEvent);
     }
 }

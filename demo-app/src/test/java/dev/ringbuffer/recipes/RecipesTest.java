@@ -14,6 +14,7 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -22,6 +23,8 @@ import org.springframework.boot.actuate.web.exchanges.HttpExchangeRepository;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.context.ApplicationEventPublisher;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.Environment;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.mock.web.MockHttpServletRequest;
@@ -118,7 +121,10 @@ class RecipesTest {
     }
 
     @Test
-    void onlyTheLatestQuoteOfEachSymbolIsPushed(@Autowired Quotes quotes) {
+    void onlyTheLatestQuoteOfEachSymbolIsPushed(
+            @Autowired Quotes quotes, @Autowired ConfigurableApplicationContext context) {
+        List<Object> pushed = new CopyOnWriteArrayList<>();
+        context.addApplicationListener(ApplicationListener.forPayload(pushed::add));
         rings.pause("quotes");
         quotes.quote("TEA", 1);
         quotes.quote("COCOA", 2);
@@ -126,7 +132,7 @@ class RecipesTest {
         rings.resume("quotes");
 
         assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
-        assertThat(quotes.pushed).containsExactly(List.of(new Quotes.Quote("TEA", 3), new Quotes.Quote("COCOA", 2)));
+        assertThat(pushed).containsExactly(new Quotes.Quote("TEA", 3), new Quotes.Quote("COCOA", 2));
     }
 
     @Test
