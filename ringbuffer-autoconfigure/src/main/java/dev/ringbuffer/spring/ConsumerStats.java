@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param retrying calls that have failed, and are being tried again
  * @param replaying dead letters that were handed to a listener of this ring, and are not finished
  * @param replayed those that are finished: handled, or a new letter
+ * @param replayFailures those of them on which the listener gave up again
  * @param busy how long the oldest listener call that is under way has taken
  * @param oldestAge the age of the oldest unfinished event, to about a second; zero if there is none
  * @param lastError the latest failed call
@@ -29,6 +30,7 @@ public record ConsumerStats(
         int retrying,
         int replaying,
         long replayed,
+        long replayFailures,
         Duration busy,
         Duration oldestAge,
         DrainStats.@Nullable LastError lastError) {}

@@ -71,7 +71,8 @@ public interface Rings {
      * on that listener's loop, and with its usual retries. One that fails again is a new letter. {@link #flush} waits
      * for them.
      *
-     * <p>It stops, and logs why, at the first letter whose listener is paused, gone or unnamed, or that is from a request or a conflating ring. That letter stays; {@link #skip} discards it.
+     * <p>It stops, and logs why, at the first letter whose listener is paused, gone or unnamed, or that is from a
+     * request or a conflating ring. That letter stays; {@link #skip} discards it.
      *
      * @return how many letters were handed over, at most {@code limit}
      * @throws IllegalArgumentException if the ring is no {@code dead-letter} of another, or the limit is negative

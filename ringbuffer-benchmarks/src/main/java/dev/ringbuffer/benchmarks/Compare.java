@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 
 /**
  * Runs ours and the peers in turns, a fork at a time, so that a change in the machine's mood hits all alike, and writes
- * the results under {@code target/results}. Arguments: {@code peers}, {@code costs}, {@code skew}, {@code latency} or a regular
- * expression that picks rows; and the number of rounds.
+ * the results under {@code target/results}. Arguments: {@code peers}, {@code costs}, {@code skew}, {@code latency} or a
+ * regular expression that picks rows; and the number of rounds.
  */
 public final class Compare {
 

@@ -16,7 +16,9 @@ final class Pools {
 
     private Pools() {}
 
-    /** Returns the way to have {@code listener} called on two threads: of one pool, or of two chosen by the order's key. */
+    /**
+     * Returns the way to have {@code listener} called on two threads: of one pool, or of two chosen by the order's key.
+     */
     static Consumer<Order> start(String form, Consumer<Object> listener) {
         if (form.contains("hashed")) {
             return byHash(form, 2, listener);

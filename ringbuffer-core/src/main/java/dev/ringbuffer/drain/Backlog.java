@@ -9,5 +9,6 @@ import java.time.Duration;
  * @param retrying calls that have failed, and are being tried again
  * @param replaying events that were handed over for replay, and are not finished
  * @param replayed replays that are finished, whether the listener handled the event or gave up again
+ * @param replayFailures those of them on which it gave up again
  */
-public record Backlog(Duration oldestAge, int retrying, int replaying, long replayed) {}
+public record Backlog(Duration oldestAge, int retrying, int replaying, long replayed, long replayFailures) {}

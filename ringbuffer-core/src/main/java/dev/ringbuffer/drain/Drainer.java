@@ -124,7 +124,8 @@ public final class Drainer {
                 Duration.ofNanos(progress.oldestNanos()),
                 progress.retrying(),
                 progress.replaying(),
-                progress.replayed());
+                progress.replayed(),
+                progress.replayFailures());
     }
 
     /** The events that wait for their keys, oldest first. They count as in flight; clearing the ring fails them. */

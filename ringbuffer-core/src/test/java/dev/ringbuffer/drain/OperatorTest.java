@@ -173,7 +173,7 @@ class OperatorTest extends DrainerFixture {
         assertThat(drainer.backlog().oldestAge()).isGreaterThanOrEqualTo(Duration.ofMillis(20));
         gate.complete(null);
         flush();
-        assertThat(drainer.backlog()).isEqualTo(new Backlog(Duration.ZERO, 0, 0, 1));
+        assertThat(drainer.backlog()).isEqualTo(new Backlog(Duration.ZERO, 0, 0, 1, 0));
     }
 
     @Test
@@ -210,7 +210,7 @@ class OperatorTest extends DrainerFixture {
         eventually(() -> threads.stream().noneMatch(Thread::isAlive));
         assertThat(givenBack).containsExactly(0, 1, 2);
         assertThat(deadLetters.size()).isZero();
-        assertThat(drainer.backlog()).isEqualTo(new Backlog(Duration.ZERO, 0, 0, 0));
+        assertThat(drainer.backlog()).isEqualTo(new Backlog(Duration.ZERO, 0, 0, 0, 0));
         assertThat(drainer.whyNoReplay("l", 3)).isEqualTo("is stopped");
         assertThat(replay(drainer, 3)).isFalse();
     }

@@ -14,7 +14,10 @@ import org.springframework.core.io.Resource;
 import org.springframework.util.MimeType;
 import org.springframework.web.util.HtmlUtils;
 
-/** The page and its files. They lie beside this class, where no resource handler looks, and only those listed are served. */
+/**
+ * The page and its files. They lie beside this class, where no resource handler looks, and only those listed are
+ * served.
+ */
 final class Assets {
 
     static final String HTML = "text/html";

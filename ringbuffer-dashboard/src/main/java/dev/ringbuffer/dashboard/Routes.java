@@ -13,8 +13,8 @@ import org.springframework.util.StringUtils;
 import org.springframework.web.util.UriUtils;
 
 /**
- * Where Actuator has put the two endpoints, and what it lets through. The URLs are relative and stay below Actuator's base
- * path, so they hold under any context path, port or proxy.
+ * Where Actuator has put the two endpoints, and what it lets through. The URLs are relative and stay below Actuator's
+ * base path, so they hold under any context path, port or proxy.
  */
 final class Routes {
 

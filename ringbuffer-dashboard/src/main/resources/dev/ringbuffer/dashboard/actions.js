@@ -10,18 +10,22 @@ const REPLAY = {
   label: "Replay",
   question: () => "Each dead letter goes back to the listener that gave it up, oldest first.",
   takesLimit: true,
-  outcome: ({ replayed, stopped }) => `Replayed ${plural(replayed, "dead letter")}. ${stopped ?? ""}`.trim(),
+  outcome: ({ replayed, stopped }) => `Handed back ${plural(replayed, "dead letter")}. ${stopped ?? ""}`.trim(),
 };
+const discardsALetter = (ring) => ring.holdsDeadLetters && !ring.consumer?.retrying;
 const SKIP = {
   action: "skip",
   label: "Skip",
   question: (ring) =>
-    ring.holdsDeadLetters
+    discardsALetter(ring)
       ? "This discards the oldest dead letter. It cannot be brought back."
-      : "This gives up on the calls that are being retried, or, if the ring is paused and there are none, on its next event. " +
-        "Without a dead-letter ring, those events are lost.",
+      : `This gives up on the calls that are being retried, with up to ${plural(ring.consumer.inFlight + ring.consumer.replaying, "event")}, ` +
+        "or, if the ring is paused and there are none, on its next event. Those that find no room in a dead-letter ring are lost.",
   loses: true,
-  outcome: ({ skipped }) => (skipped > 0 ? `Skipped ${skipped}.` : "There was nothing to skip."),
+  outcome: ({ skipped }, ring) =>
+    skipped === 0
+      ? "There was nothing to skip."
+      : `Skipped ${plural(skipped, discardsALetter(ring) ? "letter" : ring.consumer.retrying > 0 ? "call" : "event")}.`,
 };
 const DUMP = { action: "dump", label: "Dump", outcome: ({ file }) => `Written to ${file}` };
 
@@ -68,7 +72,7 @@ export class Actions {
     button.setAttribute("aria-disabled", "true"); // "disabled" would take the keyboard's focus away
     try {
       const answer = await act(this.#name, { action: kind.action, ...details });
-      setText(outcome, kind.outcome?.(answer) ?? "");
+      setText(outcome, kind.outcome?.(answer, ring) ?? "");
       outcome.classList.toggle("bad", Boolean(answer.stopped));
       this.#changed();
     } catch (problem) {

@@ -89,7 +89,9 @@ export class Card {
     this.#find("meter").value = ring.fill;
     setText(this.#find(".level span"), percent(ring.fill));
     setText(this.#find(".flow"), `in ${perSecond(rates.now("in"))}`);
-    setText(this.#find(".why"), this.#worst?.text ?? "");
+    // A row has room for one finding, which must not hide a loss or a pause.
+    const others = this.#view.findings.filter((other) => other !== this.#worst && ["Losing", "Paused"].includes(other.label));
+    setText(this.#find(".why"), [...others.map(({ label }) => label), this.#worst?.text ?? ""].join(". "));
   }
 
   #showGauge({ ring }) {

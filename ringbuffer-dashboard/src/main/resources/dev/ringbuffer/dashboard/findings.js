@@ -32,6 +32,7 @@ const CONSUMER_RULES = [
     const level = age < RECENT_ERROR_MS ? trouble : note;
     return error && level("Error", `Last error, ${duration(age)} ago: ${simpleName(error.type)} in ${error.listener}`);
   },
+  ({ replayFailures: again }) => again > 0 && note("Replaying", `${plural(again, "replay")} failed again`),
   ({ replaying }) => replaying > 0 && note("Replaying", `Replaying ${count(replaying)} of its dead letters`),
 ];
 

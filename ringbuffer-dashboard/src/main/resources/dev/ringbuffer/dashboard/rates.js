@@ -11,7 +11,7 @@ export const SERIES = [
   { key: "in", label: "in", read: (ring) => ring.accepted },
   { key: "out", label: "out", read: (ring) => (ring.consumer ? undefined : ring.consumed), rare: true },
   { key: "handled", label: "handled", read: (ring) => ring.consumer?.handled },
-  { key: "dead", label: "dead-lettered", read: (ring) => ring.consumer?.deadLettered, rare: true },
+  { key: "dead", label: "dead-lettered", read: (ring) => ring.consumer && ring.consumer.deadLettered + ring.consumer.replayFailures, rare: true },
   { key: "lost", label: "lost", read: lost },
 ];
 

@@ -10,7 +10,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A tab with cookies of its own. Closing it fails the test if a script failed, a policy was broken or a request strayed. */
+/**
+ * A tab with cookies of its own. Closing it fails the test if a script failed, a policy was broken or a request
+ * strayed.
+ */
 public final class Tab implements AutoCloseable {
 
     private static final String COLLISIONS = """

@@ -49,7 +49,7 @@ class DeploymentIT {
             shop.ring("orders").offer("tea");
             tab.button("Skip orders").click();
             tab.button("Skip").click();
-            assertThat(tab.in("orders", ".outcome")).hasText("Skipped 1.");
+            assertThat(tab.in("orders", ".outcome")).containsText("Skipped 1 ");
 
             tab.button("Replay failed").click(); // which the application's rules keep for administrators
             tab.button("Replay").click();

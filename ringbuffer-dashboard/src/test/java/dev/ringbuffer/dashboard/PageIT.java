@@ -145,16 +145,16 @@ class PageIT {
         assertThat(tab.button("Skip failed")).isFocused();
         tab.button("Skip failed").click();
         tab.button("Skip").click();
-        assertThat(tab.in("failed", ".outcome")).hasText("Skipped 1.");
+        assertThat(tab.in("failed", ".outcome")).hasText("Skipped 1 letter.");
 
         tab.button("Replay failed").click();
         tab.find("[name=limit]").fill("1");
         tab.find("[name=limit]").press("Enter");
-        assertThat(tab.in("failed", ".outcome")).hasText("Replayed 1 dead letter.");
+        assertThat(tab.in("failed", ".outcome")).hasText("Handed back 1 dead letter.");
         shop.ring("failed").offer("no letter");
         tab.button("Replay failed").click();
         tab.button("Replay").click();
-        assertThat(tab.in("failed", ".outcome")).hasText(Pattern.compile("^Replayed 2 dead letters\\. \\w+"));
+        assertThat(tab.in("failed", ".outcome")).hasText(Pattern.compile("^Handed back 2 dead letters\\. \\w+"));
         await().untilAsserted(() ->
                 assertEquals(List.of("coffee", "cocoa", Map.of("id", Long.MAX_VALUE)), shop.orders.saved));
     }
@@ -166,6 +166,9 @@ class PageIT {
         unfold("mail");
         assertThat(tab.in("mail", ".findings .trouble"))
                 .containsText(new String[] {"Retrying 1 failed call", "The oldest event has waited"});
+        shop.rings.pause("mail");
+        assertThat(tab.in("mail", ".why")).hasText("Paused. Retrying 1 failed call");
+        shop.rings.resume("mail");
         assertThat(tab.figure("mail", "oldest")).hasClass(BAD);
         tab.button("Skip mail").click();
         tab.button("Skip").click();

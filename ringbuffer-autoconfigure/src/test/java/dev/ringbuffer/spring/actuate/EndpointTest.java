@@ -149,6 +149,7 @@ class EndpointTest {
                         "batch",
                         "events.dead.lettered",
                         "events.replayed",
+                        "events.replay.failures",
                         "events.accepted",
                         "events.consumed",
                         "events.handled",

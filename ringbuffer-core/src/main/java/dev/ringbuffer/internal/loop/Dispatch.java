@@ -31,7 +31,10 @@ interface Dispatch {
         return List.of();
     }
 
-    /** The loops must end: counts the items in {@link #ledger()} that listeners have begun on as failed, and returns them. */
+    /**
+     * The loops must end: counts the items in {@link #ledger()} that listeners have begun on as failed, and returns
+     * them.
+     */
     default List<Object> abandon() {
         return List.of();
     }

@@ -110,8 +110,9 @@ final class DrainLoop extends Loop {
     }
 
     private void replay(Replays.Replay replay) {
+        Fate fate;
         try {
-            Fate unused = replay.receiver.batched
+            fate = replay.receiver.batched
                     ? calls.batchOfOne(replay.receiver, replay.items, 0)
                     : calls.single(replay.receiver, replay.items.get(0));
         } catch (Throwable e) {
@@ -119,7 +120,7 @@ final class DrainLoop extends Loop {
             throw e;
         }
         if (!ledger.isClosed()) { // or else the group gives it back
-            replays.finish(replay);
+            replays.finish(replay, fate);
         }
         mishaps.batchDone();
     }

@@ -12,7 +12,9 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Loops that share a {@link Scheduler}, so that each key's events keep their order. This is its face to other threads. */
+/**
+ * Loops that share a {@link Scheduler}, so that each key's events keep their order. This is its face to other threads.
+ */
 final class KeyDispatch implements Dispatch {
 
     private final Feed feed;

@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** The unfinished events of an ordered group, by key and by age. A key has a line only while it has an event or a call. */
+/**
+ * The unfinished events of an ordered group, by key and by age. A key has a line only while it has an event or a call.
+ */
 final class Lines {
 
     /** A map never shrinks, so an empty one that was larger than this is replaced. */

@@ -32,8 +32,9 @@ public final class LoopGroup {
      * @param retrying calls that have failed, and are being tried again
      * @param replaying replays that are not finished
      * @param replayed replays that are
+     * @param replayFailures those of them that were given up on again
      */
-    public record Progress(long oldestNanos, int retrying, int replaying, long replayed) {}
+    public record Progress(long oldestNanos, int retrying, int replaying, long replayed, long replayFailures) {}
 
     private static final Duration START_TIMEOUT = Duration.ofSeconds(3);
 
@@ -168,8 +169,13 @@ public final class LoopGroup {
     public Progress progress() {
         int retrying = dispatch.retrying(loops);
         Replays replays = control.replays;
+        long failures = replays.failures(); // first, so that they are never more than the finished ones
         return new Progress(
-                Math.max(oldestNanos(), replays.oldestNanos()), retrying, replays.unfinished(), replays.finished());
+                Math.max(oldestNanos(), replays.oldestNanos()),
+                retrying,
+                replays.unfinished(),
+                replays.finished(),
+                failures);
     }
 
     /** The feed is read first: what has left it by then is in a ledger once that loop's take has ended. */

@@ -38,6 +38,7 @@ final class Replays {
     private boolean open;
     private long admitted;
     private long finished;
+    private long failures;
 
     // Written under the lock, and read without by loops and by writers.
     private volatile boolean anyWaiting;
@@ -74,9 +75,10 @@ final class Replays {
     }
 
     /** Its listener has handled it, or has given up on it anew. */
-    synchronized void finish(Replay replay) {
+    synchronized void finish(Replay replay, Fate fate) {
         if (remove(replay)) {
             finished++;
+            failures += fate == Fate.HANDLED ? 0 : 1;
         }
     }
 
@@ -133,6 +135,10 @@ final class Replays {
 
     synchronized long finished() {
         return finished;
+    }
+
+    synchronized long failures() {
+        return failures;
     }
 
     /** How many loops have ever taken and not given back. */

@@ -215,7 +215,7 @@ final class Rounds {
             lines.remove(event);
             line.round--;
             if (event.replay != null) {
-                replays.finish(event.replay);
+                replays.finish(event.replay, event.fate);
             } else {
                 ledger.settle(event.fate, 1);
             }

@@ -26,6 +26,9 @@ final class Doubts {
     static List<String> about(PropertyScan scan) {
         Doubts doubts = new Doubts();
         scan.defaults().values().forEach(doubts::checkValue);
+        scan.partialLists.forEach(list ->
+                doubts.found.add(list.describe("has no item 0, and replaces the list of any other source all the same")
+                        + " Write the whole list in one place."));
         for (PropertyScan.Scanned ring : scan.rings()) {
             ring.spellings.forEach(doubts::checkName);
             ring.values.values().forEach(doubts::checkValue);

@@ -5,10 +5,12 @@ import dev.ringbuffer.spring.internal.registry.RingNames;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
@@ -41,6 +43,10 @@ final class PropertyScan {
 
     private final Map<String, Setting> defaults = new LinkedHashMap<>();
     private final Map<String, Scanned> rings = new LinkedHashMap<>();
+
+    /** Lists without a first item, whose author most likely meant to add to the list of another source. */
+    final List<Setting> partialLists = new ArrayList<>();
+
     private final RingKeys keys;
     private final PropertySourcesPlaceholdersResolver placeholders;
 
@@ -86,9 +92,13 @@ final class PropertyScan {
 
     private void scan(EnumerablePropertySource<?> source) {
         Map<String, Setting> found = new LinkedHashMap<>();
+        Set<String> whole = new HashSet<>();
         for (Written property : Written.in(source)) {
             Setting setting = read(property);
             if (setting != null) {
+                if (!property.isLaterListItem()) {
+                    whole.add(setting.property());
+                }
                 found.merge(
                         setting.property(),
                         setting,
@@ -99,6 +109,9 @@ final class PropertyScan {
             }
         }
         for (Setting setting : found.values()) {
+            if (!whole.contains(setting.property())) {
+                partialLists.add(setting);
+            }
             String ring = setting.ring();
             Setting first = (ring == null ? defaults : valuesOf(ring)).putIfAbsent(setting.key(), setting);
             if (ring != null

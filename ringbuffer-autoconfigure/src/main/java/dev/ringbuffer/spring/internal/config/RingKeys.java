@@ -1,5 +1,6 @@
 package dev.ringbuffer.spring.internal.config;
 
+import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.registry.RingNames;
 import java.beans.PropertyDescriptor;
 import java.time.Duration;
@@ -123,14 +124,33 @@ public final class RingKeys {
             ResolvableType type = Objects.requireNonNull(types.get(setting.key()));
             try {
                 if (!setting.value().isEmpty()) {
-                    Map<String, String> one = Map.of("ring." + setting.key(), normalise(setting.value(), type));
-                    new Binder(new MapConfigurationPropertySource(one)).bind("ring", Bindable.ofInstance(values));
+                    bind(setting.key(), normalise(setting.value(), type), values);
                 }
             } catch (BindException e) {
-                throw setting.refuse("is not valid", "Use " + describe(type) + ".");
+                throw refusal(setting, type);
             }
         }
         return sectionsOf(values);
+    }
+
+    private static void bind(String key, String value, TopKeys values) {
+        new Binder(new MapConfigurationPropertySource(Map.of("ring." + key, value)))
+                .bind("ring", Bindable.ofInstance(values));
+    }
+
+    /** Of a list with several items, it names the first that is wrong. */
+    private RingConfigurationException refusal(Setting setting, ResolvableType type) {
+        if (Collection.class.isAssignableFrom(type.toClass()) && setting.value().contains(",")) {
+            for (String item : StringUtils.tokenizeToStringArray(setting.value(), ",")) {
+                try {
+                    bind(setting.key(), item, blank.get());
+                } catch (BindException e) {
+                    return setting.refuse(
+                            "has the item '" + item + "', which is not valid", "Use " + describe(type) + ".");
+                }
+            }
+        }
+        return setting.refuse("is not valid", "Use " + describe(type) + ".");
     }
 
     /** People write {@code 50 ms}, {@code 4mb} and {@code both}, which Spring's parsers refuse. */

@@ -23,7 +23,9 @@ public class TopKeys implements KeySection {
     /** Class of the events, checked at start-up against listeners, captures and injection points. */
     private @Nullable Class<?> type;
 
-    /** SpEL expression for an event's key, with the event as its root. A new event replaces the waiting one of its key. */
+    /**
+     * SpEL expression for an event's key, with the event as its root. A new event replaces the waiting one of its key.
+     */
     private @Nullable String conflateBy;
 
     /** Whether a single-event listener runs in its writer's MDC and trace context. */

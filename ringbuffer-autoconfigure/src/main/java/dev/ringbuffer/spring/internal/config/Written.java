@@ -107,6 +107,10 @@ record Written(List<Part> path, Object value, Origin origin, boolean variable) {
         return path.size() > 2 && path.get(path.size() - 1).isIndex();
     }
 
+    boolean isLaterListItem() {
+        return isListItem() && !path.get(path.size() - 1).text().matches("0+");
+    }
+
     /** The texts of the path, without the index of a list item. */
     List<String> texts() {
         return path.stream()

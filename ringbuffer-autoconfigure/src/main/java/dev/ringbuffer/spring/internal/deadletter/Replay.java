@@ -51,10 +51,19 @@ public final class Replay {
         if (limit < 0) {
             throw new IllegalArgumentException("limit must not be negative");
         }
+        if (!letters.holdsDeadLetters()) {
+            throw new IllegalArgumentException(
+                    "Ring '%s' is no ring's consumer.dead-letter. The dead-letter rings are %s"
+                            .formatted(
+                                    letters.name(),
+                                    registry.all().stream()
+                                            .filter(ManagedRing::holdsDeadLetters)
+                                            .map(ManagedRing::name)
+                                            .toList()));
+        }
         Oldest oldest = letters.oldest()
-                .filter(any -> letters.holdsDeadLetters())
                 .orElseThrow(() -> new IllegalArgumentException(
-                        "Ring '%s' has no letters to replay. Name a ring from a builder that is a consumer.dead-letter."
+                        "Ring '%s' cannot be replayed, since it did not come from Ring.builder"
                                 .formatted(letters.name())));
         Result result = new Replay(registry, letters).run(oldest, limit);
         if (result.stopped != null) {

@@ -28,7 +28,9 @@ import org.springframework.util.ClassUtils;
 /** The {@link Rings} bean. */
 public final class DefaultRings implements Rings {
 
-    /** A listener may pass events on to a ring that it makes. Others who keep making rings must not keep a flush going. */
+    /**
+     * A listener may pass events on to a ring that it makes. Others who keep making rings must not keep a flush going.
+     */
     private static final int MAX_FURTHER_FLUSHES = 3;
 
     private final RingRegistry registry;

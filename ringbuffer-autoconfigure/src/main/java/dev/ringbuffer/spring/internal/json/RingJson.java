@@ -53,6 +53,7 @@ public final class RingJson {
         json.put("retrying", backlog.retrying());
         json.put("replaying", backlog.replaying());
         json.put("replayed", backlog.replayed());
+        json.put("replayFailures", backlog.replayFailures());
         DrainStats.LastError error = loops.lastError();
         if (error != null) {
             json.put(

@@ -104,6 +104,11 @@ final class RingMeters implements Attachment {
                 "Dead letters that the ring's listeners have been through again",
                 tags,
                 it -> it.backlog().replayed());
+        counter(
+                "replay.failures",
+                "Replays on which a listener gave up again",
+                tags,
+                it -> it.backlog().replayFailures());
         gauge(
                 "consumer.listeners",
                 "The ring's listeners",

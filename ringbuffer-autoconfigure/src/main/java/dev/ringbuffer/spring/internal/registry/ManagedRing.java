@@ -38,7 +38,7 @@ public final class ManagedRing {
     private static final DrainStats NEVER_DRAINED =
             new DrainStats(DrainStats.State.STOPPED, 0, 0, 0, 0, Duration.ZERO, 0, null);
 
-    private static final Backlog NO_BACKLOG = new Backlog(Duration.ZERO, 0, 0, 0);
+    private static final Backlog NO_BACKLOG = new Backlog(Duration.ZERO, 0, 0, 0, 0);
 
     private final String name;
     private final NamedRing ring;
@@ -75,7 +75,9 @@ public final class ManagedRing {
                 attachment -> attachment.rejected("conflate-by", () -> "The key could not be computed.", error));
     }
 
-    /** An empty ring with this one's settings, and no listeners yet. Null unless this is an object ring from a builder. */
+    /**
+     * An empty ring with this one's settings, and no listeners yet. Null unless this is an object ring from a builder.
+     */
     @Nullable
     ManagedRing another(String otherName) {
         return target instanceof Model model
@@ -246,6 +248,7 @@ public final class ManagedRing {
                 backlog.retrying(),
                 backlog.replaying(),
                 backlog.replayed(),
+                backlog.replayFailures(),
                 loops.busy(),
                 backlog.oldestAge(),
                 loops.lastError());
@@ -261,7 +264,10 @@ public final class ManagedRing {
         return kind.newest(target, (int) Math.min(limit, bytes / VIEW_BYTES_AN_EVENT), bytes);
     }
 
-    /** Shows every event that waits, for its key or in the ring, oldest first, without holding copies of them all. Consumes nothing. */
+    /**
+     * Shows every event that waits, for its key or in the ring, oldest first, without holding copies of them all.
+     * Consumes nothing.
+     */
     public void showAll(Consumer<Object> viewer) {
         drainers().forEach(drainer -> drainer.setAside().forEach(viewer));
         kind.showAll(target, closed.get(), viewer);

@@ -120,7 +120,9 @@ public final class RingRegistry implements SmartInitializingSingleton {
         return known != null ? known : ring;
     }
 
-    /** Adds a ring whose name is free. Nobody finds it, and no loop starts, before it is attached and {@code prepared}. */
+    /**
+     * Adds a ring whose name is free. Nobody finds it, and no loop starts, before it is attached and {@code prepared}.
+     */
     void add(ManagedRing ring, Consumer<ManagedRing> prepared) {
         ring.groups().forEach(group -> group.setHeld(true));
         features.forEach(ring::attachOnce);

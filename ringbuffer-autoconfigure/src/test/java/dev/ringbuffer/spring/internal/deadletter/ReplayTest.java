@@ -109,6 +109,7 @@ class ReplayTest {
             assertThat(rings.consumerStats("orders"))
                     .extracting("handled", "deadLettered", "failed", "inFlight", "replayed", "replaying", "oldestAge")
                     .containsExactly(2L, 3L, 0L, 0L, 3L, 0, Duration.ZERO);
+            assertThat(rings.consumerStats("orders").replayFailures()).isOne();
             assertThat(rings.stats("dead"))
                     .extracting("accepted", "consumed", "size")
                     .containsExactly(4L, 3L, 1L);
@@ -156,7 +157,7 @@ class ReplayTest {
             assertThat(context.getBean(Shop.class).mailed).hasSize(14);
             assertThatIllegalArgumentException()
                     .isThrownBy(() -> rings.replay("orders", 1))
-                    .withMessageContaining("dead-letter");
+                    .withMessageContaining("The dead-letter rings are [dead]");
             assertThatIllegalArgumentException()
                     .isThrownBy(() -> rings.replay("dead", -1))
                     .withMessageContaining("limit");
@@ -233,8 +234,16 @@ class ReplayTest {
         assertRefused(rings("a.consumer.give-up-on=java.lang.String"), "a.consumer.give-up-on", "no exception");
         assertRefused(
                 rings("a.consumer.give-up-on[0]=java.io.IOException", "a.consumer.give-up-on[1]=SQLException"),
-                "SQLException",
+                "has the item 'SQLException', which is not",
                 "fully qualified");
+    }
+
+    @Test
+    void aListThatDoesNotStartAtZeroIsWarnedOf(CapturedOutput output) {
+        rings("a.consumer.give-up-on[2]=java.io.IOException")
+                .run(context -> assertThat(context).hasNotFailed());
+
+        assertThat(output).contains("has no item 0", "replaces");
     }
 
     @Test
