@@ -350,6 +350,13 @@ final class ConflatingRing<E> extends ObjectRing<E> implements Conflation {
         return size() < capacity;
     }
 
+    /** A writer that waited beside this one may have added its key. */
+    @Override
+    boolean hasRoomFor(Object item) {
+        Cell cell = cells.get(((Write) item).key);
+        return hasRoom() || (cell != null && !cell.isVoid());
+    }
+
     @Override
     void seal() {
         synchronized (cells) {

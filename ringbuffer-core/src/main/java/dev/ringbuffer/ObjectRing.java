@@ -53,6 +53,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
     /** Writers that wait for room. */
     final Waiters room;
 
+    private final Mode mode;
     private final Spec<E> spec;
     private final AtomicBoolean evictFailureLogged = new AtomicBoolean();
     private final AtomicBoolean writing = new AtomicBoolean();
@@ -61,6 +62,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
 
     ObjectRing(Spec<E> spec, Waiters arrivals, Waiters room) {
         super(spec.name(), spec.mode().label(), arrivals);
+        this.mode = spec.mode();
         this.spec = spec;
         this.capacity = spec.capacity();
         this.singleProducer = spec.singleProducer();
@@ -83,6 +85,10 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
 
     /** Whether a write would find room. Reads what readers publish before they signal {@link #room}. */
     abstract boolean hasRoom();
+
+    boolean hasRoomFor(Object item) {
+        return hasRoom();
+    }
 
     /** Makes every later write fail. */
     abstract void seal();
@@ -112,7 +118,7 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
 
     @Override
     public final Mode mode() {
-        return spec.mode();
+        return mode;
     }
 
     @Override
@@ -147,7 +153,8 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
         BooleanSupplier hopeless = () -> isClosed() || (nanos == Waiters.FOREVER && whyNoRoomWillCome() != null);
         long start = System.nanoTime();
         try {
-            while (!hopeless.getAsBoolean() && room.await(() -> hasRoom() || hopeless.getAsBoolean(), start, nanos)) {
+            while (!hopeless.getAsBoolean()
+                    && room.await(() -> hasRoomFor(item) || hopeless.getAsBoolean(), start, nanos)) {
                 if (tryOffer(item)) {
                     return true;
                 }
@@ -259,7 +266,9 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
                 evict(item);
             }
         }
-        return cleared + dropSetAside();
+        List<Object> setAside = dropSetAside();
+        setAside.forEach(this::evict);
+        return cleared + setAside.size();
     }
 
     /** A condition that comes true when all that is inside now has left. */

@@ -122,7 +122,7 @@ public interface Ring<E> extends NamedRing {
         }
 
         /**
-         * Gets each overwritten or discarded event once, on the evicting thread, before the evicting call returns. What
+         * Gets each overwritten or cleared event once, on the evicting thread, before the evicting call returns. What
          * it throws is logged once and otherwise ignored.
          */
         public Builder<E> onEvict(Consumer<? super E> onEvict) {

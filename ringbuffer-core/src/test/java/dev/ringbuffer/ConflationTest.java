@@ -52,12 +52,14 @@ class ConflationTest {
     void aWriterWaitsForRoomAndAClosedRingReplacesNothing() throws Exception {
         Stream.of("a1", "b1", "c1").forEach(ring::offer);
         Future<?> writer = spawnUntilParked(() -> ring.put("d1"));
+        Future<?> ofTheSameKey = spawnUntilParked(() -> ring.put("d2"));
         assertThat(ring.drain(event -> {}, 1)).isOne();
         writer.get();
+        ofTheSameKey.get();
         ring.close();
 
         assertThat(ring.offer("b2")).isFalse();
-        assertThat(ring.snapshot()).containsExactly("b1", "c1", "d1");
+        assertThat(ring.snapshot()).hasSize(3).startsWith("b1", "c1").containsAnyOf("d1", "d2");
     }
 
     @Test

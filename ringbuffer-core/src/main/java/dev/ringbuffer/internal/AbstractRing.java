@@ -4,8 +4,8 @@ import dev.ringbuffer.internal.feed.Context;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.sync.PaddedLong;
 import dev.ringbuffer.internal.sync.Waiters;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +19,7 @@ public abstract class AbstractRing implements Source {
     private final AtomicLong waits = new AtomicLong();
     private final AtomicLong peak = new AtomicLong();
     private volatile boolean closed;
-    private volatile IntSupplier dropSetAside = () -> 0;
+    private volatile Supplier<List<Object>> dropSetAside = List::of;
 
     /** Plain, since it is set before the ring is shared. */
     private @Nullable Supplier<Context> contexts;
@@ -91,9 +91,9 @@ public abstract class AbstractRing implements Source {
         return false;
     }
 
-    /** Has the loops drop what they took and set aside, and returns how many events that is. They count those. */
-    protected final int dropSetAside() {
-        return dropSetAside.getAsInt();
+    /** Has the loops drop what they took and set aside, which they count, and returns those items. */
+    protected final List<Object> dropSetAside() {
+        return dropSetAside.get();
     }
 
     /** Counts a write that has to wait for room. */
@@ -149,7 +149,7 @@ public abstract class AbstractRing implements Source {
         }
 
         @Override
-        public final void clearAlso(IntSupplier drop) {
+        public final void clearAlso(Supplier<List<Object>> drop) {
             dropSetAside = drop;
         }
 

@@ -211,7 +211,9 @@ final class XenRing<Q, R> extends AbstractRing implements RequestRing<Q, R>, Sna
                     call.fail(refusal);
                 },
                 Integer.MAX_VALUE);
-        return failed + dropSetAside();
+        List<Object> setAside = dropSetAside();
+        setAside.forEach(call -> ((Envelope) call).fail(refusal));
+        return failed + setAside.size();
     }
 
     private RejectedExecutionException refusal(String reason) {

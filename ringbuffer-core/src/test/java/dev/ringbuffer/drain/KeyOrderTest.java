@@ -9,6 +9,7 @@ import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.request.RequestRing;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -164,11 +165,14 @@ class KeyOrderTest extends DrainerFixture {
         assertThat(drainer.setAside()).containsExactly(2);
     }
 
-    @Test
-    void aPauseStartsNothingThatIsSetAsideAndSkipAndClearCountIt() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aPauseStartsNothingThatIsSetAsideAndSkipAndClearCountIt(boolean batchAfter) {
         concurrency = 2;
+        List<Integer> evicted = new ArrayList<>();
+        ring = Ring.<Integer>builder("r").onEvict(evicted::add).build();
         write(10, 11, 12, 13);
-        Drainer drainer = start(ring, hangingOn(10));
+        Drainer drainer = batchAfter ? start(ring, hangingOn(10), batched(batch -> {})) : start(ring, hangingOn(10));
         eventually(() -> drainer.stats().inFlight() == 4);
         drainer.pause();
         gate.complete(null);
@@ -181,7 +185,8 @@ class KeyOrderTest extends DrainerFixture {
         write(14);
         flush();
         assertThat(seen).containsExactly(10, 14);
-        assertThat(deadLetters.snapshot()).containsExactly(11);
+        assertThat(deadLetters.snapshot()).containsOnly(11);
+        assertThat(evicted).containsExactlyInAnyOrder(12, 13, 20);
         assertThat(drainer.stats().failed()).isEqualTo(2);
         assertThat(ring.stats().discarded()).isOne();
     }
@@ -304,5 +309,65 @@ class KeyOrderTest extends DrainerFixture {
         rings.clear(); // the polls are no loop's
         Drainer.stop(drainers);
         drainers.clear();
+    }
+
+    @Test
+    void aBatchListenerAfterASingleOneStillGetsManyEventsOfAKey() {
+        concurrency = 2;
+        write(10, 11, 12);
+        Drainer drainer = start(ring, hangingOn(10), batched(seen::add));
+        eventually(() -> drainer.stats().inFlight() == 3);
+        gate.complete(null);
+        flush();
+
+        assertThat(seen).containsExactly(10, 11, 12, List.of(10, 11, 12));
+    }
+
+    @Test
+    void callsThatFailOnceAShutdownHasCountedThemLeaveNoLetter() {
+        concurrency = 32;
+        shutdownTimeout = Duration.ofMillis(20);
+        IntStream.range(0, 32).forEach(key -> write(10 * key));
+        start(ring, new Listener("l", Integer.class, false, event -> {
+            try {
+                return seen.add(event) ? gate.get() : null;
+            } finally {
+                gate.cancel(false); // the first interrupt breaks what all are waiting on
+            }
+        }));
+        eventually(() -> seen.size() == 32);
+        Drainer.stop(drainers);
+
+        eventually(() -> threads.stream().noneMatch(Thread::isAlive));
+        assertThat(abandoned).hasSize(32);
+        assertThat(deadLetters.size()).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4})
+    void aReplayGetsItsTurnInABacklog(int stages) {
+        batchSize = 1;
+        Drainer drainer = start(
+                ring, Stream.generate(() -> batched(seen::addAll)).limit(stages).toArray(Listener[]::new));
+        drainer.pause();
+        IntStream.range(1, 40).forEach(key -> write(10 * key));
+        drainer.replay("l", 1, () -> {});
+        drainer.resume();
+        flush();
+
+        assertThat(seen.indexOf(1)).isBetween(0, 3 * stages);
+    }
+
+    @Test
+    void aFullConflatingRingDoesNotWaitForItsBatchToFill() {
+        maxDelay = Duration.ofDays(1);
+        ring = Ring.<Integer>builder("r")
+                .capacity(2)
+                .conflateBy(event -> new int[] {event / 10})
+                .build();
+        start(ring, batched(seen::add));
+        write(10, 11, 20);
+
+        eventually(() -> seen.equals(List.of(List.of(11, 20))));
     }
 }

@@ -1,8 +1,8 @@
 package dev.ringbuffer.internal.feed;
 
 import dev.ringbuffer.internal.sync.Waiters;
+import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -41,8 +41,8 @@ public interface Feed {
     /** Gives the tickets of all waiting events anew, for a reader that may not have those given so far. */
     default void reissueTickets() {}
 
-    /** Has clearing the ring end with {@code dropSetAside}, which returns how many events it dropped. */
-    default void clearAlso(IntSupplier dropSetAside) {}
+    /** Has clearing the ring end with {@code dropSetAside}, which returns the items that it dropped. */
+    default void clearAlso(Supplier<List<Object>> dropSetAside) {}
 
     /** How many events are behind this reader: taken, missed or discarded. */
     long position();

@@ -1,9 +1,10 @@
 package dev.ringbuffer.internal.feed;
 
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An event's key, which may be null, in a form that a map can always find again. */
+/** An event's key, which may be null, in a form that a map can always find again. An array counts by its contents. */
 public final class Key {
 
     private final @Nullable Object value;
@@ -12,7 +13,9 @@ public final class Key {
     /** Throws what the value's {@code hashCode} does. */
     public Key(@Nullable Object value) {
         this.value = value;
-        this.hash = Objects.hashCode(value);
+        this.hash = value != null && value.getClass().isArray()
+                ? Arrays.deepHashCode(new Object[] {value})
+                : Objects.hashCode(value);
     }
 
     @Override
@@ -24,7 +27,7 @@ public final class Key {
     @Override
     public boolean equals(@Nullable Object other) {
         try {
-            return other instanceof Key key && Objects.equals(value, key.value);
+            return other instanceof Key key && Objects.deepEquals(value, key.value);
         } catch (RuntimeException | StackOverflowError e) {
             return false;
         }

@@ -35,7 +35,7 @@ interface Dispatch {
      * The loops must end: counts the items in {@link #ledger()} that listeners have begun on as failed, and returns
      * them.
      */
-    default List<Object> abandon() {
+    default List<Object> abandon(List<Loop> loops) {
         return List.of();
     }
 }

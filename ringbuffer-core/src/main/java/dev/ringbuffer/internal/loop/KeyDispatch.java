@@ -1,12 +1,10 @@
 package dev.ringbuffer.internal.loop;
 
-import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.feed.Ticket;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -151,9 +149,8 @@ final class KeyDispatch implements Dispatch {
     }
 
     /** They have left the ring as consumed, so they have failed. A ticket that is not void is of a later write. */
-    private int dropSetAside() {
-        Throwable cleared = new RejectedExecutionException("Ring '" + feed.name() + "' was cleared or closed");
-        List<Object> items = locked(() -> {
+    private List<Object> dropSetAside() {
+        return locked(() -> {
             List<Pending> waiting = lines.where(
                     event -> !event.started
                             && (event.item instanceof Ticket ticket ? ticket.isVoid() : event.replay == null),
@@ -163,20 +160,15 @@ final class KeyDispatch implements Dispatch {
             settle(Fate.FAILED, dropped.size());
             return dropped;
         });
-        for (Object item : items) {
-            if (item instanceof Envelope envelope) {
-                envelope.fail(cleared);
-            }
-        }
-        return items.size();
     }
 
     /** What is set aside stays, as if in the ring, for a restart. Replays go, since their list gives them back. */
     @Override
-    public List<Object> abandon() {
+    public List<Object> abandon(List<Loop> loops) {
         return locked(() -> {
             List<Pending> begun = lines.where(event -> event.started || event.replay != null, Integer.MAX_VALUE);
             List<Object> items = itemsOf(begun);
+            loops.forEach(loop -> loop.ledger.close()); // or a call that fails now would also leave a letter
             scheduler.abandon(begun);
             settle(Fate.FAILED, items.size());
             return items;

@@ -215,7 +215,7 @@ public final class LoopGroup {
     /** Closes a loop's books, once: what it still has in hand has failed, whatever its listener does later. */
     void retire(Loop loop) {
         if (loops.contains(loop)) {
-            giveUp(dispatch.abandon()); // first, so that no call which finds its ledger closed is counted twice
+            giveUp(dispatch.abandon(loops));
         }
         List<Object> inHand = loop.abandon();
         Totals last;

@@ -1,6 +1,5 @@
 package dev.ringbuffer.internal.loop;
 
-import java.util.LinkedList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +22,9 @@ final class Replays {
         private final Runnable giveBack;
         private final long admittedAt = System.nanoTime();
         private long number;
+        private boolean listed;
+        private @Nullable Replay older;
+        private @Nullable Replay newer;
 
         Replay(Receiver receiver, Object event, Runnable giveBack) {
             this.receiver = receiver;
@@ -31,20 +33,21 @@ final class Replays {
         }
     }
 
-    /** Linked, since running out of memory as an {@code ArrayDeque} grows would corrupt it. */
-    @SuppressWarnings("JdkObsolete")
-    private final List<Replay> unfinished = new LinkedList<>();
+    // The list is linked through the replays, so that no change to it allocates, or costs more as it grows.
+    private @Nullable Replay oldest;
+    private @Nullable Replay newest;
+    private int size;
+
+    /** The oldest that no loop has taken. Written under the lock, and read without by loops. */
+    private volatile @Nullable Replay waiting;
 
     private boolean open;
     private long admitted;
     private long finished;
     private long failures;
 
-    // Written under the lock, and read without by loops and by writers.
-    private volatile boolean anyWaiting;
-    private volatile boolean anyInHand;
-
-    private int inHand;
+    /** Written under the lock, and read without by writers. */
+    private volatile int inHand;
 
     synchronized void open() {
         open = true;
@@ -53,24 +56,37 @@ final class Replays {
     /** Returns false if no loop will come for it. The caller wakes the loops. */
     synchronized boolean admit(Replay replay) {
         if (open) {
-            unfinished.add(replay);
             replay.number = ++admitted;
-            publish();
+            replay.listed = true;
+            replay.older = newest;
+            if (newest == null) {
+                oldest = replay;
+            } else {
+                newest.newer = replay;
+            }
+            newest = replay;
+            size++;
+            if (waiting == null) {
+                waiting = replay;
+            }
         }
         return open;
     }
 
     boolean anyWaiting() {
-        return anyWaiting;
+        return waiting != null;
     }
 
     boolean anyInHand() {
-        return anyInHand;
+        return inHand > 0;
     }
 
     synchronized @Nullable Replay take() {
-        Replay next = open && anyWaiting ? unfinished.get(inHand++) : null;
-        publish();
+        Replay next = open ? waiting : null;
+        if (next != null) {
+            inHand++;
+            waiting = next.newer;
+        }
         return next;
     }
 
@@ -104,33 +120,45 @@ final class Replays {
 
     /** Admits no more, and gives all back, oldest first. */
     void close() {
-        for (Replay oldest; (oldest = closeAndPeek()) != null; ) {
-            giveBack(oldest);
+        for (Replay first; (first = closeAndPeek()) != null; ) {
+            giveBack(first);
         }
     }
 
     private synchronized @Nullable Replay closeAndPeek() {
         open = false;
-        return unfinished.isEmpty() ? null : unfinished.get(0);
+        return oldest;
     }
 
     private synchronized boolean remove(Replay replay) {
-        int index = unfinished.indexOf(replay);
-        if (index >= 0) {
-            unfinished.remove(index);
-            inHand -= index < inHand ? 1 : 0;
-            publish();
+        if (!replay.listed) {
+            return false;
         }
-        return index >= 0;
-    }
-
-    private void publish() {
-        anyWaiting = unfinished.size() > inHand;
-        anyInHand = inHand > 0;
+        Replay first = waiting;
+        if (first == null || replay.number < first.number) {
+            inHand--;
+        } else if (replay.number == first.number) {
+            waiting = replay.newer;
+        }
+        if (replay.older == null) {
+            oldest = replay.newer;
+        } else {
+            replay.older.newer = replay.newer;
+        }
+        if (replay.newer == null) {
+            newest = replay.older;
+        } else {
+            replay.newer.older = replay.older;
+        }
+        replay.listed = false;
+        replay.older = null;
+        replay.newer = null;
+        size--;
+        return true;
     }
 
     synchronized int unfinished() {
-        return unfinished.size();
+        return size;
     }
 
     synchronized long finished() {
@@ -148,7 +176,7 @@ final class Replays {
 
     /** How long ago the oldest unfinished one was admitted; 0 if there is none. */
     synchronized long oldestNanos() {
-        return unfinished.isEmpty() ? 0 : System.nanoTime() - unfinished.get(0).admittedAt;
+        return oldest == null ? 0 : System.nanoTime() - oldest.admittedAt;
     }
 
     /** A condition that comes true when all that have been admitted so far are gone. */
@@ -158,6 +186,6 @@ final class Replays {
     }
 
     private synchronized boolean isPast(long number) {
-        return unfinished.isEmpty() || unfinished.get(0).number > number;
+        return oldest == null || oldest.number > number;
     }
 }

@@ -104,7 +104,7 @@ final class Rounds {
     Job startSingle(Plan plan) {
         Line line = fresh.first();
         Job job = new SingleJob(plan, line, Objects.requireNonNull(line.first));
-        startFresh(plan, plan.isLast(0) ? 1 : batchSize);
+        startFresh(plan, 1);
         return line.isFree() ? null : job;
     }
 
@@ -181,10 +181,19 @@ final class Rounds {
         return job;
     }
 
-    /** Moves a line on to its next place, after a job with it has finished. */
-    void moveOn(Line line, Job job) {
+    /**
+     * Moves a line on to its next place, after a job with it has finished. While the group is {@code taking}, a
+     * round that single listeners get first grows event by event, for the batch listeners after them.
+     */
+    void moveOn(Line line, Job job, boolean taking) {
         job.leave(line);
         if (line.receiver == job.plan.lineup.stage(line.stage).length) {
+            Pending next = Objects.requireNonNull(line.cursor).nextOfKey;
+            boolean grows = taking && line.stage == 0 && !job.plan.isLast(0) && !job.plan.lineup.isBatched(0);
+            if (grows && line.round < batchSize && next != null && next.isInLedger()) {
+                next.started = true;
+                line.round++;
+            }
             pass(line, job.plan);
         }
         while (line.course != FailedBatch.Course.TOGETHER && line.cursor != null && !line.cursor.alone) {

@@ -66,6 +66,7 @@ final class Scheduler {
     private int generation;
     private int inCalls;
     private int turn;
+    private int starts;
 
     Scheduler(Feed feed, Policy policy, Control control, Function<Object, ?> keys) {
         this.policy = policy;
@@ -85,12 +86,12 @@ final class Scheduler {
         try {
             waiters -= seat.waits ? 1 : 0;
             seat.waits = false;
+            boolean taking = !stopping && control.isTaking();
             if (seat.job != null) {
-                takeBack(seat.job);
+                takeBack(seat.job, taking);
                 seat.job = null;
             }
             seat.patience = Waiters.FOREVER;
-            boolean taking = !stopping && control.isTaking();
             Job job = retired ? null : choose(seat, taking);
             if (job != null) {
                 handOut(job);
@@ -156,7 +157,7 @@ final class Scheduler {
         }
     }
 
-    private void takeBack(Job job) {
+    private void takeBack(Job job, boolean taking) {
         boolean current = job.generation == generation;
         if (current && !job.finished) {
             park(job);
@@ -171,7 +172,7 @@ final class Scheduler {
                 if (!current) {
                     rounds.releaseIfFree(line);
                 } else if (job.finished) {
-                    rounds.moveOn(line, job);
+                    rounds.moveOn(line, job, taking);
                 }
             }
         }
@@ -247,7 +248,7 @@ final class Scheduler {
     }
 
     private boolean isFullOrDue(Seat seat, Chain chain, boolean nothingToStart) {
-        return chain.events >= policy.batchSize()
+        return chain.events >= Math.min(policy.batchSize(), capacity)
                 || (nothingToStart && (policy.maxDelay() == 0 || control.isFlushing() || room() <= 0))
                 || isDue(seat, Waiters.remaining(chain.since, policy.maxDelay()));
     }
@@ -257,7 +258,7 @@ final class Scheduler {
         if (lineup.stages() == 0) {
             return null;
         }
-        Job job = turn % 4 == 1 ? startSpecial(lineup) : null;
+        Job job = starts++ % 2 == 0 ? startSpecial(lineup) : null;
         if (job == null) {
             Plan plan = rounds.planFor(lineup);
             job = lineup.isBatched(0) ? startBatch(seat, plan) : startSingle(plan);
@@ -266,8 +267,8 @@ final class Scheduler {
     }
 
     private @Nullable Job startSpecial(Lineup lineup) {
-        while (rounds.special.isEmpty()) {
-            if (!control.replays.anyWaiting() || !intake.takeReplay()) {
+        for (int filed = 0; rounds.special.isEmpty(); filed++) {
+            if (filed == policy.batchSize() || !control.replays.anyWaiting() || !intake.takeReplay()) {
                 return null;
             }
         }

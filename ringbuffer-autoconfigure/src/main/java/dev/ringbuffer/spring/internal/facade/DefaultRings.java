@@ -28,11 +28,6 @@ import org.springframework.util.ClassUtils;
 /** The {@link Rings} bean. */
 public final class DefaultRings implements Rings {
 
-    /**
-     * A listener may pass events on to a ring that it makes. Others who keep making rings must not keep a flush going.
-     */
-    private static final int MAX_FURTHER_FLUSHES = 3;
-
     private final RingRegistry registry;
     private final FlightRecorder recorder;
     private final CreatedRings created;
@@ -130,14 +125,9 @@ public final class DefaultRings implements Rings {
     @Override
     public boolean flush(Duration timeout) {
         long start = System.nanoTime();
-        long additions = registry.additions();
-        boolean finished = Drainer.flush(registry.drainers(), timeout);
-        for (int pass = 0; finished && pass < MAX_FURTHER_FLUSHES && registry.additions() != additions; pass++) {
-            additions = registry.additions();
-            long left = Waiters.remaining(start, Waiters.nanos(timeout));
-            finished = Drainer.flush(registry.drainers(), Duration.ofNanos(left));
-        }
-        return finished;
+        long nanos = Waiters.nanos(timeout);
+        return registry.untilNoneIsAdded(
+                () -> Drainer.flush(registry.drainers(), Duration.ofNanos(Waiters.remaining(start, nanos))));
     }
 
     @Override

@@ -1,6 +1,5 @@
 package dev.ringbuffer.spring.internal.listener;
 
-import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.Feature;
 import dev.ringbuffer.spring.internal.registry.Group;
@@ -35,6 +34,11 @@ public final class RingLifecycle
 
     private volatile boolean running;
 
+    /** Held to start loops, and to change whether they may be. Never held while rings drain, since listeners take it. */
+    private final ReentrantLock starts = new ReentrantLock();
+
+    private boolean draining;
+
     public RingLifecycle(
             RingRegistry registry,
             RingShutdown shutdown,
@@ -60,52 +64,22 @@ public final class RingLifecycle
         return Attachment.NONE;
     }
 
-    /** Never waits for a stop: the caller may be a listener, for which the stop is waiting. */
+    /** A listener may make a ring as it is drained. The application's own executors have stopped by then. */
     private void startIfDue(ManagedRing ring, Group group) {
-        if (!group.drainer().hasListeners()) {
-            return;
-        }
-        for (int round = 0; running; round++) {
-            if (transition.tryLock()) {
-                try {
-                    if (running) {
-                        startLoops(ring, group);
-                        return;
-                    }
-                } finally {
-                    transition.unlock();
+        if (group.drainer().hasListeners()) {
+            holding(starts, () -> {
+                if (running || (draining && !group.hasRun() && LoopExecutors.beanOf(group) == null)) {
+                    group.startUnlessHeld(() -> executors.start(ring, group));
+                } else if (shutdown.isClosing()) {
+                    group.drainer().releaseWriters();
                 }
-            }
-            Backoff.awaitSleeper(round);
-        }
-        if (shutdown.isClosing()) {
-            group.drainer().releaseWriters();
-        }
-    }
-
-    private void startLoops(ManagedRing ring, Group group) {
-        group.startUnlessHeld(() -> executors.start(ring, group));
-    }
-
-    /** A listener may make a ring as it is drained. The application's own executors have stopped by now. */
-    private void drainLatecomers() {
-        boolean any = false;
-        for (ManagedRing ring : registry.all()) {
-            for (Group group : ring.groups()) {
-                if (!group.hasRun() && group.drainer().hasListeners() && LoopExecutors.beanOf(group) == null) {
-                    any = true;
-                    startLoops(ring, group);
-                }
-            }
-        }
-        if (any) {
-            shutdown.stop(group -> true);
+            });
         }
     }
 
     @Override
     public void start() {
-        inTransition(() -> {
+        holding(transition, () -> {
             if (!running) {
                 running = true;
                 try {
@@ -120,15 +94,21 @@ public final class RingLifecycle
 
     @Override
     public void stop() {
-        inTransition(() -> {
+        holding(transition, () -> {
             if (running) {
-                running = false;
-
-                shutdown.stop(group -> true);
-                if (registry.additions() > 0) {
-                    drainLatecomers();
+                holding(starts, () -> {
+                    running = false;
+                    draining = true;
+                });
+                try {
+                    registry.untilNoneIsAdded(() -> {
+                        shutdown.stop(group -> false);
+                        return true;
+                    });
+                } finally {
+                    holding(starts, () -> draining = false);
+                    shutdown.stopAll();
                 }
-                shutdown.end();
             }
         });
         releaseWritersIfClosing();
@@ -152,12 +132,12 @@ public final class RingLifecycle
         }
     }
 
-    private void inTransition(Runnable change) {
-        transition.lock();
+    private static void holding(ReentrantLock lock, Runnable change) {
+        lock.lock();
         try {
             change.run();
         } finally {
-            transition.unlock();
+            lock.unlock();
         }
     }
 

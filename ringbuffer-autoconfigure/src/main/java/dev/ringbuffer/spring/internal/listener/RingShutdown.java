@@ -40,8 +40,9 @@ public final class RingShutdown {
         spent = spent.plusNanos(System.nanoTime() - start);
     }
 
-    /** After the last step. */
-    synchronized void end() {
+    /** The last step. */
+    synchronized void stopAll() {
+        stop(group -> true);
         spent = Duration.ZERO;
     }
 

@@ -9,9 +9,16 @@ import java.util.function.Consumer;
 /** The rings that were made like one model, and its annotated listeners, which each of them gets too. */
 final class Copies {
 
+    /** The model's name. */
+    final String model;
+
     // Guarded by this. A binding runs outside the lock, since it may start loops.
     private final List<Consumer<ManagedRing>> bindings = new ArrayList<>();
     private final Set<ManagedRing> rings = new HashSet<>();
+
+    Copies(String model) {
+        this.model = model;
+    }
 
     void bind(Consumer<ManagedRing> binding) {
         List<ManagedRing> known;

@@ -6,6 +6,8 @@ import dev.ringbuffer.drain.FailureHandler;
 import dev.ringbuffer.internal.Source;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -31,9 +33,11 @@ public final class Group {
     private volatile Runnable starter = () -> {};
     private volatile boolean awaitsTasks;
 
-    // Guarded by this.
+    /** No monitor, which would pin the carrier that a new loop on a virtual thread may need. */
+    private final Lock starting = new ReentrantLock();
+
     private boolean held;
-    private boolean hasRun;
+    private volatile boolean hasRun;
 
     Group(Source source, RingSettings settings) {
         this.settings = settings;
@@ -97,18 +101,28 @@ public final class Group {
     }
 
     /** While it is held, as before its ring is ready and once that is being removed, its loops are not started. */
-    synchronized void setHeld(boolean held) {
-        this.held = held;
-    }
-
-    public synchronized void startUnlessHeld(Runnable start) {
-        if (!held) {
-            start.run();
-            hasRun = true;
+    void setHeld(boolean held) {
+        starting.lock();
+        try {
+            this.held = held;
+        } finally {
+            starting.unlock();
         }
     }
 
-    public synchronized boolean hasRun() {
+    public void startUnlessHeld(Runnable start) {
+        starting.lock();
+        try {
+            if (!held) {
+                start.run();
+                hasRun = true;
+            }
+        } finally {
+            starting.unlock();
+        }
+    }
+
+    public boolean hasRun() {
         return hasRun;
     }
 

@@ -53,10 +53,18 @@ public final class ManagedRing {
     private final Set<Feature> features = ConcurrentHashMap.newKeySet();
     private final List<Attachment> attachments = new CopyOnWriteArrayList<>();
     private final AtomicBoolean closed = new AtomicBoolean();
-    private final Copies copies = new Copies();
+
+    /** Shared by a model and the rings that are made like it. */
+    private final Copies copies;
+
     private volatile boolean holdsDeadLetters;
 
     ManagedRing(String name, NamedRing ring, RingSettings settings, Class<?> declaredType) {
+        this(name, ring, settings, declaredType, new Copies(name));
+    }
+
+    private ManagedRing(String name, NamedRing ring, RingSettings settings, Class<?> declaredType, Copies copies) {
+        this.copies = copies;
         this.name = name;
         this.ring = ring;
         this.kind = RingKind.of(ring);
@@ -81,7 +89,7 @@ public final class ManagedRing {
     @Nullable
     ManagedRing another(String otherName) {
         return target instanceof Model model
-                ? new ManagedRing(otherName, (NamedRing) model.another(otherName), settings, type)
+                ? new ManagedRing(otherName, (NamedRing) model.another(otherName), settings, type, copies)
                 : null;
     }
 

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -24,6 +25,8 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
  * starts, so that a ring declared as a {@code @Bean} may depend on beans that use other rings.
  */
 public final class RingRegistry implements SmartInitializingSingleton {
+
+    private static final int MAX_DRAINS = 4;
 
     private final ConfigurableListableBeanFactory beanFactory;
     private final RingDeclarations declarations;
@@ -137,9 +140,18 @@ public final class RingRegistry implements SmartInitializingSingleton {
         }
     }
 
-    /** How many rings have been added at run time. */
-    public long additions() {
-        return additions.get();
+    /**
+     * Runs a drain of all rings again while rings were added during it, since a listener may pass events on to one that
+     * it makes. Others who keep making rings cannot keep it going. Returns false as soon as {@code drain} does.
+     */
+    public boolean untilNoneIsAdded(BooleanSupplier drain) {
+        for (int pass = 1; ; pass++) {
+            long before = additions.get();
+            boolean finished = drain.getAsBoolean();
+            if (!finished || additions.get() == before || pass == MAX_DRAINS) {
+                return finished;
+            }
+        }
     }
 
     /**

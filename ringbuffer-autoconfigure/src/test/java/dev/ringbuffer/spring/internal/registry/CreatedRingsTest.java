@@ -10,9 +10,11 @@ import static dev.ringbuffer.autoconfigure.Apps.threads;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringbuffer.Ring;
+import dev.ringbuffer.internal.loop.Flush;
 import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.internal.listener.RingLifecycle;
@@ -24,8 +26,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -34,11 +38,14 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledForJreRange;
+import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -167,11 +174,20 @@ class CreatedRingsTest {
             CompletableFuture<?> gate = new CompletableFuture<>();
             offer(context, "model", (Runnable) gate::join);
             Ring<Runnable> ring = create(context, "a");
+            Thread remover = Thread.currentThread();
+            CountDownLatch other = new CountDownLatch(1);
             ring.offer(() -> assertThatIllegalStateException().isThrownBy(() -> rings.remove("a")));
-            ring.offer(() -> assertThat(create(context, "a")).isSameAs(ring));
+            ring.offer(() -> {
+                eventually(() -> LockSupport.getBlocker(remover) instanceof Flush);
+                assertThat(CompletableFuture.supplyAsync(() -> create(context, "a"))
+                                .join())
+                        .isSameAs(ring);
+                rings.create("like-it", "a", Runnable.class).offer(other::countDown);
+            });
             rings.remove("a");
 
-            assertThat(context.getBean(Worker.class).handled.sum()).isEqualTo(2);
+            other.await();
+            eventually(() -> context.getBean(Worker.class).handled.sum() == 3);
             assertThat(ring.offer(NOTHING)).isFalse();
             assertThat(create(context, "a")).isNotSameAs(ring);
             gate.complete(null);
@@ -189,10 +205,18 @@ class CreatedRingsTest {
             assertThat(arrived).hasValue(1);
             offer(context, "model", (Runnable) () -> {
                 eventually(() -> !lifecycle.isRunning());
-                rings.create("late", "model", Runnable.class).offer(arrived::incrementAndGet);
+                BlockingQueue<Runnable> late =
+                        rings.create("late", "model", Runnable.class).asQueue();
+                for (int i = 0; i < 500; i++) { // more than fit
+                    assertThatNoException().isThrownBy(() -> late.put(arrived::incrementAndGet));
+                }
+                Runnable back = () -> rings.get("model", Runnable.class).offer(arrived::incrementAndGet);
+                Runnable onward =
+                        () -> rings.create("later", "model", Runnable.class).offer(back);
+                assertThatNoException().isThrownBy(() -> late.put(onward));
             });
         });
-        assertThat(arrived).hasValue(2);
+        assertThat(arrived).hasValue(502);
     }
 
     @Test
@@ -261,5 +285,16 @@ class CreatedRingsTest {
                         + all.stream().mapToLong(ring -> ring.stats().lost()).sum())
                 .isEqualTo(offered.sum());
         eventually(() -> threads("ring-t").isEmpty());
+    }
+
+    /** The build gives virtual threads one carrier. */
+    @Test
+    @EnabledForJreRange(min = JRE.JAVA_21)
+    void aVirtualThreadCanMakeOneThatRunsOnVirtualThreads() {
+        model().withPropertyValues("spring.threads.virtual.enabled=true").run(context -> {
+            offer(context, "model", (Runnable) () -> create(context, "a").offer(NOTHING));
+            flush(context);
+            assertThat(context.getBean(Worker.class).handled.sum()).isEqualTo(2);
+        });
     }
 }
