@@ -64,9 +64,9 @@ class SmallHeapTest {
                         "jobs.consumer.concurrency=2",
                         "recent.mode=overwrite",
                         "records.records.memory=1MB",
-                        "ordered.consumer.order-by=#this",
+                        "ordered.consumer.order-by=hashCode()",
                         "ordered.consumer.concurrency=2",
-                        "latest.conflate-by=#this",
+                        "latest.conflate-by=hashCode()",
                         "unread.capacity=1")
                 .withPropertyValues(
                         "ringbuffer.defaults.consumer.batch-size=8",
