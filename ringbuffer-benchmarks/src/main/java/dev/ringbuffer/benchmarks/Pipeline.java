@@ -74,9 +74,9 @@ public class Pipeline {
     @Setup
     public void setUp() {
         if (!needsSpring(contender)) {
-            writer = (contender.startsWith("pool")
-                            ? Pools.start(contender, receiver::on)
-                            : Disruptors.start(contender, receiver::on))::accept;
+            writer = contender.startsWith("pool")
+                    ? Pools.start(contender, receiver::on)
+                    : Disruptors.start(contender, receiver::on)::accept;
         } else if (contender.startsWith("async")) {
             start(
                     "ringbuffer.enabled=false",
