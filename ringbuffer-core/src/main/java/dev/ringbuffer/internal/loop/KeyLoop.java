@@ -9,6 +9,12 @@ import java.util.function.BooleanSupplier;
 /** A loop of an ordered group. It runs the jobs that the {@link Scheduler} gives it, and has no events of its own. */
 final class KeyLoop extends Loop {
 
+    /**
+     * Quick events are taken several at once, which spares a cache miss for each. Slow ones are taken one by one, so that
+     * they stay in the ring, and a key that lags comes next and not after a queue of others.
+     */
+    private static final int MAX_APPETITE = 32;
+
     private final Scheduler scheduler;
     private final Scheduler.Seat seat = new Scheduler.Seat();
     private final BooleanSupplier anythingNew = this::anythingNew;
@@ -63,12 +69,15 @@ final class KeyLoop extends Loop {
         }
         if (job.size() > 1 || feed.eventsExpire() || Clock.rough() - runStart > RUN_NANOS) {
             endRun();
+        } else if (seat.appetite < Math.min(MAX_APPETITE, policy.batchSize())) {
+            seat.appetite++;
         }
     }
 
     private void endRun() {
         if (timing) {
             timing = false;
+            seat.appetite = 1;
             reporter.batchDone(Clock.exact() - runStart);
             mishaps.batchDone();
         }

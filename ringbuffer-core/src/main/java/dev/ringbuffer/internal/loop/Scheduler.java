@@ -32,6 +32,9 @@ final class Scheduler {
         @Nullable
         Job job;
 
+        /** How many events to take from the feed at once, for single listeners. */
+        int appetite = 1;
+
         /** Without a job: the news so far, whether events or replays would help, and the longest wait. */
         int news;
 
@@ -261,7 +264,7 @@ final class Scheduler {
         Job job = starts++ % 2 == 0 ? startSpecial(lineup) : null;
         if (job == null) {
             Plan plan = rounds.planFor(lineup);
-            job = lineup.isBatched(0) ? startBatch(seat, plan) : startSingle(plan);
+            job = lineup.isBatched(0) ? startBatch(seat, plan) : startSingle(seat, plan);
         }
         return job != null ? job : startSpecial(lineup);
     }
@@ -275,9 +278,9 @@ final class Scheduler {
         return rounds.startSpecial(lineup);
     }
 
-    private @Nullable Job startSingle(Plan plan) {
+    private @Nullable Job startSingle(Seat seat, Plan plan) {
         Job job = null;
-        while (job == null && (!rounds.fresh.isEmpty() || takeEvents(1))) {
+        while (job == null && (!rounds.fresh.isEmpty() || takeEvents(seat.appetite))) {
             job = rounds.fresh.isEmpty() ? null : rounds.startSingle(plan);
         }
         return job;

@@ -15,7 +15,9 @@ final class TakeLock {
         for (int round = 0; outsiders.get() > 0; round++) {
             Backoff.awaitSleeper(round); // the lock is unfair, and a loop would win it back every time
         }
-        turn.lock();
+        if (!turn.tryLockBriefly()) { // which first offers its core, for which a writer may be waiting
+            turn.lock();
+        }
     }
 
     void lockAsOutsider() {

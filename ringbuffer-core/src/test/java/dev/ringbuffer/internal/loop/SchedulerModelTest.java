@@ -100,6 +100,7 @@ class SchedulerModelTest {
     }
 
     private void step(Scheduler.Seat seat, List<Scheduler.Seat> seats, String seed) {
+        seat.appetite = 1 + random.nextInt(4);
         boolean idle = bench.step(seat).isEmpty();
         noteLetters();
         List<Integer> held = seats.stream()
