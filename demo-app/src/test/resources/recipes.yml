@@ -16,7 +16,13 @@ ringbuffer:
     signups: { mode: mpmc, propagate-context: true, consumer: { concurrency: 8 } }
     positions:
       capacity: 65536
-      consumer: { order-by: vehicle, concurrency: 4, batch-size: 500, max-attempts: -1 }
+      consumer:
+        order-by: vehicle
+        concurrency: 4
+        batch-size: 500
+        max-attempts: -1
+        give-up-on: org.springframework.dao.DataIntegrityViolationException
+        split-on-failure: true
     quotes: { conflate-by: symbol, capacity: 10000, consumer: { max-delay: 100ms } }
     webhooks: { capacity: 1000, consumer: { max-attempts: 5 } }
 

@@ -307,8 +307,16 @@ final class ConflatingRing<E> extends ObjectRing<E> implements Conflation {
             return new Write(new Key(keys.apply(event)), item);
         } catch (Throwable e) {
             countRejected();
-            keyFailures.accept(e);
+            tellOf(e);
             return null;
+        }
+    }
+
+    private void tellOf(Throwable keyFailure) {
+        try {
+            keyFailures.accept(keyFailure);
+        } catch (OutOfMemoryError e) {
+            // It is counted, and its writer is told so by the result.
         }
     }
 

@@ -112,6 +112,7 @@ class RecipesTest {
 
     static void assertEveryVehicleEndsOnItsLastPosition(Rings rings, JdbcTemplate jdbc) {
         Ring<Positions.Position> ring = rings.get("positions", Positions.Position.class);
+        ring.offer(new Positions.Position("a name that is too long for its column", 0, 0));
         IntStream.range(0, 5_000).forEach(i -> ring.offer(new Positions.Position("v" + i % 50, i / 100.0, 0)));
 
         assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
@@ -137,16 +138,16 @@ class RecipesTest {
 
     @Test
     void oneTenantsFullRingHoldsUpNoOther(@Autowired Webhooks webhooks) {
-        assertThat(webhooks.submit(new Webhooks.Webhook("loud", "first"))).isTrue();
+        assertThat(webhooks.submit(new Webhooks.Webhook(1, "first"))).isTrue();
         assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
-        rings.pause("webhooks-loud");
+        rings.pause("webhooks-1");
         assertThat(IntStream.range(0, 1001)
-                        .filter(i -> webhooks.submit(new Webhooks.Webhook("loud", "more")))
+                        .filter(i -> webhooks.submit(new Webhooks.Webhook(1, "more")))
                         .count())
                 .isEqualTo(1000);
 
-        assertThat(webhooks.submit(new Webhooks.Webhook("quiet", "hello"))).isTrue();
-        webhooks.offboard("quiet");
+        assertThat(webhooks.submit(new Webhooks.Webhook(2, "hello"))).isTrue();
+        webhooks.offboard(2);
         assertThat(webhooks.sent).extracting(Webhooks.Webhook::body).containsExactly("first", "hello");
     }
 }

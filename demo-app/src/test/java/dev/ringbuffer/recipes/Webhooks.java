@@ -9,7 +9,7 @@ import org.springframework.stereotype.Service;
 @Service
 class Webhooks {
 
-    record Webhook(String tenant, String body) {}
+    record Webhook(long tenant, String body) {}
 
     final Queue<Webhook> sent = new ConcurrentLinkedQueue<>();
     private final Rings rings;
@@ -18,14 +18,16 @@ class Webhooks {
         this.rings = rings;
     }
 
-    /** False if this tenant's ring is full. */
+    /** False if this tenant's ring is full. Throws if there are too many tenants. */
     boolean submit(Webhook webhook) {
         return rings.create("webhooks-" + webhook.tenant(), "webhooks", Webhook.class)
                 .offer(webhook);
     }
 
-    void offboard(String tenant) {
-        rings.remove("webhooks-" + tenant);
+    void offboard(long tenant) {
+        if (rings.names().contains("webhooks-" + tenant)) {
+            rings.remove("webhooks-" + tenant);
+        }
     }
 
     @RingListener("webhooks") // and every ring that is made like it

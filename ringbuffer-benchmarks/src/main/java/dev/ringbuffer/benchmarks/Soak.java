@@ -32,7 +32,7 @@ public final class Soak {
 
     static final List<String> RECORD_RINGS = List.of("kfifo", "ftrace", "logring");
     private static final List<String> WRITTEN = Stream.concat(
-                    Stream.of("queue", "recent", "jobs", "relay"), RECORD_RINGS.stream())
+                    Stream.of("queue", "recent", "jobs", "relay", "ordered", "latest"), RECORD_RINGS.stream())
             .toList();
     private static final long ALLOWED_GROWTH = 2 << 20;
 
@@ -85,6 +85,11 @@ public final class Soak {
                         "ringbuffer.rings.recent.mode=overwrite",
                         "ringbuffer.rings.jobs.mode=mpmc",
                         "ringbuffer.rings.jobs.consumer.concurrency=3",
+                        "ringbuffer.rings.ordered.consumer.order-by=hashCode() % 512",
+                        "ringbuffer.rings.ordered.consumer.concurrency=3",
+                        "ringbuffer.rings.ordered.consumer.split-on-failure=true",
+                        "ringbuffer.rings.latest.conflate-by=hashCode() % 512",
+                        "ringbuffer.rings.latest.consumer.concurrency=2",
                         "ringbuffer.rings.relay.capacity=1024",
                         "ringbuffer.rings.tail.capacity=4096",
                         "ringbuffer.rings.kfifo.records.memory=256KB",
@@ -162,10 +167,11 @@ public final class Soak {
         RingStats stats = ring.ring().stats();
         DrainStats loops = ring.drainStats();
         Loss loss = Loss.of(stats, loops);
-        System.out.printf(
-                "%s: offered %s, handled %s, dead-lettered %s, lost %s%n",
-                ring.name(), offered, loops.handled(), loops.deadLettered(), loss.byReason());
         long finished = listeners.finished(ring.name());
+        System.out.printf(
+                "%s: offered %s, handled %s (by its listener's count %s), dead-lettered %s, lost %s%n",
+                ring.name(), offered, loops.handled(), finished, loops.deadLettered(), loss.byReason());
+
         // Without memory to wait for its task, a call of the relay fails although the task goes on.
         boolean asSeen = ring.name().equals("relay") ? loops.handled() <= finished : loops.handled() == finished;
         return asSeen

@@ -47,6 +47,16 @@ class SoakListeners {
         work("jobs", 1, 20);
     }
 
+    @RingListener("ordered")
+    void ordered(List<byte[]> batch) {
+        work("ordered", batch.size(), 5);
+    }
+
+    @RingListener("latest")
+    void latest(byte[] event) {
+        work("latest", 1, 20);
+    }
+
     /** A thread for each task, since a pool may lose its workers to a full heap. */
     @RingListener("relay")
     CompletableFuture<Void> relay(List<byte[]> batch) {

@@ -86,10 +86,14 @@ public final class RingKeys {
 
     /** The fix for an unknown key: the keys that it resembles, or else all. */
     String suggest(String written) {
+        if (written.matches("(?i)(consumer\\.order|conflate).?by\\..*")) {
+            return "YAML reads braces as a map. Write the parts of a key as a list, as in [tenant, id].";
+        }
         String wanted = RingNames.uniform(written);
         List<String> near = all().stream()
                 .filter(key -> resembles(wanted, RingNames.uniform(key))
-                        || resembles(wanted, RingNames.uniform(StringUtils.unqualify(key))))
+                        || resembles(wanted, RingNames.uniform(StringUtils.unqualify(key)))
+                        || RingNames.uniform(StringUtils.unqualify(written)).equals(RingNames.uniform(key)))
                 .toList();
         if (isHeading(written)) {
             near = all().stream()

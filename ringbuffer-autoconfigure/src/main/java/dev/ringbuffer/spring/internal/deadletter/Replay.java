@@ -7,7 +7,6 @@ import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.regex.Pattern;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
@@ -25,9 +24,6 @@ public final class Replay {
      * @param stopped why the next one could not be, in a sentence that quotes no event; null if none was in the way
      */
     public record Result(int replayed, @Nullable String stopped) {}
-
-    /** Those of {@code Rings.listen} are numbered as they come, and {@code (none)} stands for no listener. */
-    private static final Pattern UNNAMED = Pattern.compile("listen#\\d+|\\(none\\)");
 
     private static final Log log = LogFactory.getLog(Replay.class);
 
@@ -94,8 +90,9 @@ public final class Replay {
     }
 
     private void stopAt(@Nullable String obstacle) {
-        stopped =
-                obstacle == null ? null : ("The oldest letter stays: " + obstacle + ".").replaceAll("\\p{Cntrl}", " ");
+        stopped = obstacle == null
+                ? null
+                : ("The oldest letter stays: " + obstacle + ". Skip discards it.").replaceAll("\\p{Cntrl}", " ");
     }
 
     private @Nullable String obstacleOf(Object next) {
@@ -112,7 +109,10 @@ public final class Replay {
         if (source.conflates()) {
             return "it is from '%s', a conflating ring, and may be stale".formatted(source.name());
         }
-        if (UNNAMED.matcher(letter.listener()).matches()) {
+        if (letter.listener().equals("(none)")) {
+            return "no listener had it, since none fitted or its key could not be computed";
+        }
+        if (letter.listener().matches("listen#\\d+")) { // numbered as they come
             return "its listener is unnamed (%s), and so cannot be found again".formatted(letter.listener());
         }
         Group group = source.defaultGroup();

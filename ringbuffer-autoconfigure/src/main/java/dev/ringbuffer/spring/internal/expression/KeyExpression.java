@@ -4,6 +4,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -18,6 +19,7 @@ import org.springframework.expression.spel.ast.BeanReference;
 import org.springframework.expression.spel.ast.CompoundExpression;
 import org.springframework.expression.spel.ast.InlineList;
 import org.springframework.expression.spel.ast.Literal;
+import org.springframework.expression.spel.ast.MethodReference;
 import org.springframework.expression.spel.ast.Operator;
 import org.springframework.expression.spel.ast.PropertyOrFieldReference;
 import org.springframework.expression.spel.ast.VariableReference;
@@ -40,15 +42,28 @@ public final class KeyExpression implements Function<Object, @Nullable Object> {
         SpelExpressionParser parser =
                 new SpelExpressionParser(new SpelParserConfiguration(SpelCompilerMode.OFF, loader));
         this.key = key;
-        this.parsed = parser.parseRaw(source);
-        this.expression = new HotExpression(() -> parser.parseRaw(source));
+        this.parsed = parse(parser, source);
+        this.expression = new HotExpression(() -> parse(parser, source));
+        context.addPropertyAccessor(new MapEntries());
         context.setTypeLocator(new StandardTypeLocator(loader));
+    }
+
+    /** A list of parts, as YAML or a comma gives it, is one key of those parts. */
+    private static SpelExpression parse(SpelExpressionParser parser, String source) {
+        try {
+            return parser.parseRaw(source);
+        } catch (ParseException e) {
+            if (!source.contains(",")) {
+                throw e;
+            }
+            return parser.parseRaw("{" + source + "}");
+        }
     }
 
     /** What is wrong with it for any event, as the rest of a sentence. Null if nothing is. */
     public static @Nullable String flawOf(String source) {
         try {
-            SpelNode root = new SpelExpressionParser().parseRaw(source).getAST();
+            SpelNode root = parse(new SpelExpressionParser(), source).getAST();
             return root instanceof Literal ? "is a constant, which would give all events one key" : flawOf(root);
         } catch (ParseException | IllegalArgumentException | IllegalStateException e) {
             return "does not parse: " + e.getMessage();
@@ -88,7 +103,9 @@ public final class KeyExpression implements Function<Object, @Nullable Object> {
     }
 
     private static @Nullable String misfit(SpelNode node, Class<?> root) {
-        if (!(node instanceof CompoundExpression || node instanceof PropertyOrFieldReference)) {
+        if (!(node instanceof CompoundExpression
+                || node instanceof PropertyOrFieldReference
+                || node instanceof MethodReference)) {
             boolean sameRoot = node instanceof Operator || node instanceof InlineList;
             return children(node)
                     .filter(any -> sameRoot)
@@ -100,9 +117,15 @@ public final class KeyExpression implements Function<Object, @Nullable Object> {
         Class<?> type = root;
         for (SpelNode step : node instanceof CompoundExpression ? children(node).toList() : List.of(node)) {
             // A concrete class is taken to be what it is, as for listeners.
-            if (!(step instanceof PropertyOrFieldReference property)
-                    || type == Object.class
-                    || Modifier.isAbstract(type.getModifiers())) {
+            if (type == Object.class || Modifier.isAbstract(type.getModifiers()) || Map.class.isAssignableFrom(type)) {
+                return null;
+            }
+            if (step instanceof MethodReference call
+                    && Stream.of(type.getMethods())
+                            .noneMatch(method -> method.getName().equals(call.getName()))) {
+                return "%s has no public method '%s'".formatted(type.getTypeName(), call.getName());
+            }
+            if (!(step instanceof PropertyOrFieldReference property)) {
                 return null;
             }
             Class<?> next = typeOf(property.getName(), type);

@@ -101,13 +101,10 @@ public final class RingLifecycle
                     draining = true;
                 });
                 try {
-                    registry.untilNoneIsAdded(() -> {
-                        shutdown.stop(group -> false);
-                        return true;
-                    });
+                    shutdown.stopAll();
                 } finally {
                     holding(starts, () -> draining = false);
-                    shutdown.stopAll();
+                    shutdown.end();
                 }
             }
         });

@@ -40,9 +40,27 @@ public final class RingShutdown {
         spent = spent.plusNanos(System.nanoTime() - start);
     }
 
-    /** The last step. */
+    /**
+     * The last step, during which listeners may make rings. In an application that has made some, no loop ends before
+     * those are drained too. Any other is spared that second drain.
+     */
     synchronized void stopAll() {
-        stop(group -> true);
+        if (registry.hasAdded()) {
+            stopUntilNoneIsAdded(group -> false);
+        }
+        stopUntilNoneIsAdded(group -> true);
+    }
+
+    private void stopUntilNoneIsAdded(Predicate<Group> due) {
+        registry.untilNoneIsAdded(() -> {
+            stop(due);
+            return true;
+        });
+    }
+
+    /** Once no loop can start any more. */
+    synchronized void end() {
+        stopIfAny(group -> true);
         spent = Duration.ZERO;
     }
 

@@ -73,8 +73,8 @@ public final class CreatedRings {
         try {
             if (count.incrementAndGet() > max) {
                 throw new IllegalStateException(
-                        "There are %s created rings already. Remove one, or raise ringbuffer.max-rings."
-                                .formatted(max));
+                        "Ring '%s' cannot be created, since there are %s already. Remove one, or raise ringbuffer.max-rings."
+                                .formatted(name, max));
             }
             ring = model.another(name);
             if (ring == null) {

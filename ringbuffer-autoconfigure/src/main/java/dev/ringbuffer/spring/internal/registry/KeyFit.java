@@ -31,8 +31,7 @@ final class KeyFit {
             throw ring.refuse(
                     RingNames.property(ring.name(), key.key()) + "=" + key.source(),
                     "does not fit %s: %s".formatted(user, misfit),
-                    "Name a record component, a public getter or a public field. For a map's entry, write ['name'];"
-                            + " for a property that only subclasses have, #root.name.");
+                    "Name a record component, a public getter or a public field. For a property that only subclasses have, #root.name.");
         }
     }
 }

@@ -13,6 +13,7 @@ import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.spring.ConsumerStats;
 import dev.ringbuffer.spring.RingConfigurationException;
+import dev.ringbuffer.spring.internal.expression.KeyExpression;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -79,12 +80,15 @@ public final class ManagedRing {
     }
 
     private void keyFailed(Throwable error) {
-        attachments.forEach(
-                attachment -> attachment.rejected("conflate-by", () -> "The key could not be computed.", error));
+        attachments.forEach(attachment -> attachment.rejected("conflate-by", this::describeKeyFailure, error));
     }
 
-    /**
-     * An empty ring with this one's settings, and no listeners yet. Null unless this is an object ring from a builder.
+    private String describeKeyFailure() {
+        KeyExpression key = settings.key();
+        return key == null ? "The key could not be computed." : "The key " + key.source() + " could not be computed.";
+    }
+
+    /** An empty ring with this one's settings, and no listeners yet. Null unless this is an object ring from a builder.
      */
     @Nullable
     ManagedRing another(String otherName) {

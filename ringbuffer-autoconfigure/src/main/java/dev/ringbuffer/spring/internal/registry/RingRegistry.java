@@ -140,6 +140,11 @@ public final class RingRegistry implements SmartInitializingSingleton {
         }
     }
 
+    /** Whether any ring has been added at run time. */
+    public boolean hasAdded() {
+        return additions.get() > 0;
+    }
+
     /**
      * Runs a drain of all rings again while rings were added during it, since a listener may pass events on to one that
      * it makes. Others who keep making rings cannot keep it going. Returns false as soon as {@code drain} does.

@@ -132,7 +132,7 @@ class ReplayTest {
                     new FailedEvent("orders", "listen#1", "secret", error),
                     "unnamed (listen#1)",
                     new FailedEvent("orders", "(none)", "secret", error),
-                    "unnamed ((none))",
+                    "no listener had it",
                     new FailedEvent("orders", "shop#handle(List)", 5, error),
                     "does not take a java.lang.Integer",
                     new FailedEvent("asks", "shop#answer", "secret", error),

@@ -157,6 +157,9 @@ class KeysTest {
             a.conflate-by='device'           |                            | Leave out the quotes
             a.conflate-by=value = 1          |                            | would change the event
             a.consumer.order-by=devcie       |                            | has no public property 'devcie'
+            a.conflate-by=getDevice()        |                            | no public method 'getDevice'
+            a.conflate-by.tenant=            |                            | as in [tenant, id]
+            a.consumer.conflate-by=device    |                            | Did you mean conflate-by?
             a.conflate-by={value, device.di} |                            | Device has no public property 'di'
             b.consumer.order-by=id           | b.type=java.lang.String    | does not fit its type
             a.conflate-by=device             | a.mode=overwrite           | Use mode producer-consumer
@@ -197,5 +200,18 @@ class KeysTest {
                                         .build()),
                 "order-by",
                 "conflateBy");
+    }
+
+    @Test
+    void aKeyCanBeAListOfAMapsEntriesAndAMissingOneIsNoNullKey(CapturedOutput output) {
+        rings("a.conflate-by[0]=tenant", "a.conflate-by[1]=id").run(context -> {
+            for (int round = 0; round < 300; round++) { // past the point at which it is compiled
+                offer(context, "a", Map.of("tenant", "x", "id", round % 2), Map.of("tenant", "y", "id", 0));
+            }
+
+            assertThat(ring(context, "a").size()).isEqualTo(3);
+            assertThat(ring(context, "a").offer(Map.of("tenant", "x", "ID", 0))).isFalse();
+        });
+        assertThat(output).contains("The key {tenant,id} could not be computed");
     }
 }
