@@ -48,7 +48,7 @@ public final class RingShutdown {
         if (registry.hasAdded()) {
             stopUntilNoneIsAdded(group -> false);
         }
-        stopUntilNoneIsAdded(group -> true);
+        stopUntilNoneIsAdded(Group::hasRun); // not one whose loops are being started just now
     }
 
     private void stopUntilNoneIsAdded(Predicate<Group> due) {

@@ -244,40 +244,41 @@ class CreatedRingsTest {
         }
     }
 
-    @RepeatedTest(5)
+    @RepeatedTest(10)
     void racingWithWritersEachOtherAndShutdownLosesNothingUncounted() {
         Set<Ring<Runnable>> all = ConcurrentHashMap.newKeySet();
         LongAdder offered = new LongAdder();
         LongAdder handled = new LongAdder();
         ExecutorService users = Executors.newCachedThreadPool();
         List<Future<?>> work = new ArrayList<>();
-        model("model.consumer.order-by=class").run(context -> {
-            Rings rings = context.getBean(Rings.class);
-            for (int user = 0; user < 4; user++) {
-                Random random = new Random(user);
-                work.add(users.submit(() -> {
-                    while (true) {
-                        String name = "t" + random.nextInt(3);
-                        try {
-                            Ring<Runnable> ring = rings.create(name, "model", Runnable.class);
-                            all.add(ring);
-                            for (int i = 0; i < 20; i++) {
-                                ring.offer(handled::increment);
-                                offered.increment();
+        model("model.consumer.order-by=class", "model.consumer.shutdown-timeout=1h")
+                .run(context -> {
+                    Rings rings = context.getBean(Rings.class);
+                    for (int user = 0; user < 4; user++) {
+                        Random random = new Random(user);
+                        work.add(users.submit(() -> {
+                            while (!users.isShutdown()) {
+                                String name = "t" + random.nextInt(3);
+                                try {
+                                    Ring<Runnable> ring = rings.create(name, "model", Runnable.class);
+                                    all.add(ring);
+                                    for (int i = 0; i < 20; i++) {
+                                        ring.offer(handled::increment);
+                                        offered.increment();
+                                    }
+                                    if (random.nextInt(4) == 0) {
+                                        rings.remove(name);
+                                    }
+                                } catch (IllegalArgumentException e) {
+                                    assertThat(e).hasMessageContaining("No ring with exactly the name");
+                                } catch (IllegalStateException e) {
+                                    assertThat(e).hasMessageContaining("shut down");
+                                }
                             }
-                            if (random.nextInt(4) == 0) {
-                                rings.remove(name);
-                            }
-                        } catch (IllegalArgumentException e) {
-                            assertThat(e).hasMessageContaining("No ring with exactly the name");
-                        } catch (IllegalStateException e) {
-                            return assertThat(e).hasMessageContaining("shut down");
-                        }
+                        }));
                     }
-                }));
-            }
-            eventually(() -> all.size() > 50);
-        });
+                    eventually(() -> all.size() > 50);
+                });
         users.shutdown();
 
         assertThat(work).allSatisfy(user -> assertThat(user).succeedsWithin(Duration.ofSeconds(30)));
