@@ -50,8 +50,8 @@ public final class Drainer {
         return loops.hasListeners();
     }
 
-    /** How many there are. */
-    public int listeners() {
+    /** How many listeners it has. */
+    public int listenerCount() {
         return loops.listeners();
     }
 

@@ -113,7 +113,7 @@ final class RingMeters implements Attachment {
                 "consumer.listeners",
                 "The ring's listeners",
                 null,
-                it -> it.drainers().stream().mapToInt(Drainer::listeners).sum());
+                it -> it.drainers().stream().mapToInt(Drainer::listenerCount).sum());
         gauge(
                 "consumer.retrying",
                 "Calls that have failed, and are being tried again",
