@@ -244,26 +244,28 @@ class CreatedRingsTest {
         }
     }
 
+    /** Events that were set aside for their key as the loops ended count as failed, which a ring's own counts lack. */
     @RepeatedTest(10)
+    @SuppressWarnings("unchecked")
     void racingWithWritersEachOtherAndShutdownLosesNothingUncounted() {
-        Set<Ring<Runnable>> all = ConcurrentHashMap.newKeySet();
+        Set<ManagedRing> all = ConcurrentHashMap.newKeySet();
         LongAdder offered = new LongAdder();
         LongAdder handled = new LongAdder();
         ExecutorService users = Executors.newCachedThreadPool();
         List<Future<?>> work = new ArrayList<>();
         model("model.consumer.order-by=class", "model.consumer.shutdown-timeout=1h")
                 .run(context -> {
-                    Rings rings = context.getBean(Rings.class);
+                    CreatedRings rings = context.getBean(CreatedRings.class);
                     for (int user = 0; user < 4; user++) {
                         Random random = new Random(user);
                         work.add(users.submit(() -> {
                             while (!users.isShutdown()) {
                                 String name = "t" + random.nextInt(3);
                                 try {
-                                    Ring<Runnable> ring = rings.create(name, "model", Runnable.class);
+                                    ManagedRing ring = rings.create(name, "model", any -> {});
                                     all.add(ring);
                                     for (int i = 0; i < 20; i++) {
-                                        ring.offer(handled::increment);
+                                        ((Ring<Runnable>) ring.ring()).offer(handled::increment);
                                         offered.increment();
                                     }
                                     if (random.nextInt(4) == 0) {
@@ -283,7 +285,7 @@ class CreatedRingsTest {
 
         assertThat(work).allSatisfy(user -> assertThat(user).succeedsWithin(Duration.ofSeconds(30)));
         assertThat(handled.sum()
-                        + all.stream().mapToLong(ring -> ring.stats().lost()).sum())
+                        + all.stream().mapToLong(ring -> ring.loss().total()).sum())
                 .isEqualTo(offered.sum());
         eventually(() -> threads("ring-t").isEmpty());
     }
