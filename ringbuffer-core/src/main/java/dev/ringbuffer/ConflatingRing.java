@@ -109,7 +109,7 @@ final class ConflatingRing<E> extends ObjectRing<E> implements Conflation {
     }
 
     @Override
-    boolean tryOffer(Object item) {
+    protected boolean tryOffer(Object item) {
         Write write = (Write) item;
         Object old = sealed ? null : replace(write);
         if (old == null) {
@@ -162,16 +162,14 @@ final class ConflatingRing<E> extends ObjectRing<E> implements Conflation {
     }
 
     @Override
-    @Nullable
-    Object pollItem() {
+    protected @Nullable Object pollItem() {
         synchronized (cells) {
             return oldest == null ? null : remove(oldest, null);
         }
     }
 
     @Override
-    @Nullable
-    Object pollItemIf(Predicate<Object> test) {
+    protected @Nullable Object pollItemIf(Predicate<Object> test) {
         while (true) {
             Cell first = oldest();
             Object item = first == null ? null : first.item.get();
@@ -243,7 +241,7 @@ final class ConflatingRing<E> extends ObjectRing<E> implements Conflation {
     }
 
     @Override
-    int drainItems(Consumer<Object> sink, int limit) {
+    protected int drainItems(Consumer<Object> sink, int limit) {
         if (mode() == Mode.MPMC) {
             return pollEach(sink, Math.min(limit, size()));
         }
@@ -256,15 +254,14 @@ final class ConflatingRing<E> extends ObjectRing<E> implements Conflation {
     }
 
     @Override
-    @Nullable
-    String whyNoRoomWillCome() {
+    protected @Nullable String whyNoRoomWillCome() {
         return turn.isHeldByCurrentThread()
                 ? "put from the sink of its own drain would wait forever"
                 : super.whyNoRoomWillCome();
     }
 
     @Override
-    List<Object> copy(int newest, int limit) {
+    protected List<Object> copy(int newest, int limit) {
         List<Object> items = new ArrayList<>();
         synchronized (cells) {
             Cell cell = newest >= size() ? oldest : newest == 0 ? null : this.newest;
@@ -354,19 +351,19 @@ final class ConflatingRing<E> extends ObjectRing<E> implements Conflation {
     }
 
     @Override
-    boolean hasRoom() {
+    protected boolean hasRoom() {
         return size() < capacity;
     }
 
     /** A writer that waited beside this one may have added its key. */
     @Override
-    boolean hasRoomFor(Object item) {
+    protected boolean hasRoomFor(Object item) {
         Cell cell = cells.get(((Write) item).key);
         return hasRoom() || (cell != null && !cell.isVoid());
     }
 
     @Override
-    void seal() {
+    protected void seal() {
         synchronized (cells) {
             sealed = true;
         }

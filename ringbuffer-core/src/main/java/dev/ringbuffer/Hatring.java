@@ -69,7 +69,7 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    final boolean tryOffer(Object item) {
+    protected final boolean tryOffer(Object item) {
         assert enterWrite() : twoWriters();
         Node replaced = singleProducer ? appendAlone(item) : append(item);
         assert leaveWrite();
@@ -133,13 +133,13 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    final @Nullable Object pollItem() {
+    protected final @Nullable Object pollItem() {
         return pollItemIf(null);
     }
 
     /** Without a test, any item passes. */
     @Override
-    final @Nullable Object pollItemIf(@Nullable Predicate<Object> test) {
+    protected final @Nullable Object pollItemIf(@Nullable Predicate<Object> test) {
         long position = head.getAcquire();
         for (int collisions = 0; ; ) {
             Node node = nodeAt(position);
@@ -166,7 +166,7 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    int drainItems(Consumer<Object> sink, int limit) {
+    protected int drainItems(Consumer<Object> sink, int limit) {
         notePeak(size());
         return pollEach(sink, Math.min(limit, capacity));
     }
@@ -193,7 +193,7 @@ class Hatring<E> extends ObjectRing<E> {
      * CAS. If the writer wins instead, the tail has moved and we try there.
      */
     @Override
-    final void seal() {
+    protected final void seal() {
         closing = true;
         while (!isClosed()) {
             long position = findTail();
@@ -226,7 +226,7 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    final List<Object> copy(int newest, int limit) {
+    protected final List<Object> copy(int newest, int limit) {
         List<Object> items = new ArrayList<>();
         long end = findTail();
         long position = Math.max(head.getAcquire(), Laps.back(end, newest, mask, capacity));
@@ -263,7 +263,7 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    final boolean hasRoom() {
+    protected final boolean hasRoom() {
         return true;
     }
 

@@ -25,14 +25,12 @@ final class MpmcRing<E> extends RejectingRing<E> {
     }
 
     @Override
-    @Nullable
-    Object pollItem() {
+    protected @Nullable Object pollItem() {
         return pollItem(true, null);
     }
 
     @Override
-    @Nullable
-    Object pollItemIf(Predicate<Object> test) {
+    protected @Nullable Object pollItemIf(Predicate<Object> test) {
         return pollItem(false, test);
     }
 
@@ -69,7 +67,7 @@ final class MpmcRing<E> extends RejectingRing<E> {
     }
 
     @Override
-    int drainItems(Consumer<Object> sink, int limit) {
+    protected int drainItems(Consumer<Object> sink, int limit) {
         int count = pollEach(sink, backlogWhenTrailing(head.getVolatile(), limit));
         trailing.afterDrain();
         return count;

@@ -1,35 +1,25 @@
 package dev.ringbuffer;
 
-import dev.ringbuffer.internal.AbstractRing;
-import dev.ringbuffer.internal.Checks;
 import dev.ringbuffer.internal.Departures;
-import dev.ringbuffer.internal.Model;
-import dev.ringbuffer.internal.Oldest;
-import dev.ringbuffer.internal.Snapshots;
-import dev.ringbuffer.internal.feed.Envelope;
+import dev.ringbuffer.internal.EventRing;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
-import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.time.Duration;
 import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the object rings share: waiting, clearing, eviction, the counts and the feed. Subclasses hold the algorithms, and
- * see only items; this class turns events into items and back.
+ * What the object rings that forget an event as it is taken share: clearing, eviction, the counts and the feed.
+ * Subclasses hold the algorithms.
  */
-abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots, Oldest, Model {
+abstract class ObjectRing<E> extends EventRing<E> implements Ring<E> {
 
     record Spec<E>(
             String name,
@@ -47,13 +37,8 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
     /** Stands for an event whose writer claimed its slot and, for all we can tell, will never store. */
     static final Object HOLE = new Object();
 
-    final int capacity;
     final boolean singleProducer;
 
-    /** Writers that wait for room. */
-    final Waiters room;
-
-    private final Mode mode;
     private final Spec<E> spec;
     private final AtomicBoolean evictFailureLogged = new AtomicBoolean();
     private final AtomicBoolean writing = new AtomicBoolean();
@@ -61,43 +46,18 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
     private volatile Supplier<@Nullable String> readersVerdict = () -> null;
 
     ObjectRing(Spec<E> spec, Waiters arrivals, Waiters room) {
-        super(spec.name(), spec.mode().label(), arrivals);
-        this.mode = spec.mode();
+        super(spec.name(), spec.mode().label(), spec.capacity(), arrivals, room);
+
         this.spec = spec;
-        this.capacity = spec.capacity();
+
         this.singleProducer = spec.singleProducer();
-
-        this.room = room;
     }
-
-    /** Adds the item unless the ring is full or closed. Counts no rejection: the caller may try again. */
-    abstract boolean tryOffer(Object item);
-
-    abstract @Nullable Object pollItem();
-
-    /** As {@link Oldest#pollIf}. */
-    abstract @Nullable Object pollItemIf(Predicate<Object> test);
-
-    abstract int drainItems(Consumer<Object> sink, int limit);
 
     /** As {@link Feed#take}. A loop paces itself by its wait strategy, so this never trails the writers. */
     abstract int take(Hand hand, int limit);
 
-    /** Whether a write would find room. Reads what readers publish before they signal {@link #room}. */
-    abstract boolean hasRoom();
-
-    boolean hasRoomFor(Object item) {
-        return hasRoom();
-    }
-
-    /** Makes every later write fail. */
-    abstract void seal();
-
     /** Events that left through {@code poll} or {@code drain}, which includes those that were cleared. */
     abstract long taken();
-
-    /** At most {@code limit} items, from the first of the {@code newest} on, without consuming them. */
-    abstract List<Object> copy(int newest, int limit);
 
     /** As {@link #pollItem}, to clear a closed ring: it waits for no thread for long, and may return {@link #HOLE}. */
     @Nullable
@@ -105,151 +65,14 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
         return pollItem();
     }
 
-    final Object itemOf(E event) {
-        Objects.requireNonNull(event, "event");
-        return carriesContext() ? new Envelope(event, writersContext()) : event;
-    }
-
-    /** Asks the ring and not the item, whose memory a reader may never need to touch. */
-    @SuppressWarnings("unchecked")
-    private E eventOf(Object item) {
-        return (E) (carriesContext() ? Envelope.open(item) : item);
-    }
-
     @Override
     public final Mode mode() {
-        return mode;
+        return spec.mode();
     }
 
     @Override
-    public boolean offer(E event) {
-        return tryOffer(itemOf(event)) || countRejected();
-    }
-
-    @Override
-    public boolean offer(E event, Duration timeout) throws InterruptedException {
-        long nanos = Waiters.nanos(timeout);
-        return offerItem(itemOf(event), nanos);
-    }
-
-    final boolean offerItem(Object item, long nanos) throws InterruptedException {
-        return tryOffer(item) || offerWhenRoom(item, nanos);
-    }
-
-    @Override
-    public void put(E event) throws InterruptedException {
-        putItem(itemOf(event));
-    }
-
-    final void putItem(Object item) throws InterruptedException {
-        if (!tryOffer(item) && !offerWhenRoom(item, Waiters.FOREVER)) {
-            String reason = isClosed() ? "is closed" : "is full, and " + whyNoRoomWillCome();
-            throw new IllegalStateException("Ring '" + name() + "' " + reason);
-        }
-    }
-
-    private boolean offerWhenRoom(Object item, long nanos) throws InterruptedException {
-        countWait();
-        BooleanSupplier hopeless = () -> isClosed() || (nanos == Waiters.FOREVER && whyNoRoomWillCome() != null);
-        long start = System.nanoTime();
-        try {
-            while (!hopeless.getAsBoolean()
-                    && room.await(() -> hasRoomFor(item) || hopeless.getAsBoolean(), start, nanos)) {
-                if (tryOffer(item)) {
-                    return true;
-                }
-            }
-        } catch (InterruptedException e) {
-            countRejected();
-            throw e;
-        }
-        return countRejected();
-    }
-
-    /** Why the calling thread would wait for room forever, or null if it would not. */
-    @Nullable
-    String whyNoRoomWillCome() {
+    protected @Nullable String whyNoRoomWillCome() {
         return readersVerdict.get();
-    }
-
-    @Override
-    public final @Nullable E poll() {
-        Object item = pollItem();
-        return item == null ? null : eventOf(item);
-    }
-
-    @Override
-    public final @Nullable E poll(Duration timeout) throws InterruptedException {
-        long nanos = Waiters.nanos(timeout);
-        Object item = pollWithin(0);
-        if (item == null) {
-            item = pollOnArrival(nanos);
-        }
-        return item == null ? null : eventOf(item);
-    }
-
-    private @Nullable Object pollOnArrival(long nanos) throws InterruptedException {
-        long start = System.nanoTime();
-        while (arrivals().await(() -> !isEmpty() || isClosed(), start, nanos)) {
-            boolean wasClosed = isClosed(); // read first: only then does an empty ring stay empty
-            Object item = pollWithin(Waiters.remaining(start, nanos));
-            if (item != null || wasClosed) {
-                return item;
-            }
-        }
-        return null;
-    }
-
-    @Override
-    public final @Nullable Object pollIf(Predicate<Object> test) {
-        Object item = pollItemIf(oldest -> test.test(eventOf(oldest)));
-        return item == null ? null : eventOf(item);
-    }
-
-    /** Like {@link #pollItem()}, but waits no longer than {@code nanos} for its turn among readers. */
-    @Nullable
-    Object pollWithin(long nanos) throws InterruptedException {
-        return pollItem();
-    }
-
-    @Override
-    @SuppressWarnings("unchecked")
-    public final int drain(Consumer<? super E> sink, int limit) {
-        Checks.drain(sink, limit);
-        return drainItems(carriesContext() ? item -> sink.accept(eventOf(item)) : (Consumer<Object>) sink, limit);
-    }
-
-    /** Polls until the ring is empty or {@code limit} items have gone to the sink. */
-    final int pollEach(Consumer<Object> sink, long limit) {
-        int count = 0;
-        for (Object item; count < limit && (item = pollItem()) != null; count++) {
-            sink.accept(item);
-        }
-        return count;
-    }
-
-    @Override
-    public final List<E> snapshot() {
-        return newest(capacity);
-    }
-
-    @Override
-    @SuppressWarnings("unchecked")
-    public final List<E> newest(int limit) {
-        List<Object> events = copy(Math.min(limit, capacity), capacity);
-        events.replaceAll(this::eventOf);
-        return (List<E>) events;
-    }
-
-    final @Nullable E peek() {
-        for (int round = 0; !isEmpty(); round++) {
-            List<Object> first = copy(capacity, 1);
-            if (!first.isEmpty()) {
-                return eventOf(first.get(0));
-            }
-            Backoff.awaitPeer(round);
-        }
-        return null;
     }
 
     @Override
@@ -298,13 +121,6 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
     }
 
     @Override
-    public final void close() {
-        seal();
-        markClosed();
-        room.wakeAll();
-    }
-
-    @Override
     public int size() {
         // The departures are read after the arrivals, so a caller that stalls in between reads too little, never too
         // much.
@@ -319,11 +135,6 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
             }
         }
         return (int) Math.min(capacity, size);
-    }
-
-    @Override
-    public final int capacity() {
-        return capacity;
     }
 
     @Override
@@ -342,11 +153,6 @@ abstract class ObjectRing<E> extends AbstractRing implements Ring<E>, Snapshots,
                 departures.consumed(taken()),
                 overwritten,
                 departures.discarded());
-    }
-
-    @Override
-    public final BlockingQueue<E> asQueue() {
-        return new RingQueue<>(this);
     }
 
     @Override

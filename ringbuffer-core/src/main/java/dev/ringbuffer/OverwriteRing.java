@@ -30,7 +30,7 @@ final class OverwriteRing<E> extends Hatring<E> {
     }
 
     @Override
-    int drainItems(Consumer<Object> sink, int limit) {
+    protected int drainItems(Consumer<Object> sink, int limit) {
         turn.lock();
         try {
             return super.drainItems(sink, limit);

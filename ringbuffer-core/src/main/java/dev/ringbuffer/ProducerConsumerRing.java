@@ -26,8 +26,7 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     }
 
     @Override
-    @Nullable
-    Object pollItem() {
+    protected @Nullable Object pollItem() {
         if (head.getVolatile() >= head.limitAcquire() && isEmpty()) {
             return null;
         }
@@ -36,14 +35,12 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     }
 
     @Override
-    @Nullable
-    Object pollWithin(long nanos) throws InterruptedException {
+    protected @Nullable Object pollWithin(long nanos) throws InterruptedException {
         return !isEmpty() && turn.tryLock(nanos) ? pollAndEndTurn() : null;
     }
 
     @Override
-    @Nullable
-    Object pollItemIf(Predicate<Object> test) {
+    protected @Nullable Object pollItemIf(Predicate<Object> test) {
         if (!turn.lockUnlessHung()) {
             return null;
         }
@@ -122,7 +119,7 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     }
 
     @Override
-    int drainItems(Consumer<Object> sink, int limit) {
+    protected int drainItems(Consumer<Object> sink, int limit) {
         turn.lock();
         try {
             int count = drainInTurn(sink, limit);
@@ -173,8 +170,7 @@ final class ProducerConsumerRing<E> extends RejectingRing<E> {
     }
 
     @Override
-    @Nullable
-    String whyNoRoomWillCome() {
+    protected @Nullable String whyNoRoomWillCome() {
         return turn.isHeldByCurrentThread()
                 ? "put from the sink of its own drain would wait forever"
                 : super.whyNoRoomWillCome();

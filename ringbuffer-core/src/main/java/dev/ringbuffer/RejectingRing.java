@@ -61,7 +61,7 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     }
 
     @Override
-    final boolean tryOffer(Object item) {
+    protected final boolean tryOffer(Object item) {
         assert enterWrite() : twoWriters();
         boolean accepted = singleProducer ? offerAlone(item) : offerAmongMany(item);
         assert leaveWrite();
@@ -186,7 +186,7 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     }
 
     @Override
-    final List<Object> copy(int newest, int limit) {
+    protected final List<Object> copy(int newest, int limit) {
         List<Object> items = new ArrayList<>();
         long end = accepted();
         for (long position = Math.max(head.getVolatile(), end - newest);
@@ -211,12 +211,12 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     }
 
     @Override
-    final boolean hasRoom() {
+    protected final boolean hasRoom() {
         return accepted() < head.getVolatile() + capacity;
     }
 
     @Override
-    final void seal() {
+    protected final void seal() {
         if (!singleProducer) { // a single producer would overwrite the bit; it reads the closed flag instead
             tail.getAndOr(CLOSED);
         }

@@ -23,6 +23,7 @@ class ArchitectureTest {
         "dev.ringbuffer",
         "dev.ringbuffer.internal..",
         "dev.ringbuffer.drain",
+        "dev.ringbuffer.journal",
         "dev.ringbuffer.records",
         "dev.ringbuffer.request"
     };
@@ -95,7 +96,8 @@ class ArchitectureTest {
         mayUseOnly(feed, "dev.ringbuffer..", sync);
         mayUseOnly("dev.ringbuffer.internal.loop", "dev.ringbuffer..", sync, feed);
         mayUseOnly("dev.ringbuffer.internal", "dev.ringbuffer..", sync, feed);
-        for (String rings : List.of("dev.ringbuffer", "dev.ringbuffer.records", "dev.ringbuffer.request")) {
+        for (String rings : List.of(
+                "dev.ringbuffer", "dev.ringbuffer.journal", "dev.ringbuffer.records", "dev.ringbuffer.request")) {
             mayUseOnly(rings, "dev.ringbuffer..", "dev.ringbuffer", "dev.ringbuffer.internal", sync, feed);
         }
         classes()

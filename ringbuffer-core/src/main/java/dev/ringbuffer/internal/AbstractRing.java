@@ -105,6 +105,11 @@ public abstract class AbstractRing implements Source {
         return rejections.getVolatile();
     }
 
+    /** How often a writer has found no room, whether it then gave up or waited. */
+    protected final long refusalsAndWaits() {
+        return rejected() + waits.get();
+    }
+
     protected final long peak() {
         return peak.get();
     }
@@ -140,7 +145,7 @@ public abstract class AbstractRing implements Source {
 
         @Override
         public final long overflows() {
-            return rejected() + overwritten() + waits.get();
+            return refusalsAndWaits() + overwritten();
         }
 
         @Override

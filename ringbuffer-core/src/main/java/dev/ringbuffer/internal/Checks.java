@@ -40,6 +40,10 @@ public final class Checks {
 
     public static void drain(Object reader, int limit) {
         Objects.requireNonNull(reader, "reader");
+        limit(limit);
+    }
+
+    public static void limit(int limit) {
         if (limit < 0) {
             throw new IllegalArgumentException("limit must not be negative, but is " + limit);
         }

@@ -7,7 +7,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One reader's view of a ring of any kind: what it takes, what it has finished, how far behind it is, and how it waits.
+ * One reader's view of a ring of any kind: what it takes, how far behind it is, and how it waits.
  * Competing loops share one feed, so every method is safe from any thread.
  */
 public interface Feed {
@@ -18,15 +18,10 @@ public interface Feed {
     /**
      * Adds up to {@code limit} items to {@code hand}, oldest first, and returns how many. It stops when the hand {@link
      * Hand#isFull is full}, and waits for no new event and only briefly for another thread. If it throws, as for lack
-     * of memory, each event is still in the ring, or in the hand, or counted as lost.
+     * of memory, each event is still in the ring, or in the hand, or counted as lost. A ring that keeps
+     * its events until they are finished gives the hand a {@link Hold}.
      */
     int take(Hand hand, int limit);
-
-    /**
-     * Every item that {@code hand} has so far has met its fate. A hand that a shutdown gave up on is never finished.
-     * There is nothing to do for a ring that forgets an event as it is taken.
-     */
-    default void finish(Hand hand) {}
 
     /** How many events fit into the ring, if it holds objects. */
     default int capacity() {
@@ -80,6 +75,19 @@ public interface Feed {
      * An answer other than null fails the write.
      */
     default void failEndlessWaits(Supplier<@Nullable String> whyNoRoomWillCome) {}
+
+    /** Tells the ring's other feeds, if it has any, who reads this one. */
+    default void readBy(Audience audience) {}
+
+    /** Whether another feed of the ring is read by somebody who wants this event. */
+    default boolean isWantedElsewhere(Object event) {
+        return false;
+    }
+
+    /** Whether a feed that must finish each event before this one gets it is paused. */
+    default boolean followsAPausedFeed() {
+        return false;
+    }
 
     /** Has a thread that is about to wait for a reply from this ring ask {@code guard} first. */
     default void guardReplies(ReplyGuard guard) {}

@@ -18,6 +18,7 @@ public final class Hand {
 
     private int size;
     private long bytes;
+    private @Nullable Hold hold;
 
     public int size() {
         return size;
@@ -50,9 +51,28 @@ public final class Hand {
         size += count;
     }
 
-    private void reserve(int more) {
+    /** Makes room, so that adding {@code more} items cannot run out of memory. */
+    public void reserve(int more) {
         if (size + more >= items.length) {
             items = Arrays.copyOf(items, Math.max(size + more, 4 * size) + 1);
+        }
+    }
+
+    /** Null if its ring forgets an event as it is taken. */
+    public @Nullable Hold hold() {
+        return hold;
+    }
+
+    public void setHold(Hold hold) {
+        this.hold = hold;
+    }
+
+    /** Its first {@code count} items have met their fates. */
+    public void finish(int count) {
+        if (hold != null && count == size) {
+            hold.release();
+        } else if (hold != null) {
+            hold.releaseFirst(count);
         }
     }
 

@@ -22,6 +22,8 @@ final class Calls {
 
     final Retry retry;
 
+    private final Feed feed;
+    private final Control control;
     private final String ring;
     private final boolean eventsExpire;
     private final Policy policy;
@@ -32,6 +34,8 @@ final class Calls {
     private final @Nullable Interceptor interceptor;
 
     Calls(Feed feed, Policy policy, Control control, Ledger ledger, Reporter reporter, Mishaps mishaps) {
+        this.feed = feed;
+        this.control = control;
         this.ring = feed.name();
         this.eventsExpire = feed.eventsExpire();
         this.policy = policy;
@@ -154,10 +158,13 @@ final class Calls {
         return fate;
     }
 
-    /** Gives up on an item that no listener takes. */
+    /** Gives up on an item that no listener takes, or passes over it if it is for another group. */
     Fate unclaimed(Object item) {
         while (true) {
             try {
+                if (feed.isWantedElsewhere(Envelope.open(item))) {
+                    return Fate.HANDLED;
+                }
                 return undeliverable(
                         item,
                         new IllegalArgumentException("No listener of ring '%s' takes a %s"
@@ -166,6 +173,12 @@ final class Calls {
                 mishaps.waitOut(e);
             }
         }
+    }
+
+    /** Gives up on an item whose key could not be computed, unless it is only for other groups. */
+    Fate keyless(Object item, Throwable error) {
+        Object event = Envelope.open(item);
+        return !control.wants(event) && feed.isWantedElsewhere(event) ? Fate.HANDLED : undeliverable(item, error);
     }
 
     /** Gives up on an item for an error that is no listener's. */

@@ -95,8 +95,8 @@ final class Competition implements Dispatch {
                 fate = calls.skip(lineup, hand.get(0));
             }
         } finally {
+            hand.finish(hand.size());
             ledger.settle(fate, hand.size());
-            feed.finish(hand);
         }
         return hand.size() > 0;
     }

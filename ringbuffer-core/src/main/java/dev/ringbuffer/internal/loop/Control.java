@@ -1,5 +1,6 @@
 package dev.ringbuffer.internal.loop;
 
+import dev.ringbuffer.internal.feed.Audience;
 import dev.ringbuffer.internal.feed.Interceptor;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.Objects;
@@ -9,7 +10,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** What the loops of one group are to do. Others write it, and each change wakes the loops, which read it. */
-final class Control {
+final class Control implements Audience {
 
     /** Loops that wait for a change here and not for an event: paused, without listeners, or backing off. */
     final Waiters changes = Waiters.fenced();
@@ -37,7 +38,14 @@ final class Control {
         return lineup().stages() > 0;
     }
 
-    boolean isTaking() {
+    @Override
+    public boolean wants(Object event) {
+        Lineup now = lineup();
+        return now.stages() == 0 || now.anyTakes(event);
+    }
+
+    @Override
+    public boolean isTaking() {
         return running && !paused && hasListeners();
     }
 
@@ -45,7 +53,8 @@ final class Control {
         return running;
     }
 
-    boolean isPaused() {
+    @Override
+    public boolean isPaused() {
         return paused;
     }
 

@@ -86,9 +86,6 @@ final class Delivery implements FailedBatch.Progress {
         } else {
             serveSingly(lineup.stage(stage), from, last);
         }
-        if (last && !ledger.isClosed()) {
-            feed.finish(hand);
-        }
     }
 
     /** As the last stage, it settles each event as soon as all have seen it, so that a slow listener's progress shows. */
@@ -131,6 +128,7 @@ final class Delivery implements FailedBatch.Progress {
             reached(fates, fates.length);
         }
         if (last && picked == null && setbacks == null) {
+            finish(hand.size());
             ledger.settle(Fate.HANDLED, hand.size() - settled);
         } else if (last) {
             settleUpTo(hand.size());
@@ -194,10 +192,16 @@ final class Delivery implements FailedBatch.Progress {
 
     /** {@code claimed} is true if some listener is known to take the event. */
     private void settle(int index, boolean claimed) {
-        if (claimed || lineup.anyTakes(Envelope.open(hand.get(index)))) {
-            ledger.settle(fateOf(index), 1);
-        } else {
-            ledger.settle(calls.unclaimed(hand.get(index)), 1);
+        boolean taken = claimed || lineup.anyTakes(Envelope.open(hand.get(index)));
+        Fate fate = taken ? fateOf(index) : calls.unclaimed(hand.get(index));
+        finish(index + 1);
+        ledger.settle(fate, 1);
+    }
+
+    /** Before the ledger has them, so that whoever has flushed finds them finished in the ring too. */
+    private void finish(int count) {
+        if (hand.hold() != null && !ledger.isClosed()) {
+            hand.finish(count);
         }
     }
 }

@@ -64,7 +64,16 @@ final class DrainLoop extends Loop {
             }
             ledger.settle(fate, 1);
         }
+        finishTheHand();
         letGo();
+    }
+
+    @Override
+    void finishTheHand() {
+        Hand hand = inHand;
+        if (hand != null) {
+            hand.finish(hand.size());
+        }
     }
 
     private void letGo() {

@@ -3,6 +3,7 @@ package dev.ringbuffer.internal.loop;
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.feed.Hold;
 import dev.ringbuffer.internal.feed.Key;
 import dev.ringbuffer.internal.feed.Ticket;
 import java.util.function.Function;
@@ -21,6 +22,7 @@ final class Intake {
     private @Nullable Hand hand;
 
     private int filed;
+    private @Nullable Taking taking;
 
     Intake(Feed feed, Replays replays, Ledger ledger, Rounds rounds, Function<Object, ?> keys) {
         this.feed = feed;
@@ -67,18 +69,23 @@ final class Intake {
             return;
         }
         long first = taken.size() == 0 ? 0 : feed.position() - taken.size();
+        Hold hold = taken.hold();
+        if (hold != null && filed == 0) {
+            taking = new Taking(hold, rounds.lines.end(), taken.size());
+        }
         for (; filed < taken.size(); filed++) {
             Object item = taken.get(filed);
             if (item instanceof Ticket ticket) {
-                rounds.add(rounds.lines.of(ticket.key()), ticket, null, ticket.position());
+                rounds.add(rounds.lines.of(ticket.key()), ticket, null, ticket.position(), null);
             } else if (item instanceof Replays.Replay replay) {
-                rounds.add(lineOf(replay.items.get(0)), replay.items.get(0), replay, Long.MAX_VALUE);
+                rounds.add(lineOf(replay.items.get(0)), replay.items.get(0), replay, Long.MAX_VALUE, null);
             } else {
-                rounds.add(lineOf(Envelope.open(item)), item, null, first + filed);
+                rounds.add(lineOf(Envelope.open(item)), item, null, first + filed, taking);
             }
         }
         hand = null;
         filed = 0;
+        taking = null;
     }
 
     private Line lineOf(Object event) {

@@ -38,8 +38,8 @@ final class Lines {
     }
 
     /** Changes nothing if memory runs out. */
-    void add(Line line, Object item, Replays.@Nullable Replay replay, long position) {
-        Pending event = new Pending(line, added, item, replay, position);
+    void add(Line line, Object item, Replays.@Nullable Replay replay, long position, @Nullable Taking taking) {
+        Pending event = new Pending(line, added, item, replay, position, taking);
         added++;
         if (line.last == null) {
             line.first = event;
@@ -57,7 +57,7 @@ final class Lines {
         newest = event;
     }
 
-    /** Costs as many steps as the line has events before it. */
+    /** The event is then finished. Costs as many steps as the line has events before it. */
     @SuppressWarnings("ReferenceEquality")
     void remove(Pending event) {
         Line line = event.line;
@@ -87,6 +87,12 @@ final class Lines {
         event.older = null; // a job whose call hangs must not keep all later events alive
         event.newer = null;
         event.nextOfKey = null;
+        if (event.taking != null) {
+            event.taking.finishOne();
+        }
+        if (oldest != null && oldest.taking != null) {
+            oldest.taking.finishedAllBefore(oldest.number);
+        }
     }
 
     /** For a line that is free and empty. */

@@ -62,6 +62,9 @@ abstract class Loop {
     /** What it has taken into its own ledger. */
     abstract List<Object> inHand();
 
+    /** All that it has in hand has met its fate, which a ring that keeps events until then is told. */
+    void finishTheHand() {}
+
     /** Makes the calling thread the loop's. */
     final void adoptThread() {
         thread = Thread.currentThread();

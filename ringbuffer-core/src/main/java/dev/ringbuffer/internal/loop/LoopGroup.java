@@ -19,7 +19,7 @@ public final class LoopGroup {
      *
      * @param totals what became of the events that its loops, past and present, took
      * @param running whether it has been started, and has loops
-     * @param paused whether it has been paused
+     * @param paused whether it, or a group that it comes after, has been paused
      * @param busyNanos how long the oldest call that is under way has taken
      * @param deadLoops loops that errors keep from their work
      */
@@ -60,6 +60,7 @@ public final class LoopGroup {
         this.dispatch = keys != null || feed.givesTickets()
                 ? new KeyDispatch(feed, policy, control, reporter, keys)
                 : new Competition(feed, policy, control, reporter);
+        feed.readBy(control);
     }
 
     public void add(Receiver receiver) {
@@ -199,7 +200,8 @@ public final class LoopGroup {
             busy = Math.max(busy, loop.ledger.busyNanos());
             deadLoops += loop.mishaps.isDead() ? 1 : 0;
         }
-        return new Status(totals, control.isRunning() && !loops.isEmpty(), control.isPaused(), busy, deadLoops);
+        boolean paused = control.isPaused() || feed.followsAPausedFeed();
+        return new Status(totals, control.isRunning() && !loops.isEmpty(), paused, busy, deadLoops);
     }
 
     List<Loop> loops() {
@@ -232,6 +234,7 @@ public final class LoopGroup {
         if (loops.isEmpty()) {
             control.replays.close();
         }
+        loop.finishTheHand();
         loop.interrupt(); // does nothing to one that has ended
         giveUp(inHand.subList(inHand.size() - (int) last.inFlight(), inHand.size()));
         control.wakeLoops();

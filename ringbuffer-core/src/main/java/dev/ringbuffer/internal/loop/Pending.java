@@ -17,7 +17,10 @@ final class Pending {
     /** An event or an envelope; or until it is started, a ticket, which is in no ledger either. */
     Object item;
 
-    long position;
+    final long position;
+
+    /** Null unless its ring keeps it until it is finished. */
+    final @Nullable Taking taking;
 
     /** The worst that a listener has given it so far. */
     Fate fate = Fate.HANDLED;
@@ -37,12 +40,19 @@ final class Pending {
     @Nullable
     Pending newer;
 
-    Pending(Line line, long number, Object item, Replays.@Nullable Replay replay, long position) {
+    Pending(
+            Line line,
+            long number,
+            Object item,
+            Replays.@Nullable Replay replay,
+            long position,
+            @Nullable Taking taking) {
         this.line = line;
         this.number = number;
         this.item = item;
         this.replay = replay;
         this.position = position;
+        this.taking = taking;
     }
 
     boolean isInLedger() {

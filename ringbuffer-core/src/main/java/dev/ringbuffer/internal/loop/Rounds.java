@@ -67,12 +67,12 @@ final class Rounds {
         return plans.get(plans.size() - 1);
     }
 
-    void add(Line line, Object item, Replays.@Nullable Replay replay, long position) {
+    void add(Line line, Object item, Replays.@Nullable Replay replay, long position, @Nullable Taking taking) {
         if (line.last != null && line.last.item instanceof Ticket) { // a key has one ticket that is not void
             line.last.item = item;
             return;
         }
-        lines.add(line, item, replay, position);
+        lines.add(line, item, replay, position, taking);
         if (line.isFree() && line.size == 1) {
             release(line);
         } else if (line.isFree() && !line.isSpecial()) {

@@ -34,7 +34,7 @@ final class SingleJob extends Job {
     @Override
     boolean run(Loop loop) {
         if (keyError != null) {
-            event.fate = loop.calls.undeliverable(event.item, keyError);
+            event.fate = loop.calls.keyless(event.item, keyError);
             next = receivers.length;
         } else if (error == null && dropIfExpired(event)) {
             next = receivers.length;

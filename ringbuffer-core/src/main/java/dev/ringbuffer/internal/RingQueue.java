@@ -1,4 +1,4 @@
-package dev.ringbuffer;
+package dev.ringbuffer.internal;
 
 import dev.ringbuffer.internal.sync.Waiters;
 import java.lang.invoke.VarHandle;
@@ -12,12 +12,12 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The view behind {@link Ring#asQueue()}. */
+/** The view behind {@link EventRing#asQueue()}. */
 final class RingQueue<E> extends AbstractQueue<E> implements BlockingQueue<E> {
 
-    private final ObjectRing<E> ring;
+    private final EventRing<E> ring;
 
-    RingQueue(ObjectRing<E> ring) {
+    RingQueue(EventRing<E> ring) {
         this.ring = ring;
     }
 

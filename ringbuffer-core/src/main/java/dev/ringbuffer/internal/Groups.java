@@ -1,0 +1,32 @@
+package dev.ringbuffer.internal;
+
+import java.util.List;
+
+/** A ring that several groups read, each of which gets every event. It starts with the one group {@link #DEFAULT}. */
+public interface Groups {
+
+    /** The group that polls, and whose feed the ring gives as a {@link Source}. */
+    String DEFAULT = "default";
+
+    /**
+     * Where one group stands. Each accepted event is one of these, or was taken.
+     *
+     * @param lag events that it has yet to take
+     * @param missed events that were overwritten before it took them
+     * @param discarded events that were cleared before it took them
+     */
+    record Standing(long lag, long missed, long discarded) {}
+
+    /**
+     * Adds a group, unless it exists, at the oldest event that some group has yet to finish. It gets an event once the
+     * groups that it comes {@code after}, which must exist, have finished it.
+     */
+    Source join(String group, List<String> after);
+
+    /** Takes the default group away, unless it is the only one. No group may come after it. */
+    void dropDefault();
+
+    boolean hasDefault();
+
+    Standing standingOf(String group);
+}

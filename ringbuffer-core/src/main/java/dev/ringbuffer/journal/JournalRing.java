@@ -1,0 +1,294 @@
+package dev.ringbuffer.journal;
+
+import dev.ringbuffer.Mode;
+import dev.ringbuffer.RingStats;
+import dev.ringbuffer.internal.Checks;
+import dev.ringbuffer.internal.EventRing;
+import dev.ringbuffer.internal.Groups;
+import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.Waiters;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One sequence of events, with a cursor for each group. The {@link Store} has the events, and the {@link Readers} know
+ * who has read them. As with the Disruptor's gating sequences, a stage is only a group whose gate is another's cursor.
+ *
+ * <pre>
+ *    oldest kept     mail         db                      end
+ *        |        fin.  taken  fin.  taken                 |
+ *        v         v     v      v     v                    v
+ *        | e | e | e | e | e | e | e | e | e | e | e | e | - | . | . |      - claimed, not yet stored
+ *                  |&lt;--------------- size ----------------&gt;|
+ * </pre>
+ *
+ * <p><b>Invariant.</b> For each group, {@code finished <= taken <= end}, and it takes only what its leaders have
+ * finished. The last {@code capacity} events are kept, unless they were cleared. A rejecting journal holds
+ * {@code end <= finished + capacity} for every group; an overwriting one moves a lapped group on, and counts its gap.
+ *
+ * <p><b>Linearization.</b> A write takes effect at one CAS: on the tail if the journal rejects, and on the slot if it
+ * overwrites. It is refused when it reads a finished position that is {@code capacity} behind a tail that it read
+ * before. A take has effect when it moves the group's cursor or, if the journal overwrites, when it loads the slot,
+ * both under the group's lock. A {@code read} gets each event at the load of its slot, and is not atomic as a whole.
+ *
+ * <p><b>Progress.</b> Writers are lock-free: they take no lock, wait for no reader, and retry only because another
+ * write succeeded. On a rejecting journal they allocate nothing, and whoever reaches a claimed slot waits for that
+ * writer's stores, which not even a full stack or heap prevents. A {@code read} takes no lock. The loops of a group
+ * share its lock, for the copying of references; a gap, the counts and clearing take the locks of all groups.
+ */
+final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
+
+    private final Mode mode;
+    private final Store store;
+    private final Readers readers;
+    private final Ids ids = new Ids();
+
+    /** The ring's own arrivals are for those who {@link #read}. */
+    JournalRing(String name, Mode mode, Store store) {
+        super(name, mode.label(), store.capacity, Waiters.fenced(), Waiters.unfenced());
+        this.mode = mode;
+        this.store = store;
+        this.readers = new Readers(this, store);
+    }
+
+    @Override
+    protected boolean tryOffer(Object item) {
+        if (store.append(item, readers)) {
+            readers.signalWrite();
+            arrivals().signal();
+            return true;
+        }
+        if (!store.overwrites() && !isClosed()) {
+            notePeak(capacity);
+        }
+        return false;
+    }
+
+    @Override
+    public Slice<E> read(@Nullable String after, int limit) {
+        Checks.limit(limit);
+        long given = after == null ? Ids.UNKNOWN : ids.positionOf(after);
+        long end = store.end();
+        boolean known = given != Ids.UNKNOWN && given <= end;
+        long position = Math.max(known ? given : 0, store.oldestAt(end));
+        List<Entry<E>> entries = new ArrayList<>();
+        for (int round = 0; entries.size() < limit && position < end; ) {
+            Object item = store.itemAt(position);
+            if (item != null) {
+                entries.add(new Entry<>(ids.of(++position), eventOf(item)));
+            } else if (position >= store.oldest()) { // its writer has claimed the slot and not yet stored
+                Backoff.awaitSleeper(round++);
+            } else if (entries.isEmpty()) {
+                end = store.end();
+                position = store.oldestAt(end);
+            } else {
+                break; // writers have overtaken us, and the next read reports the gap
+            }
+        }
+        long missed = known ? position - entries.size() - given : 0;
+        return new Slice<>(List.copyOf(entries), ids.of(position), missed, after != null && !known);
+    }
+
+    @Override
+    public Slice<E> read(@Nullable String after, int limit, Duration timeout) throws InterruptedException {
+        long nanos = Waiters.nanos(timeout);
+        Slice<E> slice = read(after, limit);
+        if (!slice.entries().isEmpty() || slice.missed() > 0 || slice.reset()) {
+            return slice;
+        }
+        long position = ids.positionOf(slice.next());
+        arrivals().await(() -> store.end() > position || isClosed(), System.nanoTime(), nanos);
+        return read(slice.next(), limit);
+    }
+
+    @Override
+    public String end() {
+        return ids.of(store.end());
+    }
+
+    private Reader polled() {
+        return readers.get(DEFAULT);
+    }
+
+    @Override
+    public Feed feed() {
+        return polled();
+    }
+
+    @Override
+    protected @Nullable Object pollItem() {
+        return polled().poll();
+    }
+
+    @Override
+    protected @Nullable Object pollItemIf(Predicate<Object> test) {
+        return polled().pollIf(test);
+    }
+
+    @Override
+    protected int drainItems(Consumer<Object> sink, int limit) {
+        return pollEach(sink, Math.min(limit, capacity));
+    }
+
+    @Override
+    protected @Nullable E peek() {
+        List<Object> seen = new ArrayList<>();
+        Object unused = pollItemIf(item -> !seen.add(item));
+        return seen.isEmpty() ? null : eventOf(seen.get(seen.size() - 1));
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return polled().isEmpty();
+    }
+
+    @Override
+    protected Waiters arrivalsForPolls() {
+        return polled().arrivals();
+    }
+
+    @Override
+    protected List<Object> copy(int newest, int limit) {
+        List<Object> items = new ArrayList<>();
+        long end = store.end();
+        for (long at = Math.max(readers.getAsLong(), end - newest); at < end && items.size() < limit; at++) {
+            Object item = store.itemAt(at);
+            if (item != null) {
+                items.add(item);
+            }
+        }
+        return items;
+    }
+
+    @Override
+    protected boolean hasRoom() {
+        return store.overwrites() || store.end() < readers.getAsLong() + capacity;
+    }
+
+    /** Only a group that is itself in the way has a say. */
+    @Override
+    protected @Nullable String whyNoRoomWillCome() {
+        for (Reader reader : readers.now()) {
+            String why = reader.whyNoRoomWillCome.get();
+            if (why != null && store.end() - Math.max(reader.progress.finished(), store.clearedUpTo()) >= capacity) {
+                return why;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public int clear() {
+        long cleared = discardUpTo(store.end());
+        int setAside = 0;
+        for (Reader reader : readers.now()) {
+            setAside = Math.max(setAside, reader.dropSetAside.get().size());
+        }
+        return (int) cleared + setAside;
+    }
+
+    @Override
+    public boolean discardOldest() {
+        long oldest = readers.leastTaken();
+        return oldest < store.end() && discardUpTo(oldest + 1) > 0;
+    }
+
+    /** A claimed slot must not become free before its writer has stored, unless no other writer can claim it. */
+    private long discardUpTo(long end) {
+        for (long at = Math.max(readers.getAsLong(), store.oldest()); at < end && !isClosed(); at++) {
+            for (int round = 0; store.itemAt(at) == null && at >= store.oldest() && !isClosed(); round++) {
+                Backoff.awaitSleeper(round);
+            }
+        }
+        return readers.discardUpTo(end);
+    }
+
+    @Override
+    protected void seal() {
+        store.seal();
+    }
+
+    @Override
+    public void close() {
+        super.close();
+        readers.wakeAll();
+    }
+
+    @Override
+    public int size() {
+        long end = store.end(); // first, so that a caller that stalls in between reads too little, never too much
+        return (int) Math.max(0, Math.min(capacity, end - readers.getAsLong()));
+    }
+
+    @Override
+    public RingStats stats() {
+        Readers.Counts counts = readers.counts();
+        return new RingStats(
+                capacity,
+                counts.size(),
+                notePeak(counts.overwritten() > 0 ? capacity : counts.size()),
+                (double) counts.size() / capacity,
+                counts.accepted(),
+                rejected(),
+                counts.consumed(),
+                counts.overwritten(),
+                counts.discarded());
+    }
+
+    void sampleSize(long size) {
+        notePeak(Math.min(size, capacity));
+    }
+
+    long overflows() {
+        return refusalsAndWaits() + readers.counts().overwritten();
+    }
+
+    @Override
+    protected long accepted() {
+        return store.end();
+    }
+
+    @Override
+    public boolean overwrites() {
+        return store.overwrites();
+    }
+
+    @Override
+    public Mode mode() {
+        return mode;
+    }
+
+    @Override
+    public Journal<E> another(String name) {
+        JournalRing<E> journal = new JournalRing<>(name, mode, Store.inMemory(capacity, overwrites()));
+        journal.carryAs(this);
+        return journal;
+    }
+
+    @Override
+    public Source join(String group, List<String> after) {
+        Reader reader = readers.join(group, after);
+        return () -> reader;
+    }
+
+    @Override
+    public void dropDefault() {
+        readers.dropDefault();
+    }
+
+    @Override
+    public boolean hasDefault() {
+        return readers.find(DEFAULT) != null;
+    }
+
+    @Override
+    public Standing standingOf(String group) {
+        return readers.standingOf(readers.get(group));
+    }
+}

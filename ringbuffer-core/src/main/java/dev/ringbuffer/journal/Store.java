@@ -1,0 +1,80 @@
+package dev.ringbuffer.journal;
+
+import dev.ringbuffer.internal.feed.Hand;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a journal's events are: the last {@code capacity} of one sequence, by their positions. It knows nothing of who
+ * has read them.
+ */
+abstract sealed class Store permits RejectingStore, OverwritingStore {
+
+    final int capacity;
+
+    private volatile long clearedUpTo;
+
+    Store(int capacity) {
+        this.capacity = capacity;
+    }
+
+    static Store inMemory(int capacity, boolean overwrites) {
+        return overwrites ? new OverwritingStore(capacity) : new RejectingStore(capacity);
+    }
+
+    /** Whether it gives up an event that is unfinished. */
+    abstract boolean overwrites();
+
+    /**
+     * Adds an item, unless the store is sealed or has no room.
+     *
+     * @param unfinished gives the oldest position that is still needed
+     */
+    abstract boolean append(Object item, LongSupplier unfinished);
+
+    /** Makes every later write fail. */
+    abstract void seal();
+
+    /** How many items it has accepted. Reads what a writer publishes before it signals. */
+    abstract long end();
+
+    /** Null if that item is gone, or if its writer has yet to store it. */
+    abstract @Nullable Object itemAt(long position);
+
+    /**
+     * Adds up to {@code count} items to a hand that has room for them, and returns how many. It ends before the first
+     * for which {@link #itemAt} is null. For a group that has yet to finish them, under its lock.
+     */
+    abstract int copy(long from, int count, Hand hand);
+
+    /** Lets go of one item, unless a later one has its slot. Under the locks of all groups. */
+    abstract void forget(long position);
+
+    /** The position of the oldest item that is kept. */
+    final long oldest() {
+        return oldestAt(end());
+    }
+
+    final long oldestAt(long end) {
+        return Math.max(clearedUpTo, end - capacity);
+    }
+
+    final long clearedUpTo() {
+        return clearedUpTo;
+    }
+
+    /** Keeps nothing before {@code position}. Under the locks of all groups. */
+    final void clearUpTo(long position) {
+        long from = oldest();
+        clearedUpTo = Math.max(clearedUpTo, position);
+        for (long each = from; each < position; each++) {
+            forget(each);
+        }
+    }
+
+    /** There are exactly {@code capacity} slots, so that no event is kept for longer than it can be read. */
+    final int indexOf(long position) {
+        int mask = capacity - 1;
+        return (capacity & mask) == 0 ? (int) position & mask : (int) (position % capacity);
+    }
+}
