@@ -39,6 +39,7 @@ abstract class ObjectRing<E> extends EventRing<E> implements Ring<E> {
 
     final boolean singleProducer;
 
+    private final Mode mode;
     private final Spec<E> spec;
     private final AtomicBoolean evictFailureLogged = new AtomicBoolean();
     private final AtomicBoolean writing = new AtomicBoolean();
@@ -48,6 +49,7 @@ abstract class ObjectRing<E> extends EventRing<E> implements Ring<E> {
     ObjectRing(Spec<E> spec, Waiters arrivals, Waiters room) {
         super(spec.name(), spec.mode().label(), spec.capacity(), arrivals, room);
 
+        this.mode = spec.mode();
         this.spec = spec;
 
         this.singleProducer = spec.singleProducer();
@@ -67,7 +69,7 @@ abstract class ObjectRing<E> extends EventRing<E> implements Ring<E> {
 
     @Override
     public final Mode mode() {
-        return spec.mode();
+        return mode;
     }
 
     @Override

@@ -6,25 +6,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Cursor;
+import dev.ringbuffer.journal.Journal;
 import java.lang.reflect.Field;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.util.List;
-import java.util.concurrent.Callable;
-import org.junit.jupiter.api.Test;
+import java.util.function.Function;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A write that a {@code StackOverflowError} cuts short. */
 class FullStackTest {
 
     /** The store needs more stack than the claim only while the claim is compiled and the store is not. */
-    public static class ColdWriter implements Callable<List<Integer>> {
+    public static class ColdWriter implements Function<Boolean, List<Integer>> {
 
         /** Returns how many slots are claimed, and how many have their event. */
         @Override
-        public List<Integer> call() {
-            Ring<Object> ring = Ring.builder("test").build();
+        public List<Integer> apply(Boolean journal) {
+            Ring<Object> ring = journal
+                    ? Journal.builder("test").build()
+                    : Ring.builder("test").build();
             ring.offer(ring); // a class that is first used on a full stack stays broken
             Cursor hot = new Cursor();
             for (int call = 0; call < 20_000_000; call++) {
@@ -51,13 +54,15 @@ class FullStackTest {
     }
 
     /** On a fresh copy of the classes, which no other test has had compiled. */
-    @Test
-    void leavesNoHole() throws Exception {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    @SuppressWarnings("unchecked")
+    void leavesNoHole(boolean journal) throws Exception {
         URL[] classes = {locationOf(Ring.class), locationOf(FullStackTest.class)};
         try (URLClassLoader fresh = new URLClassLoader(classes, ClassLoader.getPlatformClassLoader())) {
-            Callable<?> writer = (Callable<?>)
+            Function<Boolean, ?> writer = (Function<Boolean, ?>)
                     fresh.loadClass(ColdWriter.class.getName()).getConstructor().newInstance();
-            List<?> claimedAndStored = (List<?>) writer.call();
+            List<?> claimedAndStored = (List<?>) writer.apply(journal);
             assertThat(claimedAndStored.get(1)).isEqualTo(claimedAndStored.get(0));
         }
     }

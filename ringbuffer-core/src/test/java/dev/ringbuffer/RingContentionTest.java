@@ -64,6 +64,11 @@ class RingContentionTest {
         join(readers);
         join(List.of(observer));
 
+        if (variant.isJournal()) { // which tells nobody what it evicts
+            IntStream.range(0, EVENTS)
+                    .filter(event -> fates.get(event) == 0)
+                    .forEach(event -> note.accept(evicted, event));
+        }
         assertThat(IntStream.range(0, EVENTS).filter(event -> fates.get(event) != 1))
                 .isEmpty();
         RingStats stats = ring.stats();
@@ -121,7 +126,7 @@ class RingContentionTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"PRODUCER_CONSUMER", "MPMC"})
+    @EnumSource(names = {"PRODUCER_CONSUMER", "MPMC", "JOURNAL"})
     void blockedWritersAndReadersAllGetTheirTurn(Variant variant) throws Exception {
         Ring<Integer> ring = variant.ring(3);
         LongAdder sum = new LongAdder();

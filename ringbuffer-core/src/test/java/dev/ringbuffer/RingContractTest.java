@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.ringbuffer.Support.Work;
+import dev.ringbuffer.internal.EventRing;
 import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Snapshots;
 import dev.ringbuffer.internal.Source;
@@ -49,7 +50,7 @@ class RingContractTest {
         IntStream.range(0, 5).forEach(event -> assertThat(ring.offer(event)).isTrue());
         assertThat(ring.snapshot()).containsExactly(3, 4);
         assertThat(ring.clear()).isEqualTo(2);
-        assertThat(evicted).containsExactly(0, 1, 2, 3, 4);
+        assertThat(evicted).isEqualTo(variant.isJournal() ? List.of() : List.of(0, 1, 2, 3, 4));
     }
 
     @ParameterizedTest
@@ -151,10 +152,12 @@ class RingContractTest {
     @ParameterizedTest
     @EnumSource
     void everyWriteAndEveryReadSignalsTheOtherSide(Variant variant) {
-        ObjectRing<String> ring = (ObjectRing<String>) variant.<String>ring(2);
+        EventRing<?> inner = (EventRing<?>) variant.ring(2);
+        @SuppressWarnings("unchecked")
+        Ring<String> ring = (Ring<String>) inner;
         List<String> signals = new ArrayList<>();
-        ring.arrivals().watch(() -> signals.add("in " + ring.size()));
-        ring.room.watch(() -> signals.add("out " + ring.size()));
+        inner.feed().arrivals().watch(() -> signals.add("in " + ring.size()));
+        inner.room.watch(() -> signals.add("out " + ring.size()));
         ring.offer("a");
         ring.offer("b");
         ring.poll();
@@ -229,13 +232,14 @@ class RingContractTest {
             assertThat(feed.take(hand, limit)).isEqualTo(expected);
             assertThat(hand.items().stream().map(Envelope::open).toList())
                     .isEqualTo(IntStream.range(taken, taken + expected).boxed().toList());
+            hand.finish(expected);
             taken += expected;
             assertThat(List.of(feed.position(), feed.end())).containsExactly((long) taken, (long) written);
         }
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"PRODUCER_CONSUMER", "MPMC"})
+    @EnumSource(names = {"PRODUCER_CONSUMER", "MPMC", "JOURNAL"})
     void servesAThreadPool(Variant variant) throws Exception {
         AtomicInteger done = new AtomicInteger();
         ThreadPoolExecutor pool = new ThreadPoolExecutor(

@@ -12,6 +12,7 @@ import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Lincheck explores interleavings of offer, poll and close, and compares the results with a bounded deque's. */
 public class RingLinearizabilityTest {
@@ -23,7 +24,7 @@ public class RingLinearizabilityTest {
     private static int capacity;
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource("dev.ringbuffer.Variant#withoutContext")
     void isLinearizable(Variant tested) {
         variant = tested;
         for (capacity = 1; capacity <= 3; capacity += 2) {
@@ -35,14 +36,14 @@ public class RingLinearizabilityTest {
                     .actorsPerThread(3)
                     .actorsBefore(3)
                     .actorsAfter(4)
-                    .checkObstructionFreedom(tested.overwrites())
+                    .checkObstructionFreedom(tested.overwrites() && !tested.isJournal())
                     .sequentialSpecification(Specification.class)
                     .check(tested.singleProducer ? OneWriter.class : ManyWriters.class);
         }
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"PRODUCER_CONSUMER", "MPMC", "HATRING"})
+    @EnumSource(names = {"PRODUCER_CONSUMER", "MPMC", "HATRING", "JOURNAL_OVERWRITE"})
     void aConditionalPollTakesNoOtherEvent(Variant tested) {
         variant = tested;
         capacity = 2;

@@ -59,7 +59,7 @@ class RingModelTest {
                             overwritten,
                             discarded));
         }
-        assertThat(evicted).isEqualTo(expectedEvictions);
+        assertThat(evicted).isEqualTo(variant.isJournal() ? List.of() : expectedEvictions);
         assertThat(rejected + overwritten).isPositive();
         assertThat(ring.stats().peakSize()).isEqualTo(capacity);
     }

@@ -2,12 +2,13 @@ package dev.ringbuffer;
 
 import dev.ringbuffer.internal.AbstractRing;
 import dev.ringbuffer.internal.feed.Context;
+import dev.ringbuffer.journal.Journal;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.Arguments;
 
-/** Every combination of algorithm and write path that the builder can make, and two that carry context. */
+/** Every combination of algorithm and write path that the builder can make, two that carry context, and the journals. */
 public enum Variant {
     PRODUCER_CONSUMER(Mode.PRODUCER_CONSUMER, WhenFull.REJECT, false),
     PRODUCER_CONSUMER_SINGLE(Mode.PRODUCER_CONSUMER, WhenFull.REJECT, true),
@@ -18,7 +19,9 @@ public enum Variant {
     HATRING(Mode.MPMC, WhenFull.OVERWRITE, false),
     HATRING_SINGLE(Mode.MPMC, WhenFull.OVERWRITE, true),
     PRODUCER_CONSUMER_WITH_CONTEXT(Mode.PRODUCER_CONSUMER, WhenFull.REJECT, false),
-    HATRING_WITH_CONTEXT(Mode.MPMC, WhenFull.OVERWRITE, false);
+    HATRING_WITH_CONTEXT(Mode.MPMC, WhenFull.OVERWRITE, false),
+    JOURNAL(Mode.PRODUCER_CONSUMER, WhenFull.REJECT, false),
+    JOURNAL_OVERWRITE(Mode.OVERWRITE, WhenFull.OVERWRITE, false);
 
     final Mode mode;
     final WhenFull whenFull;
@@ -34,6 +37,11 @@ public enum Variant {
         return whenFull == WhenFull.OVERWRITE;
     }
 
+    /** A journal has no {@code onEvict}. */
+    boolean isJournal() {
+        return name().startsWith("JOURNAL");
+    }
+
     private boolean carriesContext() {
         return name().endsWith("_WITH_CONTEXT");
     }
@@ -43,6 +51,9 @@ public enum Variant {
     }
 
     <E> Ring<E> ring(int capacity, Consumer<E> onEvict) {
+        if (isJournal()) {
+            return Journal.<E>builder("test").mode(mode).capacity(capacity).build();
+        }
         Ring<E> ring = Ring.<E>builder("test")
                 .mode(mode)
                 .whenFull(whenFull)

@@ -28,6 +28,12 @@ public @interface RingListener {
     /** The ring's name. May have {@code ${...}} placeholders. */
     String value();
 
+    /**
+     * On a journal, the group that the listener is in; by default, {@code default}. Each group gets every event, at its
+     * own pace, while the listeners of one group wait for each other. May have {@code ${...}} placeholders.
+     */
+    String group() default "";
+
     /** Holds several of these annotations. */
     @Documented
     @org.springframework.aot.hint.annotation.Reflective

@@ -3,10 +3,12 @@ package dev.ringbuffer.spring;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.drain.Batch;
+import dev.ringbuffer.journal.Journal;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -46,6 +48,11 @@ public interface Rings {
         throw notImplemented("remove");
     }
 
+    /** As {@link #get}, for a ring that has {@code journal.enabled} or came from {@code Journal.builder}. */
+    default <E> Journal<E> journal(String name, Class<E> type) {
+        throw notImplemented("journal");
+    }
+
     /** The record ring of this name. */
     RecordRing records(String name);
 
@@ -55,16 +62,31 @@ public interface Rings {
     /** The ring's current counts. */
     RingStats stats(String name);
 
-    /** The current counts of the ring's listeners. */
+    /** The current counts of the ring's listeners; on a journal, the sums over its groups. */
     default ConsumerStats consumerStats(String name) {
         throw notImplemented("consumerStats");
+    }
+
+    /** The current counts of each group of a journal, by the group's name. Empty for any other ring. */
+    default Map<String, GroupStats> groupStats(String name) {
+        throw notImplemented("groupStats");
     }
 
     /** Lets the ring's listeners finish the batch in hand, and take nothing more. */
     void pause(String name);
 
+    /** Pauses one group of a journal. Those that come after it get no more than it has finished. */
+    default void pause(String name, String group) {
+        throw notImplemented("pause");
+    }
+
     /** Ends a pause. */
     void resume(String name);
+
+    /** Ends the pause of one group of a journal. */
+    default void resume(String name, String group) {
+        throw notImplemented("resume");
+    }
 
     /**
      * Takes the oldest letters, of those that are there now, and hands each to the one listener that gave it up: alone,
@@ -72,7 +94,7 @@ public interface Rings {
      * for them.
      *
      * <p>It stops, and logs why, at the first letter whose listener is paused, gone or unnamed, or that is from a
-     * request or a conflating ring. That letter stays; {@link #skip} discards it.
+     * request or a conflating ring. That letter stays; {@link #skip(String)} discards it.
      *
      * @return how many letters were handed over, at most {@code limit}
      * @throws IllegalArgumentException if the ring is no {@code dead-letter} of another, or the limit is negative
@@ -89,7 +111,16 @@ public interface Rings {
         throw notImplemented("skip");
     }
 
-    /** Adds a listener for the events that are instances of {@code type}, until the result is closed. */
+    /** As {@link #skip(String)}, for one group of a journal. */
+    default void skip(String ring, String group) {
+        throw notImplemented("skip");
+    }
+
+    /**
+     * Adds a listener for the events that are instances of {@code type}, until the result is closed.
+     *
+     * @throws IllegalStateException if the ring is a journal without the group {@code default}
+     */
     <E> AutoCloseable listen(String name, Class<E> type, Consumer<Batch<E>> listener);
 
     /**

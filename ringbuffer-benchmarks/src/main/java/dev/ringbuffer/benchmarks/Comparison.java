@@ -11,6 +11,8 @@ record Comparison(String title, Trial ours, List<Trial> peers) {
     private static final String[] MPSC_XADD = {"jctools-xadd-drain", "jctools-xadd-poll"};
     private static final String[] DISRUPTOR = Disruptors.fastForms("multi");
     private static final String[] DISRUPTOR_SINGLE = Disruptors.fastForms("single");
+    private static final String[] DISRUPTOR_TWICE =
+            Stream.of(DISRUPTOR).map(form -> form + "-twice").toArray(String[]::new);
     private static final String[] ASYNC = {"async", "async-1-thread"};
 
     /** From a caller to a listener. */
@@ -27,6 +29,8 @@ record Comparison(String title, Trial ours, List<Trial> peers) {
                     "offer-keyed",
                     "pool-hashed-array",
                     "pool-hashed-linked"),
+            pipeline("a journal with two groups, 1 writer", 1, "offer-twice", DISRUPTOR_TWICE),
+            pipeline("a journal with two groups, 2 writers", 2, "offer-twice", DISRUPTOR_TWICE),
             pipeline("`@RingCapture` to a listener", 1, "capture", ASYNC),
             pipeline("the same with a `payload`", 1, "capture-spel", ASYNC),
             pipeline("`@RingEvent` to a listener", 1, "event", ASYNC));
@@ -69,6 +73,9 @@ record Comparison(String title, Trial ours, List<Trial> peers) {
             of(RoundTrip.class, "capacity 2^20", 1, 0, "1 of 2^20", "1 of 2^10"),
             of(RoundTrip.class, "capacity 2^20 against the peer", 1, 0, "1 of 2^20", "jctools 2^20"),
             of(RoundTrip.class, "100 rings", 1, 0, "100 of 2^10", "1 of 2^10"),
+            pipeline("a journal with one group, 1 writer", 1, "offer-journal", "offer"),
+            pipeline("a journal with one group, 2 writers", 2, "offer-journal", "offer"),
+            of(JournalRead.class, "`read` from a journal of 2^20", 1, 0, "2^20", "2^10"),
             pipeline("scraped ten times a second", 1, "web-scraped", "web"));
 
     private static Comparison pipeline(String title, int writers, String ours, String... peers) {

@@ -30,8 +30,8 @@ final class Disruptors {
                 .toArray(String[]::new);
     }
 
-    /** Starts one whose handler is {@code listener}, on a daemon thread, and returns the way to publish to it. */
-    static Consumer<Object> start(String form, Consumer<Object> listener) {
+    /** Starts one with a handler for each listener, side by side on daemon threads, and returns the way to publish to it. */
+    static Consumer<Object> start(String form, List<Consumer<Object>> listeners) {
         List<String> parts = List.of(form.split("-", -1));
         ProducerType producers = ProducerType.valueOf(parts.get(1).toUpperCase(Locale.ROOT));
         WaitStrategy wait = switch (parts.get(2)) {
@@ -45,7 +45,9 @@ final class Disruptors {
         CustomizableThreadFactory threads = new CustomizableThreadFactory(form);
         threads.setDaemon(true);
         Disruptor<Object[]> disruptor = new Disruptor<>(() -> new Object[1], size, threads, producers, wait);
-        disruptor.handleEventsWith((slot, sequence, endOfBatch) -> listener.accept(slot[0]));
+        for (Consumer<Object> listener : listeners) {
+            disruptor.handleEventsWith((slot, sequence, endOfBatch) -> listener.accept(slot[0]));
+        }
         RingBuffer<Object[]> ring = disruptor.start();
         return event -> ring.publishEvent(STORE, event);
     }

@@ -69,7 +69,7 @@ final class Latency {
         return new Contender(
                 name,
                 form,
-                Disruptors.start(form, sent -> nanos.recordValue(System.nanoTime() - (Long) sent)),
+                Disruptors.start(form, List.of(sent -> nanos.recordValue(System.nanoTime() - (Long) sent))),
                 nanos,
                 new ArrayList<>());
     }

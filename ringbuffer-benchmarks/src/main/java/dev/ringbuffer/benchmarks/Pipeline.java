@@ -7,6 +7,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -43,12 +44,12 @@ public class Pipeline {
         public void reset(Pipeline pipeline, ThreadParams thread) {
             this.pipeline = pipeline;
             reports = thread.getThreadIndex() == 0;
-            deliveredBefore = pipeline.receiver.count.sum();
+            deliveredBefore = pipeline.delivered();
             rejectedBefore = pipeline.rejected.getAsLong();
         }
 
         public long delivered() {
-            return reports ? pipeline.receiver.count.sum() - deliveredBefore : 0;
+            return reports ? pipeline.delivered() - deliveredBefore : 0;
         }
 
         public long rejected() {
@@ -71,17 +72,32 @@ public class Pipeline {
         return !contender.startsWith("disruptor") && !contender.startsWith("pool");
     }
 
+    private boolean hasTwoReaders() {
+        return contender.endsWith("-twice");
+    }
+
+    /** With two groups or handlers, the events that have reached both. */
+    private long delivered() {
+        return Math.min(receiver.count.sum(), hasTwoReaders() ? receiver.secondCount.sum() : Long.MAX_VALUE);
+    }
+
     @Setup
     public void setUp() {
         if (!needsSpring(contender)) {
             writer = contender.startsWith("pool")
                     ? Pools.start(contender, receiver::on)
-                    : Disruptors.start(contender, receiver::on)::accept;
+                    : Disruptors.start(
+                                    contender,
+                                    hasTwoReaders() ? List.of(receiver::on, receiver::onSecond) : List.of(receiver::on))
+                            ::accept;
         } else if (contender.startsWith("async")) {
             start(
                     "ringbuffer.enabled=false",
                     "spring.task.execution.pool.core-size=" + (contender.equals("async") ? 8 : 1));
             writer = context::publishEvent;
+        } else if (contender.equals("offer-journal") || hasTwoReaders()) {
+            start("ringbuffer.rings.journal.journal.enabled=true", "ringbuffer.rings.groups.journal.enabled=true");
+            writer = toRing();
         } else if (contender.equals("offer-keyed")) {
             start("ringbuffer.rings.orders.consumer.concurrency=2", "ringbuffer.rings.orders.consumer.order-by=key");
             writer = toRing();
@@ -101,13 +117,26 @@ public class Pipeline {
     }
 
     private Consumer<Order> toRing() {
-        String name =
-                contender.equals("offer-list") ? "batches" : contender.equals("offer-single") ? "single" : "orders";
+        String name = switch (contender) {
+            case "offer-list" -> "batches";
+            case "offer-single" -> "single";
+            case "offer-journal" -> "journal";
+            case "offer-twice" -> "groups";
+            default -> "orders";
+        };
         Ring<Order> ring = context.getBean(Rings.class).get(name, Order.class);
         Shop.Orders orders = context.getBean(Shop.Orders.class);
         rejected = () -> ring.stats().rejected();
         return switch (contender) {
-            case "offer", "offer-list", "offer-single", "offer-competing", "offer-keyed", "web", "web-scraped" ->
+            case "offer",
+                    "offer-list",
+                    "offer-single",
+                    "offer-competing",
+                    "offer-keyed",
+                    "offer-journal",
+                    "offer-twice",
+                    "web",
+                    "web-scraped" ->
                 order -> {
                     if (!ring.offer(order)) {
                         Events.idle();

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -20,7 +21,7 @@ import org.springframework.scheduling.annotation.EnableAsync;
 /** The application of the Spring benchmarks, with Actuator and Micrometer on, and rings with default settings. */
 @EnableAutoConfiguration
 @EnableAsync
-@Import({Shop.Orders.class, Shop.AsyncListener.class, Shop.Receiver.class})
+@Import({Shop.Orders.class, Shop.AsyncListener.class, Shop.Receiver.class, Shop.Journals.class})
 public class Shop {
 
     /** Made anew for every call, as real events are. */
@@ -54,6 +55,11 @@ public class Shop {
         final LongAdder count = new LongAdder();
         volatile Consumer<Object> action = event -> count.increment();
 
+        /** Of a second group or handler, which does the same work. */
+        final LongAdder secondCount = new LongAdder();
+
+        volatile Consumer<Object> secondAction = event -> secondCount.increment();
+
         @RingListener("orders")
         public void on(Object event) {
             action.accept(event);
@@ -64,11 +70,36 @@ public class Shop {
             on(event);
         }
 
+        public void onSecond(Object event) {
+            secondAction.accept(event);
+        }
+
         @RingListener("batches")
         public void onBatch(List<Object> batch) {
             for (Object event : batch) {
                 on(event);
             }
+        }
+    }
+
+    /** Only for the contenders that have journals. */
+    @ConditionalOnProperty("ringbuffer.rings.groups.journal.enabled")
+    public static class Journals {
+        private final Receiver receiver;
+
+        Journals(Receiver receiver) {
+            this.receiver = receiver;
+        }
+
+        @RingListener("journal")
+        @RingListener(value = "groups", group = "first")
+        public void on(Object event) {
+            receiver.on(event);
+        }
+
+        @RingListener(value = "groups", group = "second")
+        public void onSecond(Object event) {
+            receiver.onSecond(event);
         }
     }
 

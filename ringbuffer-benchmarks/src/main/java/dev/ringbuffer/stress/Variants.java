@@ -3,7 +3,9 @@ package dev.ringbuffer.stress;
 import dev.ringbuffer.Mode;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.WhenFull;
+import dev.ringbuffer.journal.Journal;
 import dev.ringbuffer.records.RecordRing;
+import java.util.concurrent.ThreadLocalRandom;
 
 /** The smallest rings, so that two or three calls reach the full, the empty and the wrapping case. */
 final class Variants {
@@ -28,6 +30,12 @@ final class Variants {
 
     static <E> Ring.Builder<E> hatring() {
         return Variants.<E>mpmc().whenFull(WhenFull.OVERWRITE);
+    }
+
+    /** Rejecting or overwriting, at random, so that one test covers both stores. */
+    static <E> Journal<E> journal(int capacity) {
+        Mode mode = ThreadLocalRandom.current().nextBoolean() ? Mode.PRODUCER_CONSUMER : Mode.OVERWRITE;
+        return Journal.<E>builder("r").mode(mode).capacity(capacity).build();
     }
 
     static RecordRing.Builder kfifo() {

@@ -50,6 +50,16 @@ public final class Drainer {
         return loops.hasListeners();
     }
 
+    /** Whether one of its listeners has this name. */
+    public boolean hasListener(String name) {
+        return loops.hasListener(name);
+    }
+
+    /** Whether it has itself been paused. Its state is also paused while a group that it comes after is. */
+    public boolean isPausedItself() {
+        return loops.isPausedItself();
+    }
+
     /** How many listeners it has. */
     public int listenerCount() {
         return loops.listeners();

@@ -56,10 +56,13 @@ abstract class DrainerFixture {
                 rings.get(drainer).clear();
             }
             DrainStats stats = drainer.stats();
-            assertThat(stats.handled() + stats.deadLettered() + stats.failed())
-                    .isEqualTo(rings.get(drainer).stats().consumed());
+            assertThat(stats.handled() + stats.deadLettered() + stats.failed()).isEqualTo(takenBy(drainer));
             assertThat(stats.inFlight()).isZero();
         }
+    }
+
+    long takenBy(Drainer drainer) {
+        return rings.get(drainer).stats().consumed();
     }
 
     int letterRoom() {

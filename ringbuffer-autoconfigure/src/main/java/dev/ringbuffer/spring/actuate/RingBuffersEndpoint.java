@@ -5,6 +5,7 @@ import dev.ringbuffer.spring.internal.deadletter.Skip;
 import dev.ringbuffer.spring.internal.dump.FlightRecorder;
 import dev.ringbuffer.spring.internal.json.EventJson;
 import dev.ringbuffer.spring.internal.json.RingJson;
+import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.util.ArrayList;
@@ -112,19 +113,26 @@ public class RingBuffersEndpoint {
                 events.stream().map(event -> event.getClass().getTypeName()).toList()));
     }
 
-    /** An action without a limit. If a subclass overrides this, its method is the operation, and knows no limit. */
+    /** An action without a limit or a group. If a subclass overrides this, its method is the operation, and knows neither. */
     public WebEndpointResponse<Map<String, ?>> act(@Selector String name, String action) {
-        return perform(name, action, null);
+        return perform(name, action, null, null);
     }
 
-    /** {@code limit} is for {@code replay}, which otherwise takes all letters. */
+    /**
+     * {@code limit} is for {@code replay}, which otherwise takes all letters. {@code group} is for {@code pause},
+     * {@code resume} and {@code skip}, which otherwise act on all groups of a journal.
+     */
     @WriteOperation
     public WebEndpointResponse<Map<String, ?>> act(
-            @Selector String name, String action, @org.springframework.lang.Nullable Integer limit) {
-        return perform(name, action, limit);
+            @Selector String name,
+            String action,
+            @org.springframework.lang.Nullable Integer limit,
+            @org.springframework.lang.Nullable String group) {
+        return perform(name, action, limit, group);
     }
 
-    private WebEndpointResponse<Map<String, ?>> perform(String name, String action, @Nullable Integer limit) {
+    private WebEndpointResponse<Map<String, ?>> perform(
+            String name, String action, @Nullable Integer limit, @Nullable String group) {
         ManagedRing ring = registry().find(name);
         if (ring == null) {
             return new WebEndpointResponse<>(WebEndpointResponse.STATUS_NOT_FOUND);
@@ -132,12 +140,13 @@ public class RingBuffersEndpoint {
         if (limit != null && action.equals("skip")) {
             throw badRequest("skip takes no limit");
         }
+        Group only = group == null ? null : groupFor(action, ring, group);
         Map<String, @Nullable Object> outcome = new LinkedHashMap<>();
         switch (action) {
-            case "pause" -> ring.defaultGroup().drainer().pause();
-            case "resume" -> ring.defaultGroup().drainer().resume();
+            case "pause" -> setPaused(ring, only, true);
+            case "resume" -> setPaused(ring, only, false);
             case "clear" -> ring.ring().clear();
-            case "skip" -> outcome.put("skipped", Skip.run(ring));
+            case "skip" -> outcome.put("skipped", Skip.run(ring, only == null ? ring.groups() : List.of(only)));
             case "replay" -> outcome.putAll(replay(ring, limit == null ? Integer.MAX_VALUE : limit));
             case "dump" -> {
                 return dump(ring);
@@ -146,6 +155,27 @@ public class RingBuffersEndpoint {
         }
         outcome.putAll(describe(ring));
         return new WebEndpointResponse<>(OperationResponseBody.of(outcome));
+    }
+
+    private static Group groupFor(String action, ManagedRing ring, String group) {
+        if (!List.of("pause", "resume", "skip").contains(action)) {
+            throw badRequest("Only pause, resume and skip take a group");
+        }
+        try {
+            return ring.group(group);
+        } catch (IllegalArgumentException e) {
+            throw badRequest(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static void setPaused(ManagedRing ring, @Nullable Group only, boolean paused) {
+        if (only == null) {
+            ring.setPaused(paused);
+        } else if (paused) {
+            only.drainer().pause();
+        } else {
+            only.drainer().resume();
+        }
     }
 
     private Map<String, ?> replay(ManagedRing ring, int limit) {

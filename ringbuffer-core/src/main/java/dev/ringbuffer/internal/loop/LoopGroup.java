@@ -76,6 +76,14 @@ public final class LoopGroup {
         return control.hasListeners();
     }
 
+    public boolean hasListener(String name) {
+        return control.lineup().named(name).isPresent();
+    }
+
+    public boolean isPausedItself() {
+        return control.isPaused();
+    }
+
     public int listeners() {
         return control.lineup().size();
     }

@@ -31,7 +31,7 @@ final class Doubts {
                         + " Write the whole list in one place."));
         for (PropertyScan.Scanned ring : scan.rings()) {
             ring.spellings.forEach(doubts::checkName);
-            ring.values.values().forEach(doubts::checkValue);
+            ring.settings().forEach(doubts::checkValue);
             ring.ignored.forEach(
                     setting -> doubts.found.add(
                             setting.describe(

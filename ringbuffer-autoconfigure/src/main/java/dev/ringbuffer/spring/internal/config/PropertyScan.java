@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.PropertySourcesPlaceholdersResolver;
 import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
@@ -30,6 +31,9 @@ final class PropertyScan {
         String name;
         final Map<String, Setting> values = new LinkedHashMap<>();
 
+        /** By the uniform names of the groups. */
+        final Map<String, Map<String, Setting>> groups = new LinkedHashMap<>();
+
         /** Each way in which the name was written, with a place where it was. */
         final Map<String, Written> spellings = new LinkedHashMap<>();
 
@@ -38,6 +42,11 @@ final class PropertyScan {
 
         Scanned(String name) {
             this.name = name;
+        }
+
+        /** With those of the groups. */
+        Stream<Setting> settings() {
+            return Stream.concat(Stream.of(values), groups.values().stream()).flatMap(each -> each.values().stream());
         }
     }
 
@@ -59,7 +68,7 @@ final class PropertyScan {
             }
         }
         for (Scanned ring : rings.values()) {
-            if (ring.values.isEmpty()) {
+            if (ring.settings().findAny().isEmpty()) {
                 throw new RingConfigurationException(
                         "Ring '%s' has no key, and a ring needs at least one.".formatted(ring.name),
                         "Add one, such as %s=producer-consumer.".formatted(RingNames.property(ring.name, "mode")));
@@ -75,9 +84,9 @@ final class PropertyScan {
         return rings.values();
     }
 
-    Map<String, Setting> valuesOf(String ring) {
+    Stream<Setting> settingsOf(String ring) {
         Scanned scanned = rings.get(RingNames.uniform(ring));
-        return scanned == null ? Map.of() : scanned.values;
+        return scanned == null ? Stream.empty() : scanned.settings();
     }
 
     /** What was found, without where: the text under each full key, with the ring's name as it is spelled. */
@@ -85,7 +94,8 @@ final class PropertyScan {
         Map<String, String> texts = new HashMap<>();
         defaults.forEach((key, setting) -> texts.put(setting.property(), setting.value()));
         for (Scanned ring : rings.values()) {
-            ring.values.forEach((key, setting) -> texts.put(RingNames.property(ring.name, key), setting.value()));
+            ring.settings()
+                    .forEach(setting -> texts.put(RingNames.property(ring.name, setting.written()), setting.value()));
         }
         return texts;
     }
@@ -104,7 +114,11 @@ final class PropertyScan {
                         setting,
                         (first, next) -> property.isListItem()
                                 ? new Setting(
-                                        first.ring(), first.key(), first.value() + "," + next.value(), first.origin())
+                                        first.ring(),
+                                        first.group(),
+                                        first.key(),
+                                        first.value() + "," + next.value(),
+                                        first.origin())
                                 : next);
             }
         }
@@ -113,7 +127,7 @@ final class PropertyScan {
                 partialLists.add(setting);
             }
             String ring = setting.ring();
-            Setting first = (ring == null ? defaults : valuesOf(ring)).putIfAbsent(setting.key(), setting);
+            Setting first = placeOf(setting).putIfAbsent(setting.key(), setting);
             if (ring != null
                     && first != null
                     && first.equals(found.get(first.property()))
@@ -123,6 +137,16 @@ final class PropertyScan {
                         .add(setting);
             }
         }
+    }
+
+    private Map<String, Setting> placeOf(Setting setting) {
+        if (setting.ring() == null) {
+            return defaults;
+        }
+        Scanned ring = Objects.requireNonNull(rings.get(RingNames.uniform(setting.ring())));
+        return setting.group() == null
+                ? ring.values
+                : ring.groups.computeIfAbsent(RingNames.uniform(setting.group()), any -> new LinkedHashMap<>());
     }
 
     /** Null for what is no key of a ring or of the defaults, but no mistake either. */
@@ -136,12 +160,15 @@ final class PropertyScan {
         if (section.equals("defaults") || (section.equals("rings") && path.size() > 1)) {
             int keyStart = section.equals("defaults") ? 1 : variable ? startOfKey(path) : 2;
             String ring = keyStart == 1 ? null : String.join("-", path.subList(1, keyStart));
+            List<String> below = path.subList(keyStart, path.size());
+            if (GroupKey.isUnderHeading(below)) {
+                return readGroupKey(ring, below, empty ? "" : trim(RingNames.decoded(text)), property);
+            }
             // YAML reads the key "on" as the boolean true.
-            String written =
-                    String.join(".", path.subList(keyStart, path.size())).replaceFirst("(?i)^dump\\.true$", "dump.on");
+            String written = String.join(".", below).replaceFirst("(?i)^dump\\.true$", "dump.on");
             String key = keys.canonical(written);
             if (key == null && (!empty || !keys.isHeading(written))) {
-                throw unknownKey(new Setting(ring, written, value, property.origin()), property);
+                throw unknownKey(new Setting(ring, null, written, value, property.origin()), property);
             }
             if (ring != null) {
                 noteRing(ring, property);
@@ -149,6 +176,7 @@ final class PropertyScan {
             if (key != null) {
                 return new Setting(
                         ring,
+                        null,
                         key,
                         key.equals(RingCatalog.DEAD_LETTER) ? trim(RingNames.decoded(text)) : value,
                         property.origin());
@@ -162,10 +190,36 @@ final class PropertyScan {
         return null;
     }
 
+    /** An empty heading counts as a key of its group, so that it can ask for the group {@code default}. */
+    private @Nullable Setting readGroupKey(@Nullable String ring, List<String> path, String value, Written property) {
+        Setting asWritten = new Setting(ring, null, String.join(".", path), value, property.origin());
+        if (path.size() == 1 && value.isEmpty()) {
+            return null;
+        } else if (ring == null) {
+            throw asWritten.refuse(
+                    "cannot be a default, since it depends on a ring's listeners",
+                    "Set it under each ring that needs it.");
+        }
+        GroupKey key = path.size() == 2 && value.isEmpty()
+                ? new GroupKey(path.get(1), "")
+                : GroupKey.parse(path, property.variable(), keys);
+        if (key == null) {
+            String problem = path.size() > 2
+                    ? "is an unknown key"
+                    : property.isListItem() ? "is a list, where keys belong" : "is a value, where keys belong";
+            throw asWritten.refuse(
+                    problem,
+                    keys.suggestInGroup(path.size() > 2 ? String.join(".", path.subList(2, path.size())) : ""));
+        }
+        noteRing(ring, property);
+        return new Setting(ring, key.group(), key.key(), value, property.origin());
+    }
+
     /** A variable has underscores for dots, and perhaps for dashes too, so its ring name ends where a key begins. */
     private int startOfKey(List<String> path) {
         return IntStream.range(2, path.size())
-                .filter(i -> keys.canonical(String.join(".", path.subList(i, path.size()))) != null)
+                .filter(i -> keys.canonical(String.join(".", path.subList(i, path.size()))) != null
+                        || GroupKey.parse(path.subList(i, path.size()), true, keys) != null)
                 .findFirst()
                 .orElse(2);
     }

@@ -19,7 +19,8 @@ public final class RingCatalog {
     /** Defaults that are not meant for a {@code FailedEvent}. */
     private static final Set<String> NOT_FOR_DEAD_LETTERS = Set.of("type", "records.memory", "kafka.topic");
 
-    private static final List<String> ONLY_FOR_ONE_RING = List.of("consumer.order-by", "conflate-by");
+    private static final List<String> ONLY_FOR_ONE_RING =
+            List.of("consumer.order-by", "conflate-by", "journal.enabled");
 
     private final PropertyScan scan;
     private final RingKeys keys;
@@ -32,12 +33,13 @@ public final class RingCatalog {
             Setting setting = scan.defaults().get(key);
             if (setting != null && !setting.value().isEmpty()) {
                 throw setting.refuse(
-                        "cannot be a default, since it depends on a ring's events",
+                        "cannot be a default, since it depends on a ring's events and readers",
                         "Set it under each ring that needs it.");
             }
         }
         keys.bind(scan.defaults().values()); // so that a bad default is reported even if no ring uses it
-        scan.rings().forEach(ring -> rings.put(RingNames.uniform(ring.name), define(ring.name, ring.values)));
+        scan.rings()
+                .forEach(ring -> rings.put(RingNames.uniform(ring.name), define(ring.name, ring.values, ring.groups)));
     }
 
     public static RingCatalog read(Environment environment, RingKeys keys) {
@@ -62,10 +64,10 @@ public final class RingCatalog {
     /** For a name that no property has, the defaults alone. */
     RingDefinition get(String name) {
         RingDefinition known = rings.get(RingNames.uniform(name));
-        return known != null ? known : define(name, Map.of());
+        return known != null ? known : define(name, Map.of(), Map.of());
     }
 
-    private RingDefinition define(String name, Map<String, Setting> own) {
+    private RingDefinition define(String name, Map<String, Setting> own, Map<String, Map<String, Setting>> groups) {
         Map<String, Setting> defaults = new LinkedHashMap<>(scan.defaults());
         String key = RingNames.uniform(name);
         if (defaultDeadLetterChain().contains(key)) {
@@ -74,22 +76,31 @@ public final class RingCatalog {
         if (deadLetterRings().contains(key)) {
             defaults.keySet().removeAll(NOT_FOR_DEAD_LETTERS);
         }
-        return new RingDefinition(name, own, defaults, keys);
+        return new RingDefinition(name, own, groups, defaults, keys);
     }
 
     /** The default dead-letter ring, and those that its own dead letters go to in turn. */
     private Set<String> defaultDeadLetterChain() {
         Set<String> chain = new HashSet<>();
-        Setting link = scan.defaults().get(DEAD_LETTER);
-        while (link != null && chain.add(RingNames.uniform(link.value()))) {
-            link = scan.valuesOf(link.value()).get(DEAD_LETTER);
-        }
+        follow(scan.defaults().values().stream(), chain);
         return chain;
     }
 
+    private void follow(Stream<Setting> settings, Set<String> chain) {
+        for (String ring : targetsIn(settings)) {
+            if (chain.add(ring)) {
+                follow(scan.settingsOf(ring), chain);
+            }
+        }
+    }
+
     private Set<String> deadLetterRings() {
-        return Stream.concat(Stream.of(scan.defaults()), scan.rings().stream().map(ring -> ring.values))
-                .flatMap(values -> Stream.ofNullable(values.get(DEAD_LETTER)))
+        return targetsIn(Stream.concat(
+                scan.defaults().values().stream(), scan.rings().stream().flatMap(PropertyScan.Scanned::settings)));
+    }
+
+    private static Set<String> targetsIn(Stream<Setting> settings) {
+        return settings.filter(setting -> setting.key().equals(DEAD_LETTER))
                 .map(link -> RingNames.uniform(link.value()))
                 .collect(Collectors.toSet());
     }

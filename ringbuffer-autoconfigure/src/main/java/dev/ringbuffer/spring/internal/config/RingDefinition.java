@@ -1,12 +1,16 @@
 package dev.ringbuffer.spring.internal.config;
 
 import dev.ringbuffer.Mode;
+import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.spring.internal.expression.KeyExpression;
+import dev.ringbuffer.spring.internal.registry.GroupSettings;
+import dev.ringbuffer.spring.internal.registry.JournalKind;
 import dev.ringbuffer.spring.internal.registry.ObjectKind;
 import dev.ringbuffer.spring.internal.registry.RecordKind;
 import dev.ringbuffer.spring.internal.registry.RequestKind;
 import dev.ringbuffer.spring.internal.registry.RingKind;
 import dev.ringbuffer.spring.internal.registry.RingSettings;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,8 +26,18 @@ public final class RingDefinition {
     private final List<KeySection> sections;
     private final RingKind kind;
     private final boolean definesRing;
+    private final boolean needsDefaultGroup;
+    private final Map<String, String> writtenAs = new HashMap<>();
 
-    RingDefinition(String name, Map<String, Setting> own, Map<String, Setting> defaults, RingKeys keys) {
+    /** By their uniform names. */
+    private final Map<String, GroupDefinition> groups = new LinkedHashMap<>();
+
+    RingDefinition(
+            String name,
+            Map<String, Setting> own,
+            Map<String, Map<String, Setting>> ofGroups,
+            Map<String, Setting> defaults,
+            RingKeys keys) {
         Map<String, Setting> merged = new LinkedHashMap<>(defaults);
         merged.putAll(own);
         Set<String> mentioned = Set.copyOf(merged.keySet());
@@ -38,6 +52,14 @@ public final class RingDefinition {
         KeyChecks checks = new KeyChecks(this, own.keySet(), mentioned, merged);
         kind.misfits().forEach(misfit -> checks.forbid(misfit.key(), misfit.problem(), misfit.fix()));
         sections.forEach(section -> section.check(checks));
+
+        this.needsDefaultGroup = merged.containsKey("kafka.topic") || ofGroups.containsKey(Groups.DEFAULT);
+        own.values().stream()
+                .filter(setting -> setting.group() != null)
+                .forEach(setting -> writtenAs.put(setting.key(), setting.written()));
+        ofGroups.forEach(
+                (group, settings) -> groups.put(group, new GroupDefinition(name, settings, own, defaults, keys)));
+        groups.values().forEach(group -> group.checkForCycle(groups));
     }
 
     /** A default memory does not make records of a ring whose own keys are an object ring's. */
@@ -46,8 +68,13 @@ public final class RingDefinition {
             return new RequestKind();
         }
         RingKind records = new RecordKind();
-        boolean fits = own.contains("records.memory") || own.stream().allMatch(records::applies);
-        return fits && keys(RecordKeys.class).getMemory() != null ? records : new ObjectKind();
+        boolean journal = keys(JournalKeys.class).isEnabled();
+        boolean fits =
+                own.contains("records.memory") || (!journal && own.stream().allMatch(records::applies));
+        if (fits && keys(RecordKeys.class).getMemory() != null) {
+            return records;
+        }
+        return journal ? new JournalKind() : new ObjectKind();
     }
 
     public String name() {
@@ -96,6 +123,8 @@ public final class RingDefinition {
     /** {@code typed} is false for a {@code @Bean} ring, whose declaration says what it holds. */
     RingSettings settings(boolean typed, @Nullable ClassLoader loader) {
         ConsumerKeys consumer = keys(ConsumerKeys.class);
+        Map<String, GroupSettings> ofGroups = new LinkedHashMap<>();
+        groups.forEach((group, definition) -> ofGroups.put(group, definition.settings(typed, loader)));
         return new RingSettings(
                 typed ? top().eventType() : Object.class,
                 top().isExposeEvents(),
@@ -103,6 +132,9 @@ public final class RingDefinition {
                 consumer.incurable(),
                 key(loader),
                 consumer.isAutoStart(),
+                ofGroups,
+                needsDefaultGroup,
+                writtenAs,
                 sections);
     }
 }

@@ -4,6 +4,7 @@ import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.internal.AbstractRing;
 import dev.ringbuffer.internal.feed.Context;
+import dev.ringbuffer.journal.Journal;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.internal.registry.RingBeans;
@@ -60,6 +61,16 @@ public final class RingFactory implements RingDeclarations {
             if (top.getConflateBy() != null) {
                 builder.conflateBy(Objects.requireNonNull(definition.key(beanFactory.getBeanClassLoader())));
             }
+            return builder.build();
+        });
+    }
+
+    public <E> @Nullable Journal<E> journal(String name) {
+        return ownOrBuilt(name, Journal.class, definition -> {
+            TopKeys top = definition.top();
+            Journal.Builder<E> builder =
+                    Journal.<E>builder(name).mode(top.getMode()).capacity(top.getCapacity());
+            top.choiceWhenFull().ifPresent(builder::whenFull);
             return builder.build();
         });
     }

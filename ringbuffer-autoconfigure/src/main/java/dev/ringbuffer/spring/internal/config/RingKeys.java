@@ -89,6 +89,9 @@ public final class RingKeys {
         if (written.matches("(?i)(consumer\\.order|conflate).?by\\..*")) {
             return "YAML reads braces as a map. Write the parts of a key as a list, as in [tenant, id].";
         }
+        if (written.matches("(?i)(consumer\\.)?(groups?|group.?id|after)(\\..*)?")) {
+            return "A listener names its group, as in @RingListener(group = \"mail\"). That group's keys go below groups.mail.";
+        }
         String wanted = RingNames.uniform(written);
         List<String> near = all().stream()
                 .filter(key -> resembles(wanted, RingNames.uniform(key))
@@ -105,6 +108,17 @@ public final class RingKeys {
         }
         boolean ranOn = all().stream().anyMatch(key -> wanted.startsWith(RingNames.uniform(key)));
         return (ranOn ? "In YAML, a colon needs a space after it. " : "") + "Use one of the keys " + all() + ".";
+    }
+
+    /** The fix for an unknown key below a group's name. */
+    String suggestInGroup(String written) {
+        List<String> near = GroupKey.all(this).stream()
+                .filter(key -> resembles(RingNames.uniform(written), RingNames.uniform(key)))
+                .toList();
+        return near.isEmpty()
+                ? "A listener's annotation makes a group. Below groups.<its name>, use the keys " + GroupKey.all(this)
+                        + "."
+                : "Did you mean " + String.join(" or ", near) + "?";
     }
 
     /** Whether the two differ in at most two adjacent characters. */

@@ -8,12 +8,14 @@ import org.jspecify.annotations.Nullable;
  * One property of a ring, or of the defaults.
  *
  * @param ring the ring's name, or null for a default
- * @param key the key below the ring, in its canonical spelling
+ * @param group the name of a journal's group, or null for a key of the whole ring
+ * @param key the key below the ring, in its canonical spelling; for a group, as {@link GroupKey} has it
  * @param value the text, trimmed, with placeholders resolved; empty to unset the key
  * @param origin where it was written, if that is known
  */
 record Setting(
         @Nullable String ring,
+        @Nullable String group,
         String key,
         String value,
         @Nullable Object origin) {
@@ -21,9 +23,14 @@ record Setting(
     static final String UNRESOLVED = "has a placeholder that no property or variable defines";
     static final String DEFINE_IT = "Define it, or give a default, as in ${key:default}.";
 
+    /** As it stands below the ring's name. */
+    String written() {
+        return group == null ? key : new GroupKey(group, key).written();
+    }
+
     String property() {
-        String full = ring == null ? "ringbuffer.defaults." + key : RingNames.property(ring, key);
-        return key.isEmpty() ? full.substring(0, full.length() - 1) : full;
+        String full = ring == null ? "ringbuffer.defaults." + written() : RingNames.property(ring, written());
+        return written().isEmpty() ? full.substring(0, full.length() - 1) : full;
     }
 
     /** {@code problem} continues the sentence that starts with the key and its value. */

@@ -6,13 +6,11 @@ import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.config.ConsumerKeys;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.Feature;
-import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
-import dev.ringbuffer.spring.internal.registry.RingNames;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import dev.ringbuffer.spring.internal.registry.RingSettings;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 
@@ -32,15 +30,16 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
 
     @Override
     public Attachment attachTo(ManagedRing ring) {
-        checkChain(ring);
-        for (Group group : ring.groups()) {
+        checkChains(ring, List.of(ring.name()));
+
+        ring.forEachGroup(group -> {
             String name = targetOf(group.settings());
             if (name != null) {
                 ManagedRing target = registry.get(name);
                 target.markAsDeadLetterRing();
                 group.sendDeadLettersTo((listener, event, error) -> post(target, ring.name(), listener, event, error));
             }
-        }
+        });
         return Attachment.NONE;
     }
 
@@ -61,28 +60,35 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
         return settings.keys(ConsumerKeys.class).getDeadLetter();
     }
 
-    private void checkChain(ManagedRing first) {
-        List<String> path = new ArrayList<>(List.of(first.name()));
-        ManagedRing ring = first;
-        for (String name = targetOf(ring.settings()); name != null; name = targetOf(ring.settings())) {
-            String key = RingNames.property(ring.name(), "consumer.dead-letter");
-            ring = registry.require(name, key);
-            boolean cycle = path.contains(ring.name());
-            path.add(ring.name());
-            if (cycle) {
-                throw new RingConfigurationException(
-                        "The dead letters of ring '%s' go round in a cycle: %s."
-                                .formatted(first.name(), String.join(" -> ", path)),
-                        "Remove " + key + ", or name a ring outside the cycle.");
-            }
-            if (ring.kind().api() != Ring.class) {
-                throw new RingConfigurationException(
-                        "%s names '%s', which is not an object ring.".formatted(key, name),
-                        "Name a ring that can hold a FailedEvent.");
-            }
-            if (!ring.type().isAssignableFrom(FailedEvent.class)) {
-                throw ring.mismatch(key, FailedEvent.class);
-            }
+    /** {@code path} has the rings that lead to this one, and this one. */
+    private void checkChains(ManagedRing ring, List<String> path) {
+        checkLink(ring.name(), ring.settings(), path);
+        ring.settings().groups().values().forEach(group -> checkLink(ring.name(), group.settings(), path));
+    }
+
+    private void checkLink(String from, RingSettings settings, List<String> path) {
+        String name = targetOf(settings);
+        if (name == null) {
+            return;
         }
+        String key = settings.property(from, "consumer.dead-letter");
+        ManagedRing ring = registry.require(name, key);
+        List<String> longer =
+                Stream.concat(path.stream(), Stream.of(ring.name())).toList();
+        if (path.contains(ring.name())) {
+            throw new RingConfigurationException(
+                    "The dead letters of ring '%s' go round in a cycle: %s."
+                            .formatted(path.get(0), String.join(" -> ", longer)),
+                    "Remove " + key + ", or name a ring outside the cycle.");
+        }
+        if (!Ring.class.isAssignableFrom(ring.kind().api())) {
+            throw new RingConfigurationException(
+                    "%s names '%s', which is not an object ring.".formatted(key, name),
+                    "Name a ring that can hold a FailedEvent.");
+        }
+        if (!ring.type().isAssignableFrom(FailedEvent.class)) {
+            throw ring.mismatch(key, FailedEvent.class);
+        }
+        checkChains(ring, longer);
     }
 }

@@ -59,7 +59,7 @@ public final class Replay {
         }
         Oldest oldest = letters.oldest()
                 .orElseThrow(() -> new IllegalArgumentException(
-                        "Ring '%s' cannot be replayed, since it did not come from Ring.builder"
+                        "Ring '%s' cannot be replayed, since it did not come from a builder, or has no group 'default'"
                                 .formatted(letters.name())));
         Result result = new Replay(registry, letters).run(oldest, limit);
         if (result.stopped != null) {
@@ -115,7 +115,7 @@ public final class Replay {
         if (letter.listener().matches("listen#\\d+")) { // numbered as they come
             return "its listener is unnamed (%s), and so cannot be found again".formatted(letter.listener());
         }
-        Group group = source.defaultGroup();
+        Group group = groupOf(source, letter);
         String why = group.drainer().whyNoReplay(letter.listener(), letter.event());
         if (why == null && DeadLetters.targetOf(group.settings()) == null) {
             why = "has no dead-letter ring, should it fail again";
@@ -125,13 +125,21 @@ public final class Replay {
         return why == null ? null : "its listener %s of ring '%s' %s".formatted(letter.listener(), source.name(), why);
     }
 
+    /** If its listener is gone, any group will say so. */
+    private static Group groupOf(ManagedRing source, FailedEvent letter) {
+        return source.groups().stream()
+                .filter(group -> group.drainer().hasListener(letter.listener()))
+                .findFirst()
+                .orElseGet(() -> source.groups().get(0));
+    }
+
     /** The letter has left its ring. A listener that was paused just now still gets it, once it is resumed. */
     private boolean handOver(FailedEvent letter) {
         boolean handed = false;
         try {
             ManagedRing source = registry.find(letter.ring());
             handed = source != null
-                    && source.defaultGroup()
+                    && groupOf(source, letter)
                             .drainer()
                             .replay(letter.listener(), letter.event(), () -> giveBack(letter));
         } finally {

@@ -1,8 +1,9 @@
 package dev.ringbuffer.spring.internal.deadletter;
 
-import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.internal.Oldest;
+import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import java.util.List;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -13,17 +14,23 @@ public final class Skip {
 
     private Skip() {}
 
-    /** Does the first of three things that there is to do, and returns how many calls, letters or events that hit. */
-    public static int run(ManagedRing ring) {
-        Drainer drainer = ring.defaultGroup().drainer();
-        int calls = drainer.skipRetries();
+    /** Does the first of three things that there is to do in these groups, and returns how many calls, letters or events that hit. */
+    public static int run(ManagedRing ring, List<Group> groups) {
+        int calls =
+                groups.stream().mapToInt(group -> group.drainer().skipRetries()).sum();
         if (calls > 0) {
             return told(ring, calls, calls + " calls that were being retried");
         }
         if (ring.holdsDeadLetters()) {
             return ring.oldest().map(Oldest::discardOldest).orElse(false) ? told(ring, 1, "its oldest letter") : 0;
         }
-        return drainer.skipNext() ? told(ring, 1, "its next event") : 0;
+        int events = 0;
+        for (Group group : groups) {
+            String what =
+                    ring.hasNamedGroups() ? "the next event of its group '" + group.name() + "'" : "its next event";
+            events += group.drainer().skipNext() ? told(ring, 1, what) : 0;
+        }
+        return events;
     }
 
     private static int told(ManagedRing ring, int count, String what) {

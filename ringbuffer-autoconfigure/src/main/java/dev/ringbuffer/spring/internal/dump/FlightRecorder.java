@@ -58,20 +58,19 @@ public final class FlightRecorder implements Feature, SmartInitializingSingleton
 
     @Override
     public Attachment attachTo(ManagedRing ring) {
-        ring.groups()
-                .forEach(group -> group.observe(new FailureObserver() {
-                    @Override
-                    public void gaveUp(String listener, Throwable error) {
-                        onFailure.forEach(FlightRecorder.this::atFailure);
-                    }
-                }));
+        ring.forEachGroup(group -> group.observe(new FailureObserver() {
+            @Override
+            public void gaveUp(String listener, Throwable error) {
+                onFailure.forEach(FlightRecorder.this::atFailure);
+            }
+        }));
         if (!canDump(ring)) {
             return Attachment.NONE;
         }
         Recorder recorder = recorderOf(ring);
         json.prepare();
         recorder.checkDirectory();
-        ring.groups().forEach(group -> group.observe(recorder));
+        ring.forEachGroup(group -> group.observe(recorder));
         if (recorder.dumpsOn(DumpTrigger.FAILURE)) {
             onFailure.add(recorder);
         }

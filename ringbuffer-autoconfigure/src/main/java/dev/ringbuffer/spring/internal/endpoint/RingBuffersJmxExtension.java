@@ -43,16 +43,27 @@ public class RingBuffersJmxExtension {
     @WriteOperation
     public WebEndpointResponse<Map<String, ?>> act(@Selector String name, String action) {
         return checked(
-                name, OwnAction.isOverridden(endpoint) ? endpoint.act(name, action) : endpoint.act(name, action, null));
+                name,
+                OwnAction.isOverridden(endpoint) ? endpoint.act(name, action) : endpoint.act(name, action, null, null));
     }
 
     /** An operation of its own, since JMX has no optional parameters. */
     @WriteOperation
     public WebEndpointResponse<Map<String, ?>> replay(@Selector String name, int limit) {
+        refuseIfOverridden("limit");
+        return checked(name, endpoint.act(name, "replay", limit, null));
+    }
+
+    @WriteOperation
+    public WebEndpointResponse<Map<String, ?>> actOnGroup(@Selector String name, String group, String action) {
+        refuseIfOverridden("group");
+        return checked(name, endpoint.act(name, action, null, group));
+    }
+
+    private void refuseIfOverridden(String parameter) {
         if (OwnAction.isOverridden(endpoint)) {
-            throw refusal("The application's endpoint takes no limit");
+            throw refusal("The application's endpoint takes no " + parameter);
         }
-        return checked(name, endpoint.act(name, "replay", limit));
     }
 
     private static WebEndpointResponse<Map<String, ?>> checked(

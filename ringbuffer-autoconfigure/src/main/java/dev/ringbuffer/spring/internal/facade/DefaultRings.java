@@ -6,9 +6,11 @@ import dev.ringbuffer.drain.Batch;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.internal.sync.Waiters;
+import dev.ringbuffer.journal.Journal;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
 import dev.ringbuffer.spring.ConsumerStats;
+import dev.ringbuffer.spring.GroupStats;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.internal.deadletter.Replay;
 import dev.ringbuffer.spring.internal.deadletter.Skip;
@@ -18,6 +20,10 @@ import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -48,6 +54,12 @@ public final class DefaultRings implements Rings {
     @SuppressWarnings("unchecked")
     public <E> Ring<E> get(String name, Class<E> type) {
         return ofKind(holding(name, type), Ring.class);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public <E> Journal<E> journal(String name, Class<E> type) {
+        return ofKind(holding(name, type), Journal.class);
     }
 
     @Override
@@ -84,23 +96,50 @@ public final class DefaultRings implements Rings {
     }
 
     @Override
+    public Map<String, GroupStats> groupStats(String name) {
+        ManagedRing ring = registry.get(name);
+        Map<String, GroupStats> stats = new LinkedHashMap<>();
+        if (ring.hasNamedGroups()) {
+            ring.groups().forEach(group -> stats.put(group.name(), ring.statsOf(group)));
+        }
+        return Collections.unmodifiableMap(stats);
+    }
+
+    @Override
     public int replay(String deadLetterRing, int limit) {
         return Replay.run(registry, registry.get(deadLetterRing), limit).replayed();
     }
 
     @Override
     public void skip(String ring) {
-        Skip.run(registry.get(ring));
+        ManagedRing found = registry.get(ring);
+        Skip.run(found, found.groups());
+    }
+
+    @Override
+    public void skip(String ring, String group) {
+        ManagedRing found = registry.get(ring);
+        Skip.run(found, List.of(found.group(group)));
     }
 
     @Override
     public void pause(String name) {
-        registry.get(name).defaultGroup().drainer().pause();
+        registry.get(name).setPaused(true);
+    }
+
+    @Override
+    public void pause(String name, String group) {
+        registry.get(name).group(group).drainer().pause();
     }
 
     @Override
     public void resume(String name) {
-        registry.get(name).defaultGroup().drainer().resume();
+        registry.get(name).setPaused(false);
+    }
+
+    @Override
+    public void resume(String name, String group) {
+        registry.get(name).group(group).drainer().resume();
     }
 
     @Override

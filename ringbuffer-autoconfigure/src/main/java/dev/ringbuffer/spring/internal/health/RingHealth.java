@@ -20,7 +20,10 @@ public final class RingHealth {
         Map<String, String> problems = new LinkedHashMap<>();
         for (ManagedRing ring : registry.all()) {
             for (Group group : ring.groups()) {
-                problemOf(group).ifPresent(problem -> problems.put(ring.name(), problem));
+                String where = ring.hasNamedGroups() ? "group '" + group.name() + "': " : "";
+                problemOf(group)
+                        .ifPresent(problem ->
+                                problems.merge(ring.name(), where + problem, (one, other) -> one + "; " + other));
             }
         }
         return problems;

@@ -3,8 +3,10 @@ package dev.ringbuffer.spring.internal.json;
 import static dev.ringbuffer.spring.internal.json.EventJson.object;
 
 import dev.ringbuffer.RingStats;
-import dev.ringbuffer.drain.Backlog;
 import dev.ringbuffer.drain.DrainStats;
+import dev.ringbuffer.spring.ConsumerStats;
+import dev.ringbuffer.spring.GroupStats;
+import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.Loss;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import java.util.LinkedHashMap;
@@ -18,9 +20,9 @@ public final class RingJson {
     private RingJson() {}
 
     public static Map<String, @Nullable Object> of(ManagedRing ring) {
-        DrainStats loops = ring.drainStats();
+
         RingStats stats = ring.ring().stats();
-        Loss loss = Loss.of(stats, loops);
+        Loss loss = Loss.of(stats, ring.drainStats());
         Map<String, @Nullable Object> lost = object("total", loss.total());
         lost.putAll(loss.byReason());
         Map<String, @Nullable Object> json = new LinkedHashMap<>();
@@ -37,23 +39,40 @@ public final class RingJson {
         json.put("conflates", ring.conflates());
         json.put("holdsDeadLetters", ring.holdsDeadLetters());
         if (ring.hasListeners()) {
-            json.put("consumer", consumer(loops, ring.backlog()));
+            json.put("consumer", consumer(ring.consumerStats()));
+        }
+        if (ring.hasNamedGroups()) {
+            Map<String, Object> groups = new LinkedHashMap<>();
+            ring.groups().forEach(group -> groups.put(group.name(), group(group, ring.statsOf(group))));
+            json.put("groups", groups);
         }
         return json;
     }
 
-    private static Map<String, @Nullable Object> consumer(DrainStats loops, Backlog backlog) {
+    private static Map<String, @Nullable Object> group(Group group, GroupStats stats) {
+        Map<String, @Nullable Object> json = consumer(stats.consumer());
+        json.put("lag", stats.lag());
+        json.put("missed", stats.missed());
+        json.put("discarded", stats.discarded());
+        json.put("failed", stats.consumer().failed());
+        json.put("listeners", group.drainer().listenerCount());
+        json.put("after", group.after());
+        json.put("pausedItself", group.drainer().isPausedItself());
+        return json;
+    }
+
+    private static Map<String, @Nullable Object> consumer(ConsumerStats loops) {
         Map<String, @Nullable Object> json = new LinkedHashMap<>();
         json.put("state", loops.state().name().toLowerCase(Locale.ROOT));
         json.put("handled", loops.handled());
         json.put("deadLettered", loops.deadLettered());
         json.put("inFlight", loops.inFlight());
         json.put("busyMillis", loops.busy().toMillis());
-        json.put("oldestAgeMillis", backlog.oldestAge().toMillis());
-        json.put("retrying", backlog.retrying());
-        json.put("replaying", backlog.replaying());
-        json.put("replayed", backlog.replayed());
-        json.put("replayFailures", backlog.replayFailures());
+        json.put("oldestAgeMillis", loops.oldestAge().toMillis());
+        json.put("retrying", loops.retrying());
+        json.put("replaying", loops.replaying());
+        json.put("replayed", loops.replayed());
+        json.put("replayFailures", loops.replayFailures());
         DrainStats.LastError error = loops.lastError();
         if (error != null) {
             json.put(

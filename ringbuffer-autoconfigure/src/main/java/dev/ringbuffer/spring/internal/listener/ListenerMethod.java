@@ -26,14 +26,17 @@ final class ListenerMethod {
     private static final Log log = LogFactory.getLog(ListenerMethod.class);
 
     private final ManagedRing ring;
+    private final String group;
     private final String user;
     private final Method method;
     private final boolean batched;
     private final Class<?> eventType;
     private final @Nullable TypeArguments typeArguments;
 
-    ListenerMethod(ManagedRing ring, String user, Method method, ResolvableType bean) {
+    /** {@code group} is empty if the annotation names none. */
+    ListenerMethod(ManagedRing ring, String group, String user, Method method, ResolvableType bean) {
         this.ring = ring;
+        this.group = group;
         this.user = user;
         this.method = method;
         if (method.getParameterCount() != 1) {
@@ -58,7 +61,7 @@ final class ListenerMethod {
         if (!ring.kind().canTake(ring, eventType)) {
             throw ring.mismatch(user, eventType);
         }
-        ring.checkKeyFits(user, eventType);
+        ring.checkKeyFits(group, user, eventType);
         if (!isAsync()
                 && (AnnotatedElementUtils.hasAnnotation(method, Async.class)
                         || AnnotatedElementUtils.hasAnnotation(bean.toClass(), Async.class))) {
@@ -84,10 +87,13 @@ final class ListenerMethod {
 
         Listener.Handler handler = isAsync() ? argument -> await(call.handle(argument)) : call;
         return target -> {
-            if (isAsync()) {
-                target.groups().forEach(Group::markAsAwaitingTasks);
+            if (!target.isMock()) {
+                Group own = target.open(group);
+                if (isAsync()) {
+                    own.markAsAwaitingTasks();
+                }
+                target.listen(own, target.kind().listener(name, eventType, typeArguments, batched, handler));
             }
-            target.listen(target.kind().listener(name, eventType, typeArguments, batched, handler));
         };
     }
 

@@ -6,7 +6,6 @@ import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.config.ConsumerKeys;
 import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
-import dev.ringbuffer.spring.internal.registry.RingNames;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -39,7 +38,8 @@ final class LoopExecutors {
     Executor of(ManagedRing ring, Group group) {
         String name = beanOf(group);
         if (name == null) {
-            SimpleAsyncTaskExecutor managed = new SimpleAsyncTaskExecutor("ring-" + ring.name() + "-");
+            String prefix = "ring-" + ring.name() + "-" + (group.isDefault() ? "" : group.name() + "-");
+            SimpleAsyncTaskExecutor managed = new SimpleAsyncTaskExecutor(prefix);
             managed.setDaemon(true);
             // A loop that never parks needs a core, which only a platform thread can have.
             managed.setVirtualThreads(virtual && group.settings().drain().waitStrategy() == WaitStrategy.PARK);
@@ -48,7 +48,7 @@ final class LoopExecutors {
         if (!beanFactory.containsBean(name) || !(beanFactory.getBean(name) instanceof Executor executor)) {
             throw new RingConfigurationException(
                     "%s of ring '%s' is '%s', but there is no such Executor bean."
-                            .formatted(RingNames.property(ring.name(), "consumer.executor"), ring.name(), name),
+                            .formatted(group.settings().property(ring.name(), "consumer.executor"), ring.name(), name),
                     "Name one of %s, or remove the key to use the managed executor."
                             .formatted(List.of(beanFactory.getBeanNamesForType(Executor.class))));
         }
@@ -68,7 +68,7 @@ final class LoopExecutors {
                             .formatted(
                                     beanOf(group), group.settings().drain().concurrency(), ring.name(), e.getMessage()),
                     "Each loop holds one thread for good: raise the executor's core pool size, or lower %s."
-                            .formatted(RingNames.property(ring.name(), "consumer.concurrency")));
+                            .formatted(group.settings().property(ring.name(), "consumer.concurrency")));
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.ringbuffer.spring.internal.listener;
 
-import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import org.springframework.beans.factory.BeanNameAware;
@@ -40,13 +39,13 @@ public final class PoolLifecycle extends EarlyStep implements SmartInitializingS
     @Override
     public void afterSingletonsInstantiated() {
         for (ManagedRing ring : registry.all()) {
-            for (Group group : ring.groups()) {
+            ring.forEachGroup(group -> {
                 String pool = LoopExecutors.beanOf(group);
                 if (pool != null) {
                     executors.of(ring, group); // fails early on a wrong name
                     beanFactory.registerDependentBean(pool, beanName);
                 }
-            }
+            });
         }
     }
 

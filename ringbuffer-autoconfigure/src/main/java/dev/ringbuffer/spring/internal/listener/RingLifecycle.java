@@ -57,10 +57,10 @@ public final class RingLifecycle
 
     @Override
     public Attachment attachTo(ManagedRing ring) {
-        for (Group group : ring.groups()) {
+        ring.forEachGroup(group -> {
             group.startWith(() -> startIfDue(ring, group));
             startIfDue(ring, group); // a feature that was attached earlier may have added a listener
-        }
+        });
         return Attachment.NONE;
     }
 

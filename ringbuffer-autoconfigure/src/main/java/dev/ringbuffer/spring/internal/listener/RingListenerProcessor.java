@@ -1,9 +1,11 @@
 package dev.ringbuffer.spring.internal.listener;
 
+import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.internal.annotation.AnnotatedMethods;
 import dev.ringbuffer.spring.internal.annotation.Placeholders;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingNames;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -29,7 +31,10 @@ import org.springframework.core.env.Environment;
 /** Binds every {@code @RingListener} method to its ring, creating lazy beans that have one. */
 public final class RingListenerProcessor implements BeanPostProcessor, SmartInitializingSingleton {
 
-    private record Found(int order, ManagedRing ring, Consumer<ManagedRing> binding) {}
+    /** Where one annotation puts its method. The group is empty if it names none. */
+    private record Place(ManagedRing ring, String group) {}
+
+    private record Found(int order, Place place, String user, Consumer<ManagedRing> binding) {}
 
     private final AnnotatedMethods<RingListener> methods = new AnnotatedMethods<>(RingListener.class);
     private final Set<String> bound = ConcurrentHashMap.newKeySet();
@@ -53,6 +58,7 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
         }
         started = true;
         bind(found);
+        beanFactory.getBean(RingRegistry.class).all().forEach(ring -> ring.bind(ManagedRing::settleGroups));
     }
 
     private Map<String, Class<?>> unbound() {
@@ -80,26 +86,32 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
     private List<Found> find(String beanName, Object bean, Class<?> type) {
         bound.add(beanName);
         List<Found> found = new ArrayList<>();
-        Map<Method, List<ManagedRing>> rings = new LinkedHashMap<>();
+        Map<Method, List<Place>> places = new LinkedHashMap<>();
         methods.of(type)
-                .forEach((method, annotations) -> rings.put(method, ringsOf(annotations, methods.describe(method))));
-        rings.forEach((method, own) -> {
+                .forEach((method, annotations) -> places.put(method, placesOf(annotations, methods.describe(method))));
+        places.forEach((method, own) -> {
             String user = methods.describe(method);
-            for (ManagedRing ring : own) {
+            for (Place place : own) {
+                ManagedRing ring = place.ring;
                 if (!beanFactory.isSingleton(beanName)) {
                     throw ring.refuse(
                             user,
                             "is in the bean '%s', which is not a singleton".formatted(beanName),
                             "Move it to a singleton bean.");
                 }
-                ListenerMethod listener = new ListenerMethod(ring, user, method, genericType(beanName, type));
+                ListenerMethod listener =
+                        new ListenerMethod(ring, place.group, user, method, genericType(beanName, type));
                 noteGenerics(ring, listener);
-                List<Method> ofRing = rings.keySet().stream()
-                        .filter(other -> rings.getOrDefault(other, List.of()).contains(ring))
+                List<Method> ofRing = places.keySet().stream()
+                        .filter(other -> countIn(ring, places.getOrDefault(other, List.of())) > 0)
                         .toList();
-                String name = ListenerNames.of(beanName, method, ofRing);
+                String name = ListenerNames.of(beanName, method, ofRing)
+                        + (countIn(ring, own) > 1 && !place.group.isEmpty() ? "@" + place.group : "");
                 found.add(new Found(
-                        orderOf(method, bean, type), ring, listener.bind(name, bean, methods.reachable(method, bean))));
+                        orderOf(method, bean, type),
+                        place,
+                        user,
+                        listener.bind(name, bean, methods.reachable(method, bean))));
             }
         });
         return found;
@@ -113,12 +125,27 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
         return declared.resolve() == type ? declared : ResolvableType.forClass(type);
     }
 
-    private List<ManagedRing> ringsOf(List<RingListener> annotations, String user) {
+    private static long countIn(ManagedRing ring, List<Place> places) {
+        return places.stream().filter(place -> place.ring.equals(ring)).count();
+    }
+
+    /** Each once, however it is spelled. */
+    private List<Place> placesOf(List<RingListener> annotations, String user) {
         RingRegistry registry = beanFactory.getBean(RingRegistry.class);
-        return annotations.stream()
-                .map(annotation -> registry.require(Placeholders.resolve(environment, annotation.value(), user), user))
-                .distinct()
-                .toList();
+        Map<Place, Place> places = new LinkedHashMap<>();
+        for (RingListener annotation : annotations) {
+            ManagedRing ring = registry.require(Placeholders.resolve(environment, annotation.value(), user), user);
+            String group = Placeholders.resolve(environment, annotation.group(), user);
+            String uniform = group.isEmpty() ? Groups.DEFAULT : RingNames.uniform(group);
+            if (uniform.isEmpty() || group.chars().anyMatch(Character::isISOControl)) {
+                throw ring.refuse(
+                        user,
+                        "has a group whose name has no letter or digit, or has a control character",
+                        "Name it otherwise.");
+            }
+            places.putIfAbsent(new Place(ring, uniform), new Place(ring, group));
+        }
+        return List.copyOf(places.values());
     }
 
     private void noteGenerics(ManagedRing ring, ListenerMethod listener) {
@@ -142,6 +169,7 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
 
     private void bind(List<Found> found) {
         found.sort(Comparator.comparingInt(Found::order));
-        found.forEach(each -> each.ring().bind(each.binding()));
+        found.forEach(each -> each.place.ring.bind(ring -> ring.expectListener(each.place.group, each.user)));
+        found.forEach(each -> each.place.ring.bind(each.binding));
     }
 }

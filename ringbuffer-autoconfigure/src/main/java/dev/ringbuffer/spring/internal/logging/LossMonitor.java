@@ -33,7 +33,7 @@ public final class LossMonitor implements Feature, SmartLifecycle, DisposableBea
     @Override
     public Attachment attachTo(ManagedRing ring) {
         RingLog log = new RingLog(ring);
-        ring.groups().forEach(group -> group.observe(log));
+        ring.forEachGroup(group -> group.observe(log));
         logs.put(ring, log);
         return new Attachment() {
             @Override

@@ -75,10 +75,10 @@ final class RingLog implements FailureObserver {
         mishaps.add(() -> "", error);
     }
 
-    /** For the monitor, once a second. */
+    /** For the monitor, once a second. Nothing blocks a journal's loops, which may well idle beside others' events. */
     void lookForBlockage() {
         for (Group group : ring.groups()) {
-            if (group.blockage().look(ring.ring().stats(), group.drainer())) {
+            if (!ring.hasNamedGroups() && group.blockage().look(ring.ring().stats(), group.drainer())) {
                 log.warn("Ring '%s' is blocked: %s".formatted(ring.name(), Blockage.DESCRIPTION));
             }
         }

@@ -13,8 +13,8 @@ import io.micrometer.core.instrument.TimeGauge;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.search.Search;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -29,7 +29,7 @@ final class RingMeters implements Attachment {
     private final MeterRegistry registry;
     private final ManagedRing ring;
     private final Tags tags;
-    private final List<Meter> meters = new ArrayList<>();
+    private final List<Meter> meters = new CopyOnWriteArrayList<>();
 
     RingMeters(MeterRegistry registry, ManagedRing ring) {
         this.registry = registry;
@@ -132,7 +132,12 @@ final class RingMeters implements Attachment {
                 .tags(tags)
                 .register(registry);
         meters.add(batches);
-        ring.drainers().forEach(drainer -> drainer.timeBatches(nanos -> batches.record(nanos, TimeUnit.NANOSECONDS)));
+        ring.forEachGroup(group -> {
+            group.drainer().timeBatches(nanos -> batches.record(nanos, TimeUnit.NANOSECONDS));
+            if (ring.hasNamedGroups()) {
+                meters.addAll(GroupMeters.register(registry, ring, group, tags));
+            }
+        });
     }
 
     private void time(String name, String description, Function<ManagedRing, Duration> value) {

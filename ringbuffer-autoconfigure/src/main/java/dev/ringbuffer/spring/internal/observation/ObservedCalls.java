@@ -26,11 +26,14 @@ final class ObservedCalls implements Interceptor {
 
     private final ObservationRegistry registry;
     private final String ring;
+    private final @Nullable String group;
     private final String spanName;
     private final KeyValues common;
     private final RateLimit logLimit = RateLimit.forLogs();
 
-    ObservedCalls(ObservationRegistry registry, String ring) {
+    /** {@code group} is null unless the ring is a journal. */
+    ObservedCalls(ObservationRegistry registry, String ring, @Nullable String group) {
+        this.group = group;
         this.registry = registry;
         this.ring = ring;
         this.spanName = "process " + ring;
@@ -73,6 +76,9 @@ final class ObservedCalls implements Interceptor {
                 .contextualName(spanName)
                 .lowCardinalityKeyValues(common)
                 .highCardinalityKeyValue("messaging.ringbuffer.listener", listener);
+        if (group != null) { // on the span alone: the meters of all rings must have the same tags
+            observation.highCardinalityKeyValue("messaging.consumer.group.name", group);
+        }
         if (batched) {
             observation.highCardinalityKeyValue("messaging.batch.message_count", String.valueOf(items.size()));
         }

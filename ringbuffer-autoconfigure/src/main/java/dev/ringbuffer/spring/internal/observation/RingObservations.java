@@ -52,7 +52,9 @@ public final class RingObservations implements Feature, SmartInitializingSinglet
                         "Ring '%s' has observation-enabled, but there is no single ObservationRegistry bean. Actuator has one."
                                 .formatted(ring.name()));
             } else {
-                ring.drainers().forEach(drainer -> drainer.intercept(new ObservedCalls(registry, ring.name())));
+                ring.forEachGroup(group -> group.drainer()
+                        .intercept(
+                                new ObservedCalls(registry, ring.name(), ring.hasNamedGroups() ? group.name() : null)));
             }
         }
         return Attachment.NONE;

@@ -3,6 +3,7 @@ package dev.ringbuffer.spring.internal.registry;
 import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.FailureHandler;
+import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.internal.Source;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -24,6 +25,8 @@ public final class Group {
 
     private static final Log log = LogFactory.getLog(Group.class);
 
+    private final String name;
+    private final List<String> after;
     private final RingSettings settings;
     private final Incurables incurables;
     private final Drainer drainer;
@@ -39,13 +42,28 @@ public final class Group {
     private boolean held;
     private volatile boolean hasRun;
 
-    Group(Source source, RingSettings settings) {
+    Group(String name, List<String> after, Source source, RingSettings settings) {
+        this.name = name;
+        this.after = after;
         this.settings = settings;
         this.incurables = new Incurables(settings.giveUpOn());
         this.drainer = new Drainer(source, settings.drain(), new Failures(), settings.key());
         if (!settings.autoStart()) {
             drainer.pause();
         }
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** The names of the groups that must finish an event before this one gets it. */
+    public List<String> after() {
+        return after;
+    }
+
+    public boolean isDefault() {
+        return name.equals(Groups.DEFAULT);
     }
 
     public RingSettings settings() {

@@ -8,14 +8,16 @@ import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.internal.AbstractRing;
 import dev.ringbuffer.internal.Conflation;
+import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.internal.Model;
 import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.spring.ConsumerStats;
+import dev.ringbuffer.spring.GroupStats;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.expression.KeyExpression;
-import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -36,11 +38,6 @@ public final class ManagedRing {
     private static final Log log = LogFactory.getLog(ManagedRing.class);
     private static final int VIEW_SHARE_OF_HEAP = 16;
     private static final int VIEW_BYTES_AN_EVENT = 1024;
-    private static final DrainStats NEVER_DRAINED =
-            new DrainStats(DrainStats.State.STOPPED, 0, 0, 0, 0, Duration.ZERO, 0, null);
-
-    private static final Backlog NO_BACKLOG = new Backlog(Duration.ZERO, 0, 0, 0, 0);
-
     private final String name;
     private final NamedRing ring;
 
@@ -50,7 +47,7 @@ public final class ManagedRing {
     private final RingKind kind;
     private final RingSettings settings;
     private final Class<?> type;
-    private final List<Group> groups;
+    private final RingGroups groups;
     private final Set<Feature> features = ConcurrentHashMap.newKeySet();
     private final List<Attachment> attachments = new CopyOnWriteArrayList<>();
     private final AtomicBoolean closed = new AtomicBoolean();
@@ -72,7 +69,7 @@ public final class ManagedRing {
         this.settings = settings;
         this.type = kind.eventType(declaredType);
         this.target = AopProxyUtils.getSingletonTarget(ring) instanceof NamedRing behind ? behind : ring;
-        this.groups = !isMock() && target instanceof Source source ? List.of(new Group(source, settings)) : List.of();
+        this.groups = new RingGroups(this, target);
         KeyFit.check(this);
         if (target instanceof Conflation conflation) {
             conflation.onKeyFailure(this::keyFailed);
@@ -127,35 +124,93 @@ public final class ManagedRing {
         return type;
     }
 
-    /** The default group alone, or none if the ring did not come from a builder. */
+    /** A journal's groups so far; for any other ring the default one, or none if it did not come from a builder. */
     public List<Group> groups() {
-        return groups;
+        return groups.all();
     }
 
-    public Group defaultGroup() {
-        if (groups.isEmpty()) {
-            throw new RingConfigurationException(
-                    "Ring '%s' is a %s, which cannot have listeners."
-                            .formatted(name(), ring.getClass().getName()),
-                    "Create it with its builder.");
+    /** Shows it each group, also those of a journal that are made later, before they have a listener. */
+    public void forEachGroup(Consumer<Group> watcher) {
+        groups.watch(watcher);
+    }
+
+    /** Whether it is a journal from a builder, whose groups each have a name and a position. */
+    public boolean hasNamedGroups() {
+        return groups.journal() != null;
+    }
+
+    /** For a name that a caller passed. */
+    public Group group(String group) {
+        Group found = groups.find(group);
+        if (found == null) {
+            throw new IllegalArgumentException("Ring '%s' has no group '%s'. Its groups are %s"
+                    .formatted(name, group, groups().stream().map(Group::name).toList()));
         }
-        return groups.get(0);
+        return found;
+    }
+
+    /**
+     * The group of polls and of listeners that name none.
+     *
+     * @throws IllegalStateException if this is a journal that has only others
+     */
+    public Group defaultGroup() {
+        if (hasNamedGroups() && groups.isSettled() && groups.find(Groups.DEFAULT) == null) {
+            throw new IllegalStateException(
+                    "Ring '%s' has no group 'default'. To give it one, set a key such as %s=true"
+                            .formatted(name, RingNames.property(name, "groups.default.auto-start")));
+        }
+        return groups.open(Groups.DEFAULT);
+    }
+
+    /** Notes that the annotated listener which {@code user} describes is in this group; if that is empty, in the default. */
+    public void expectListener(String group, String user) {
+        if (!group.isEmpty() && !hasNamedGroups() && !isMock()) {
+            throw refuse(
+                    user,
+                    "is in the group '%s', but only a journal has groups".formatted(group),
+                    groups.howToMakeAJournal());
+        }
+        groups.expect(group.isEmpty() ? Groups.DEFAULT : group, user);
+    }
+
+    /** Every annotated listener that start-up finds has been added. */
+    public void settleGroups() {
+        groups.settle();
+    }
+
+    /** While it is held, as before it is ready and once it is being removed, no loops are started. */
+    void setHeld(boolean held) {
+        groups.setHeld(held);
+    }
+
+    /** Of all groups. */
+    public void setPaused(boolean paused) {
+        groups.setPaused(paused);
     }
 
     public List<Drainer> drainers() {
-        return groups.stream().map(Group::drainer).toList();
+        return groups().stream().map(Group::drainer).toList();
     }
 
     /** Adds a listener to the default group, and starts the loops if they are due. */
     public void listen(Listener listener) {
-        if (isMock()) {
-            return;
+        if (!isMock()) {
+            listen(defaultGroup(), listener);
         }
+    }
+
+    /** The group that an annotated listener is to be added to, which {@link #expectListener} has been told. */
+    public Group open(String group) {
+        return groups.openExpected(group.isEmpty() ? Groups.DEFAULT : group);
+    }
+
+    public void listen(Group group, Listener listener) {
         synchronized (this) {
             kind.checkRoomFor(this, listener);
-            defaultGroup().drainer().add(listener);
+            group.drainer().add(listener);
         }
-        defaultGroup().startIfDue();
+        group.startIfDue();
     }
 
     /** Has {@code binding} add an annotated listener to this ring, and to each that is made like it, now or later. */
@@ -164,13 +219,13 @@ public final class ManagedRing {
         copies.bind(binding);
     }
 
-    /** Fails if the ring's key cannot be computed for the events of a {@code user}, such as a listener. */
-    public void checkKeyFits(String user, Class<?> events) {
-        KeyFit.checkFits(this, user, events);
+    /** Fails if a group's key cannot be computed for the events of a {@code user}, such as a listener. */
+    public void checkKeyFits(String group, String user, Class<?> events) {
+        KeyFit.checkFits(this, settings.ofGroup(group.isEmpty() ? Groups.DEFAULT : group), user, events);
     }
 
     public boolean hasListeners() {
-        return groups.stream().anyMatch(group -> group.drainer().hasListeners());
+        return groups().stream().anyMatch(group -> group.drainer().hasListeners());
     }
 
     /** Notes that some ring names this one as its {@code dead-letter}. */
@@ -227,16 +282,26 @@ public final class ManagedRing {
         return target instanceof Conflation;
     }
 
-    /** A history waits for nobody, so its events have no age. */
     public Backlog backlog() {
-        return groups.isEmpty() || isHistory()
-                ? NO_BACKLOG
-                : defaultGroup().drainer().backlog();
+        return groups().stream().map(this::backlogOf).reduce(Sums::of).orElse(Sums.NO_BACKLOG);
     }
 
-    /** The way to the oldest event, if this is an object ring from a builder. */
+    /** A history waits for nobody, so its events have no age. */
+    private Backlog backlogOf(Group group) {
+        Drainer drainer = group.drainer();
+        boolean history = overwrites()
+                && !holdsDeadLetters
+                && !drainer.hasListeners()
+                && drainer.stats().inFlight() == 0;
+        return history ? Sums.NO_BACKLOG : drainer.backlog();
+    }
+
+    /** The way to the oldest event, if this is an object ring from a builder, and has a default group. */
     public Optional<Oldest> oldest() {
-        return target instanceof Oldest oldest ? Optional.of(oldest) : Optional.empty();
+        Groups journal = groups.journal();
+        return target instanceof Oldest oldest && (journal == null || journal.hasDefault())
+                ? Optional.of(oldest)
+                : Optional.empty();
     }
 
     /** A condition that comes true when all that the ring holds now has left it. Only for a ring from a builder. */
@@ -245,25 +310,21 @@ public final class ManagedRing {
     }
 
     public DrainStats drainStats() {
-        return groups.isEmpty() ? NEVER_DRAINED : defaultGroup().drainer().stats();
+        return drainers().stream().map(Drainer::stats).reduce(Sums::of).orElse(Sums.NEVER_DRAINED);
     }
 
     public ConsumerStats consumerStats() {
-        DrainStats loops = drainStats();
-        Backlog backlog = backlog();
-        return new ConsumerStats(
-                loops.state(),
-                loops.handled(),
-                loops.deadLettered(),
-                loops.failed(),
-                loops.inFlight(),
-                backlog.retrying(),
-                backlog.replaying(),
-                backlog.replayed(),
-                backlog.replayFailures(),
-                loops.busy(),
-                backlog.oldestAge(),
-                loops.lastError());
+        return Sums.of(drainStats(), backlog());
+    }
+
+    /** Only if it {@link #hasNamedGroups}. */
+    public GroupStats statsOf(Group group) {
+        Groups.Standing standing = Objects.requireNonNull(groups.journal()).standingOf(group.name());
+        return new GroupStats(
+                standing.lag(),
+                standing.missed(),
+                standing.discarded(),
+                Sums.of(group.drainer().stats(), backlogOf(group)));
     }
 
     public Loss loss() {
@@ -281,8 +342,16 @@ public final class ManagedRing {
      * Consumes nothing.
      */
     public void showAll(Consumer<Object> viewer) {
-        drainers().forEach(drainer -> drainer.setAside().forEach(viewer));
+        notInside(drainers().stream()
+                        .flatMap(drainer -> drainer.setAside().stream())
+                        .toList())
+                .forEach(viewer);
         kind.showAll(target, closed.get(), viewer);
+    }
+
+    /** Those of the events that listeners have {@code taken} which the ring no longer has. */
+    public List<Object> notInside(List<Object> taken) {
+        return kind.notInside(target, taken);
     }
 
     /** Whether a value declared as {@code other} can ever be one of this ring's events. */

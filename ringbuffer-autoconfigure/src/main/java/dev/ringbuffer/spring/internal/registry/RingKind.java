@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All that differs between the kinds of ring. Features ask the kind, and never test a ring's class. */
-public sealed interface RingKind permits ObjectKind, RecordKind, RequestKind, OtherKind {
+public sealed interface RingKind permits ObjectKind, JournalKind, RecordKind, RequestKind, OtherKind {
 
     /**
      * A key that does not apply to a kind. As a default it is skipped; as a ring's own key it is a mistake.
@@ -25,7 +25,7 @@ public sealed interface RingKind permits ObjectKind, RecordKind, RequestKind, Ot
     record Misfit(String key, String problem, String fix) {}
 
     static RingKind of(NamedRing ring) {
-        return Stream.<RingKind>of(new ObjectKind(), new RecordKind(), new RequestKind())
+        return Stream.<RingKind>of(new JournalKind(), new ObjectKind(), new RecordKind(), new RequestKind())
                 .filter(kind -> kind.api().isInstance(ring))
                 .findFirst()
                 .orElseGet(OtherKind::new);
@@ -85,6 +85,11 @@ public sealed interface RingKind permits ObjectKind, RecordKind, RequestKind, Ot
     /** Shows every event, oldest first. A list of objects costs only references, so by default it makes one. */
     default void showAll(NamedRing ring, boolean closing, Consumer<Object> viewer) {
         newest(ring, Integer.MAX_VALUE, Long.MAX_VALUE).forEach(viewer);
+    }
+
+    /** Those of the events that listeners have {@code taken} which {@link #showAll} does not show. */
+    default List<Object> notInside(NamedRing ring, List<Object> taken) {
+        return taken;
     }
 
     /** Why a dead letter from such a ring must not be replayed, as what follows "it is from". Null if it may be. */
