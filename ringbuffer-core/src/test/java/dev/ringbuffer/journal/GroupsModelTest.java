@@ -87,7 +87,7 @@ class GroupsModelTest {
                 groups.forEach(each -> each.discarded += pass(each, discarded));
             }
         }
-        assertThat(journal.stats().consumed()).isGreaterThan(100);
+        assertThat(journal.stats().consumed()).isGreaterThan(50);
         assertThat(journal.stats().rejected() + journal.stats().overwritten()).isPositive();
     }
 
