@@ -25,7 +25,10 @@ public class RingProperties extends TopKeys {
     private final Kafka kafka = new Kafka();
     private final Journal journal = new Journal();
 
-    /** For each group of a journal's listeners, the consumer keys in which it differs, and the groups that it comes after. */
+    /**
+     * For each group of a journal's listeners, the consumer keys in which it differs, and the groups that it comes
+     * after.
+     */
     private final Map<String, Group> groups = new LinkedHashMap<>();
 
     public Capture getCapture() {

@@ -42,7 +42,10 @@ class DocumentationTest {
         Map<String, String> documented = find(
                         "^\\| `([a-z.-]+)` \\| `?(.*?)`? ?\\|", ROOT.resolve("docs/properties.md"))
                 .collect(Collectors.toMap(row -> row.group(1), row -> row.group(2)));
-        assertThat(documented).containsExactlyInAnyOrderEntriesOf(declared).containsOnlyKeys(KEYS.all());
+        assertThat(documented)
+                .containsExactlyInAnyOrderEntriesOf(declared)
+                .containsOnlyKeys(
+                        Stream.concat(KEYS.all().stream(), Stream.of("groups")).toList());
     }
 
     @ParameterizedTest

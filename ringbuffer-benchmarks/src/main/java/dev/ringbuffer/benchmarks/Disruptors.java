@@ -30,7 +30,10 @@ final class Disruptors {
                 .toArray(String[]::new);
     }
 
-    /** Starts one with a handler for each listener, side by side on daemon threads, and returns the way to publish to it. */
+    /**
+     * Starts one with a handler for each listener, side by side on daemon threads, and returns the way to publish to
+     * it.
+     */
     static Consumer<Object> start(String form, List<Consumer<Object>> listeners) {
         List<String> parts = List.of(form.split("-", -1));
         ProducerType producers = ProducerType.valueOf(parts.get(1).toUpperCase(Locale.ROOT));

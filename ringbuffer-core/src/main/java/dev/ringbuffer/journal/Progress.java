@@ -80,7 +80,9 @@ final class Progress {
         }
     }
 
-    /** The last {@code count} items of the hand are the events from {@code from} on. Without a hold, they are finished. */
+    /**
+     * The last {@code count} items of the hand are the events from {@code from} on. Without a hold, they are finished.
+     */
     void took(long from, int count, Hand hand) {
         if (count > 0 && hand.hold() instanceof Span span) {
             if (!span.listed) {

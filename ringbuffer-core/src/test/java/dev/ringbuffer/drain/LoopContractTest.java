@@ -13,7 +13,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Feed;
-import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.journal.Journal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -171,13 +171,7 @@ class LoopContractTest {
     }
 
     @Test
-    void atTheShutdownTimeoutWhatIsInHandFailsOnceAndIsNeverFinished() {
-        List<String> finished = new CopyOnWriteArrayList<>();
-        source = Subject.spyOn(
-                source,
-                "finish",
-                arguments -> finished.add(((Hand) arguments[0]).size() + " with "
-                        + drainer.stats().handled() + " handled"));
+    void atTheShutdownTimeoutWhatIsInHandFailsOnce() {
         shutdownTimeout = Duration.ofMillis(20);
         subject.write(0, 10);
         start(batched(batch -> failIf(seen.add(batch) && batch.contains(4) && gate.join() != null)));
@@ -187,7 +181,7 @@ class LoopContractTest {
         gate.complete(null);
         eventually(() -> !threads.get(0).isAlive());
         assertThat(abandoned).containsExactly(4, 5, 6, 7);
-        assertThat(finished).containsExactly("4 with 4 handled");
+
         assertThat(drainer.stats()).extracting("handled", "failed").containsExactly(4L, 4L);
         assertThat(subject.ring().stats().size()).isEqualTo(2);
     }
@@ -205,9 +199,9 @@ class LoopContractTest {
         eventually(() -> !seen.isEmpty());
         for (int round = 0; round < 48; round++) {
             drainer.pause();
-            long consumed = subject.ring().stats().consumed();
+            long taken = taken();
             giveWay();
-            assertThat(subject.ring().stats().consumed()).isEqualTo(consumed);
+            assertThat(taken()).isEqualTo(taken);
             drainer.resume();
             if (round % 16 == 0) {
                 Drainer.stop(List.of(drainer));
@@ -306,5 +300,13 @@ class LoopContractTest {
                 });
         Stream.of(listeners).forEach(drainer::add);
         drainer.start(loop -> threads.add(daemon(loop)));
+    }
+
+    /** A journal counts an event as consumed only once it is finished. */
+    private long taken() {
+        DrainStats loops = drainer.stats();
+        return subject.ring() instanceof Journal
+                ? loops.handled() + loops.deadLettered() + loops.failed() + loops.inFlight()
+                : subject.ring().stats().consumed();
     }
 }

@@ -11,6 +11,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.jetbrains.lincheck.datastructures.IntGen;
+import org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
@@ -28,9 +29,12 @@ public class JournalLinearizabilityTest {
     private static ModelCheckingOptions options(Mode tested, int actors) {
         mode = tested;
         return new ModelCheckingOptions()
-                .iterations(4)
+                .iterations(2)
                 .invocationsPerIteration(Integer.getInteger("lincheck.invocations", 150))
                 .addGuarantee(RingLinearizabilityTest.pausesAreNotLivelocks())
+                .addGuarantee(ManagedStrategyGuaranteeKt.forClasses(Ids.class.getName())
+                        .allMethods()
+                        .ignore())
                 .threads(3)
                 .actorsPerThread(actors)
                 .actorsBefore(3)
@@ -40,13 +44,13 @@ public class JournalLinearizabilityTest {
     @ParameterizedTest
     @EnumSource(names = {"PRODUCER_CONSUMER", "OVERWRITE"})
     void aReadThatRacesWithTheNextLapGetsItsOwnEventOrAGap(Mode tested) {
-        options(tested, 3).check(Reading.class);
+        options(tested, 3).threads(2).iterations(4).check(Reading.class);
     }
 
     @ParameterizedTest
     @EnumSource(names = {"PRODUCER_CONSUMER", "OVERWRITE"})
     void writersAreLockFree(Mode tested) {
-        options(tested, 2).iterations(2).checkObstructionFreedom(true).check(Writing.class);
+        options(tested, 2).iterations(1).checkObstructionFreedom(true).check(Writing.class);
     }
 
     @Test

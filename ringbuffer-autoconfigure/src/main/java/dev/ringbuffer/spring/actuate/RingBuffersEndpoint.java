@@ -113,7 +113,10 @@ public class RingBuffersEndpoint {
                 events.stream().map(event -> event.getClass().getTypeName()).toList()));
     }
 
-    /** An action without a limit or a group. If a subclass overrides this, its method is the operation, and knows neither. */
+    /**
+     * An action without a limit or a group. If a subclass overrides this, its method is the operation, and knows
+     * neither.
+     */
     public WebEndpointResponse<Map<String, ?>> act(@Selector String name, String action) {
         return perform(name, action, null, null);
     }

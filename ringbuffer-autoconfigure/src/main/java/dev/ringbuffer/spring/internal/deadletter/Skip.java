@@ -14,7 +14,10 @@ public final class Skip {
 
     private Skip() {}
 
-    /** Does the first of three things that there is to do in these groups, and returns how many calls, letters or events that hit. */
+    /**
+     * Does the first of three things that there is to do in these groups, and returns how many calls, letters or events
+     * that hit.
+     */
     public static int run(ManagedRing ring, List<Group> groups) {
         int calls =
                 groups.stream().mapToInt(group -> group.drainer().skipRetries()).sum();

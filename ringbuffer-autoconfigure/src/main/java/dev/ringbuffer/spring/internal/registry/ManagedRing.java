@@ -163,7 +163,10 @@ public final class ManagedRing {
         return groups.open(Groups.DEFAULT);
     }
 
-    /** Notes that the annotated listener which {@code user} describes is in this group; if that is empty, in the default. */
+    /**
+     * Notes that the annotated listener which {@code user} describes is in this group; if that is empty, in the
+     * default.
+     */
     public void expectListener(String group, String user) {
         if (!group.isEmpty() && !hasNamedGroups() && !isMock()) {
             throw refuse(
