@@ -57,7 +57,7 @@ class SmallHeapTest {
 
     static void spike(String unused) {
         int events = 2_000;
-        List<String> drained = List.of("queue", "jobs", "recent", "records", "ordered", "latest");
+        List<String> drained = List.of("queue", "jobs", "recent", "records", "ordered", "latest", "journal");
         rings(
                         "queue.consumer.max-delay=1ms",
                         "jobs.mode=mpmc",
@@ -67,6 +67,8 @@ class SmallHeapTest {
                         "ordered.consumer.order-by=hashCode()",
                         "ordered.consumer.concurrency=2",
                         "latest.conflate-by=hashCode()",
+                        "journal.journal.enabled=true",
+                        "journal.consumer.concurrency=2",
                         "unread.capacity=1")
                 .withPropertyValues(
                         "ringbuffer.defaults.consumer.batch-size=8",

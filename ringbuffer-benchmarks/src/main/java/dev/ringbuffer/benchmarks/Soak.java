@@ -3,6 +3,7 @@ package dev.ringbuffer.benchmarks;
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.spring.FailedEvent;
+import dev.ringbuffer.spring.GroupStats;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.internal.registry.Loss;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
@@ -32,7 +33,8 @@ public final class Soak {
 
     static final List<String> RECORD_RINGS = List.of("kfifo", "ftrace", "logring");
     private static final List<String> WRITTEN = Stream.concat(
-                    Stream.of("queue", "recent", "jobs", "relay", "ordered", "latest"), RECORD_RINGS.stream())
+                    Stream.of("queue", "recent", "jobs", "relay", "ordered", "latest", "staged", "lapped"),
+                    RECORD_RINGS.stream())
             .toList();
     private static final long ALLOWED_GROWTH = 2 << 20;
 
@@ -90,6 +92,12 @@ public final class Soak {
                         "ringbuffer.rings.ordered.consumer.split-on-failure=true",
                         "ringbuffer.rings.latest.conflate-by=hashCode() % 512",
                         "ringbuffer.rings.latest.consumer.concurrency=2",
+                        "ringbuffer.rings.staged.journal.enabled=true",
+                        "ringbuffer.rings.staged.groups.first.concurrency=2",
+                        "ringbuffer.rings.staged.groups.second.after=first",
+                        "ringbuffer.rings.staged.groups.second.order-by=hashCode() % 512",
+                        "ringbuffer.rings.lapped.journal.enabled=true",
+                        "ringbuffer.rings.lapped.mode=overwrite",
                         "ringbuffer.rings.relay.capacity=1024",
                         "ringbuffer.rings.tail.capacity=4096",
                         "ringbuffer.rings.kfifo.records.memory=256KB",
@@ -177,7 +185,18 @@ public final class Soak {
         return asSeen
                 && stats.offered() == offered
                 && stats.accepted() == stats.consumed() + stats.overwritten() + stats.discarded()
-                && offered == loops.handled() + loops.deadLettered() + loss.total();
+                && (ring.hasNamedGroups()
+                        ? ring.groups().stream()
+                                .map(ring::statsOf)
+                                .allMatch(group -> stats.accepted() == fatesOf(group))
+                        : offered == loops.handled() + loops.deadLettered() + loss.total());
+    }
+
+    private static long fatesOf(GroupStats group) {
+        return group.missed()
+                + group.discarded()
+                + group.consumer().handled()
+                + group.consumer().failed();
     }
 
     private static boolean reportDeadLetters(RingRegistry registry) {

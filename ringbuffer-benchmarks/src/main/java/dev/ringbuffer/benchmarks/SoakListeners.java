@@ -57,6 +57,18 @@ class SoakListeners {
         work("latest", 1, 20);
     }
 
+    @RingListener(value = "staged", group = "first")
+    @RingListener(value = "staged", group = "second")
+    void staged(List<byte[]> batch) {
+        work("staged", batch.size(), 5);
+    }
+
+    @RingListener(value = "lapped", group = "first")
+    @RingListener(value = "lapped", group = "second")
+    void lapped(List<byte[]> batch) {
+        work("lapped", batch.size(), 5);
+    }
+
     /** A thread for each task, since a pool may lose its workers to a full heap. */
     @RingListener("relay")
     CompletableFuture<Void> relay(List<byte[]> batch) {

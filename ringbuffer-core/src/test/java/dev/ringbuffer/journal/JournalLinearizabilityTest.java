@@ -47,6 +47,15 @@ public class JournalLinearizabilityTest {
         options(tested, 3).threads(2).iterations(4).check(Reading.class);
     }
 
+    @Test
+    void clearingDoesNotMistakeTheNextLapsEventForTheOldOne() {
+        options(Mode.PRODUCER_CONSUMER, 1)
+                .threads(2)
+                .actorsBefore(0)
+                .actorsAfter(0)
+                .check(Clearing.class);
+    }
+
     @ParameterizedTest
     @EnumSource(names = {"PRODUCER_CONSUMER", "OVERWRITE"})
     void writersAreLockFree(Mode tested) {
@@ -102,6 +111,33 @@ public class JournalLinearizabilityTest {
             return slice.entries().isEmpty()
                     ? "none after " + slice.missed()
                     : slice.entries().get(0).event() + " after " + slice.missed();
+        }
+    }
+
+    /** Its one slot has a finished event, which is written again. */
+    public static class Clearing {
+        private final Journal<Integer> journal = ReadTest.journal(mode, 1);
+
+        public Clearing() {
+            journal.offer(1);
+            journal.poll();
+        }
+
+        @Operation(nonParallelGroup = "writer")
+        public void offer() {
+            journal.offer(1);
+        }
+
+        @Operation(nonParallelGroup = "operator")
+        public void clear() {
+            journal.clear();
+        }
+
+        @Validate
+        public void whatWaitsIsThere() {
+            if (journal.size() != journal.snapshot().size()) {
+                throw new IllegalStateException("An event was wiped");
+            }
         }
     }
 

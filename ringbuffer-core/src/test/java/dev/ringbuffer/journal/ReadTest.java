@@ -1,6 +1,5 @@
 package dev.ringbuffer.journal;
 
-import static dev.ringbuffer.Support.assertBalanced;
 import static dev.ringbuffer.Support.giveWay;
 import static dev.ringbuffer.Support.join;
 import static dev.ringbuffer.Support.spawn;
@@ -159,25 +158,6 @@ class ReadTest {
         assertThat(gaps.sum()).isPositive();
         assertThat(byId.values()).doesNotHaveDuplicates();
         assertThat(journal.stats().accepted()).isEqualTo(3L * each);
-    }
-
-    /** Clearing lets go of the slots that writers are taking over, and must not mistake their event for the old one. */
-    @Test
-    void clearingBesideWritesOfOneAndTheSameObjectLeavesNoHole() throws Exception {
-        Journal<Integer> journal = journal(Mode.PRODUCER_CONSUMER, 2);
-        Future<?> writer = spawn(() -> {
-            for (int i = 0; i < 300_000; i++) {
-                journal.offer(1);
-                journal.poll();
-            }
-        });
-        while (!writer.isDone()) {
-            journal.clear();
-            assertThat(eventsOf(journal.read(null, 2))).isSubsetOf(1);
-        }
-
-        join(List.of(writer));
-        assertBalanced(journal.stats());
     }
 
     @Test

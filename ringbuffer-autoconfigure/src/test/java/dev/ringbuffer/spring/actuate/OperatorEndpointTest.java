@@ -151,7 +151,9 @@ class OperatorEndpointTest {
             post(context, PATH + "orders", "{\"action\": \"pause\"}");
             assertThat(post(context, PATH + "dead", "{\"action\": \"replay\"}").body())
                     .contains("\"replayed\":0", "is paused");
-            post(context, PATH + "orders", "{\"action\": \"resume\"}");
+            assertThat(jmx("actOnGroup", "orders", "default", "resume"))
+                    .asString()
+                    .contains("state=running");
             assertJson(
                     "{replayed: 1, size: 0}",
                     post(context, PATH + "dead", "{\"action\": \"replay\"}").body());

@@ -12,6 +12,8 @@ import static org.awaitility.Awaitility.await;
 
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.spring.RingCapture;
+import dev.ringbuffer.spring.RingListener;
+import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.internal.registry.Loss;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
@@ -259,5 +261,28 @@ class KafkaForwardingTest {
                     });
         }
         return records;
+    }
+
+    static class Checker {
+        @RingListener(value = "a", group = "check")
+        void check(String event) {
+            assertThat(event).isNotEmpty();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"groups.check.after=default", "capacity=9"})
+    void aJournalIsForwardedByItsDefaultGroup(String key) {
+        String topic = key.replace('=', '-');
+        forwarding(Map.of(), "a.journal.enabled=true", "a.kafka.topic=" + topic, "a." + key)
+                .withBean(Checker.class)
+                .run(context -> {
+                    offer(context, "a", "x");
+                    flush(context);
+                    assertThat(context.getBean(Rings.class).groupStats("a")).containsOnlyKeys("check", "default");
+                    assertThat(loops(context, "a").handled()).isEqualTo(2);
+                });
+
+        assertThat(read(topic, 1)).containsExactly("null=x");
     }
 }
