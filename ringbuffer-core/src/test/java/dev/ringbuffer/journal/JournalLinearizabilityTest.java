@@ -41,10 +41,15 @@ public class JournalLinearizabilityTest {
                 .actorsAfter(3);
     }
 
+    /** For two operations that each have a thread. So small a search goes deep. */
+    private static ModelCheckingOptions oneCallEach(Mode tested) {
+        return options(tested, 1).iterations(1).threads(2).actorsBefore(0).actorsAfter(0);
+    }
+
     @ParameterizedTest
     @EnumSource(names = {"PRODUCER_CONSUMER", "OVERWRITE"})
     void aReadThatRacesWithTheNextLapGetsItsOwnEventOrAGap(Mode tested) {
-        options(tested, 3).threads(2).iterations(4).check(Reading.class);
+        oneCallEach(tested).check(Reading.class);
     }
 
     @Test
@@ -90,22 +95,22 @@ public class JournalLinearizabilityTest {
         }
     }
 
-    @Param(name = "number", gen = IntGen.class, conf = "0:7")
+    /** Its one slot has a finished event. */
     public static class Reading {
         private final Journal<Integer> journal = ReadTest.journal(mode, 1);
         private final String start = journal.end();
 
-        @Operation
-        public boolean offer(int number) {
-            return journal.offer(number);
+        public Reading() {
+            journal.offer(0);
+            journal.poll();
         }
 
-        @Operation
-        public Integer poll() {
-            return journal.poll();
+        @Operation(nonParallelGroup = "writer")
+        public boolean offer() {
+            return journal.offer(1);
         }
 
-        @Operation
+        @Operation(nonParallelGroup = "reader")
         public String read() {
             Slice<Integer> slice = journal.read(start, 1);
             return slice.entries().isEmpty()
