@@ -185,9 +185,9 @@ public final class Soak {
         return asSeen
                 && stats.offered() == offered
                 && stats.accepted() == stats.consumed() + stats.overwritten() + stats.discarded()
-                && (ring.hasNamedGroups()
-                        ? ring.groups().stream()
-                                .map(ring::statsOf)
+                && (ring.groups().areNamed()
+                        ? ring.groups().all().stream()
+                                .map(ring.groups()::statsOf)
                                 .allMatch(group -> stats.accepted() == fatesOf(group))
                         : offered == loops.handled() + loops.deadLettered() + loss.total());
     }

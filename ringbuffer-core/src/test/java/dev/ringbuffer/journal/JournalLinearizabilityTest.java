@@ -54,11 +54,7 @@ public class JournalLinearizabilityTest {
 
     @Test
     void clearingDoesNotMistakeTheNextLapsEventForTheOldOne() {
-        options(Mode.PRODUCER_CONSUMER, 1)
-                .threads(2)
-                .actorsBefore(0)
-                .actorsAfter(0)
-                .check(Clearing.class);
+        oneCallEach(Mode.PRODUCER_CONSUMER).check(Clearing.class);
     }
 
     @ParameterizedTest

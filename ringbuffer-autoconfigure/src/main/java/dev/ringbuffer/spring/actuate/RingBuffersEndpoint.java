@@ -149,7 +149,9 @@ public class RingBuffersEndpoint {
             case "pause" -> setPaused(ring, only, true);
             case "resume" -> setPaused(ring, only, false);
             case "clear" -> ring.ring().clear();
-            case "skip" -> outcome.put("skipped", Skip.run(ring, only == null ? ring.groups() : List.of(only)));
+            case "skip" ->
+                outcome.put(
+                        "skipped", Skip.run(ring, only == null ? ring.groups().all() : List.of(only)));
             case "replay" -> outcome.putAll(replay(ring, limit == null ? Integer.MAX_VALUE : limit));
             case "dump" -> {
                 return dump(ring);
@@ -165,7 +167,7 @@ public class RingBuffersEndpoint {
             throw badRequest("Only pause, resume and skip take a group");
         }
         try {
-            return ring.group(group);
+            return ring.groups().get(group);
         } catch (IllegalArgumentException e) {
             throw badRequest(String.valueOf(e.getMessage()));
         }
@@ -173,11 +175,9 @@ public class RingBuffersEndpoint {
 
     private static void setPaused(ManagedRing ring, @Nullable Group only, boolean paused) {
         if (only == null) {
-            ring.setPaused(paused);
-        } else if (paused) {
-            only.drainer().pause();
+            ring.groups().setPaused(paused);
         } else {
-            only.drainer().resume();
+            only.setPaused(paused);
         }
     }
 

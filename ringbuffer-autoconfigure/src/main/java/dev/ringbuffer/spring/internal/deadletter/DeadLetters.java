@@ -32,7 +32,7 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
     public Attachment attachTo(ManagedRing ring) {
         checkChains(ring, List.of(ring.name()));
 
-        ring.forEachGroup(group -> {
+        ring.groups().watch(group -> {
             String name = targetOf(group.settings());
             if (name != null) {
                 ManagedRing target = registry.get(name);

@@ -100,7 +100,7 @@ public final class Replay {
             return "it is a " + next.getClass().getTypeName() + ", and no FailedEvent";
         }
         ManagedRing source = registry.find(letter.ring());
-        if (source == null || source.groups().isEmpty()) {
+        if (source == null || source.groups().all().isEmpty()) {
             return "its ring '%s' is gone".formatted(letter.ring());
         }
         if (source.kind().whyNoReplay() != null) {
@@ -127,10 +127,10 @@ public final class Replay {
 
     /** If its listener is gone, any group will say so. */
     private static Group groupOf(ManagedRing source, FailedEvent letter) {
-        return source.groups().stream()
+        return source.groups().all().stream()
                 .filter(group -> group.drainer().hasListener(letter.listener()))
                 .findFirst()
-                .orElseGet(() -> source.groups().get(0));
+                .orElseGet(() -> source.groups().all().get(0));
     }
 
     /** The letter has left its ring. A listener that was paused just now still gets it, once it is resumed. */

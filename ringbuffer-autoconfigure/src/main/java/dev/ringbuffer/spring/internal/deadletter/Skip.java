@@ -30,7 +30,7 @@ public final class Skip {
         int events = 0;
         for (Group group : groups) {
             String what =
-                    ring.hasNamedGroups() ? "the next event of its group '" + group.name() + "'" : "its next event";
+                    ring.groups().areNamed() ? "the next event of its group '" + group.name() + "'" : "its next event";
             events += group.drainer().skipNext() ? told(ring, 1, what) : 0;
         }
         return events;

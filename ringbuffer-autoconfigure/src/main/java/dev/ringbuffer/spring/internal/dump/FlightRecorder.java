@@ -58,19 +58,20 @@ public final class FlightRecorder implements Feature, SmartInitializingSingleton
 
     @Override
     public Attachment attachTo(ManagedRing ring) {
-        ring.forEachGroup(group -> group.observe(new FailureObserver() {
-            @Override
-            public void gaveUp(String listener, Throwable error) {
-                onFailure.forEach(FlightRecorder.this::atFailure);
-            }
-        }));
+        ring.groups()
+                .watch(group -> group.observe(new FailureObserver() {
+                    @Override
+                    public void gaveUp(String listener, Throwable error) {
+                        onFailure.forEach(FlightRecorder.this::atFailure);
+                    }
+                }));
         if (!canDump(ring)) {
             return Attachment.NONE;
         }
         Recorder recorder = recorderOf(ring);
         json.prepare();
         recorder.checkDirectory();
-        ring.forEachGroup(group -> group.observe(recorder));
+        ring.groups().watch(group -> group.observe(recorder));
         if (recorder.dumpsOn(DumpTrigger.FAILURE)) {
             onFailure.add(recorder);
         }

@@ -99,8 +99,10 @@ public final class DefaultRings implements Rings {
     public Map<String, GroupStats> groupStats(String name) {
         ManagedRing ring = registry.get(name);
         Map<String, GroupStats> stats = new LinkedHashMap<>();
-        if (ring.hasNamedGroups()) {
-            ring.groups().forEach(group -> stats.put(group.name(), ring.statsOf(group)));
+        if (ring.groups().areNamed()) {
+            ring.groups()
+                    .all()
+                    .forEach(group -> stats.put(group.name(), ring.groups().statsOf(group)));
         }
         return Collections.unmodifiableMap(stats);
     }
@@ -113,33 +115,33 @@ public final class DefaultRings implements Rings {
     @Override
     public void skip(String ring) {
         ManagedRing found = registry.get(ring);
-        Skip.run(found, found.groups());
+        Skip.run(found, found.groups().all());
     }
 
     @Override
     public void skip(String ring, String group) {
         ManagedRing found = registry.get(ring);
-        Skip.run(found, List.of(found.group(group)));
+        Skip.run(found, List.of(found.groups().get(group)));
     }
 
     @Override
     public void pause(String name) {
-        registry.get(name).setPaused(true);
+        registry.get(name).groups().setPaused(true);
     }
 
     @Override
     public void pause(String name, String group) {
-        registry.get(name).group(group).drainer().pause();
+        registry.get(name).groups().get(group).drainer().pause();
     }
 
     @Override
     public void resume(String name) {
-        registry.get(name).setPaused(false);
+        registry.get(name).groups().setPaused(false);
     }
 
     @Override
     public void resume(String name, String group) {
-        registry.get(name).group(group).drainer().resume();
+        registry.get(name).groups().get(group).drainer().resume();
     }
 
     @Override

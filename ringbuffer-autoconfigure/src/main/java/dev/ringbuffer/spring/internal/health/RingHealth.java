@@ -19,8 +19,8 @@ public final class RingHealth {
     public static Map<String, String> problems(RingRegistry registry) {
         Map<String, String> problems = new LinkedHashMap<>();
         for (ManagedRing ring : registry.all()) {
-            for (Group group : ring.groups()) {
-                String where = ring.hasNamedGroups() ? "group '" + group.name() + "': " : "";
+            for (Group group : ring.groups().all()) {
+                String where = ring.groups().areNamed() ? "group '" + group.name() + "': " : "";
                 problemOf(group)
                         .ifPresent(problem ->
                                 problems.merge(ring.name(), where + problem, (one, other) -> one + "; " + other));

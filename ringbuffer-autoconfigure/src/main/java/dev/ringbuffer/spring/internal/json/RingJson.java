@@ -41,9 +41,12 @@ public final class RingJson {
         if (ring.hasListeners()) {
             json.put("consumer", consumer(ring.consumerStats()));
         }
-        if (ring.hasNamedGroups()) {
+        if (ring.groups().areNamed()) {
             Map<String, Object> groups = new LinkedHashMap<>();
-            ring.groups().forEach(group -> groups.put(group.name(), group(group, ring.statsOf(group))));
+            ring.groups()
+                    .all()
+                    .forEach(group ->
+                            groups.put(group.name(), group(group, ring.groups().statsOf(group))));
             json.put("groups", groups);
         }
         return json;

@@ -88,7 +88,7 @@ final class ListenerMethod {
         Listener.Handler handler = isAsync() ? argument -> await(call.handle(argument)) : call;
         return target -> {
             if (!target.isMock()) {
-                Group own = target.open(group);
+                Group own = target.groups().openExpected(group);
                 if (isAsync()) {
                     own.markAsAwaitingTasks();
                 }

@@ -39,7 +39,7 @@ public final class PoolLifecycle extends EarlyStep implements SmartInitializingS
     @Override
     public void afterSingletonsInstantiated() {
         for (ManagedRing ring : registry.all()) {
-            ring.forEachGroup(group -> {
+            ring.groups().watch(group -> {
                 String pool = LoopExecutors.beanOf(group);
                 if (pool != null) {
                     executors.of(ring, group); // fails early on a wrong name

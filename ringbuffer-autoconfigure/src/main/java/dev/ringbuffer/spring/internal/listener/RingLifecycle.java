@@ -57,7 +57,7 @@ public final class RingLifecycle
 
     @Override
     public Attachment attachTo(ManagedRing ring) {
-        ring.forEachGroup(group -> {
+        ring.groups().watch(group -> {
             group.startWith(() -> startIfDue(ring, group));
             startIfDue(ring, group); // a feature that was attached earlier may have added a listener
         });
@@ -83,7 +83,7 @@ public final class RingLifecycle
             if (!running) {
                 running = true;
                 try {
-                    registry.all().forEach(ring -> ring.groups().forEach(group -> startIfDue(ring, group)));
+                    registry.all().forEach(ring -> ring.groups().all().forEach(group -> startIfDue(ring, group)));
                 } catch (RuntimeException | Error e) {
                     stop();
                     throw e;

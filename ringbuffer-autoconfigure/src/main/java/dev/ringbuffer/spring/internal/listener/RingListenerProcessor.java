@@ -58,7 +58,10 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
         }
         started = true;
         bind(found);
-        beanFactory.getBean(RingRegistry.class).all().forEach(ring -> ring.bind(ManagedRing::settleGroups));
+        beanFactory
+                .getBean(RingRegistry.class)
+                .all()
+                .forEach(ring -> ring.bind(each -> each.groups().settle()));
     }
 
     private Map<String, Class<?>> unbound() {
@@ -169,7 +172,7 @@ public final class RingListenerProcessor implements BeanPostProcessor, SmartInit
 
     private void bind(List<Found> found) {
         found.sort(Comparator.comparingInt(Found::order));
-        found.forEach(each -> each.place.ring.bind(ring -> ring.expectListener(each.place.group, each.user)));
+        found.forEach(each -> each.place.ring.bind(ring -> ring.groups().expect(each.place.group, each.user)));
         found.forEach(each -> each.place.ring.bind(each.binding));
     }
 }

@@ -65,6 +65,8 @@ public final class RingShutdown {
     }
 
     private List<Group> groups() {
-        return registry.all().stream().flatMap(ring -> ring.groups().stream()).toList();
+        return registry.all().stream()
+                .flatMap(ring -> ring.groups().all().stream())
+                .toList();
     }
 }

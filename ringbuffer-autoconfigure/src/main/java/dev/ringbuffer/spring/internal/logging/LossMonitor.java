@@ -33,7 +33,7 @@ public final class LossMonitor implements Feature, SmartLifecycle, DisposableBea
     @Override
     public Attachment attachTo(ManagedRing ring) {
         RingLog log = new RingLog(ring);
-        ring.forEachGroup(group -> group.observe(log));
+        ring.groups().watch(group -> group.observe(log));
         logs.put(ring, log);
         return new Attachment() {
             @Override

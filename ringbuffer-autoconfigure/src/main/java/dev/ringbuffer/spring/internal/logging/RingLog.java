@@ -77,8 +77,8 @@ final class RingLog implements FailureObserver {
 
     /** For the monitor, once a second. Nothing blocks a journal's loops, which may well idle beside others' events. */
     void lookForBlockage() {
-        for (Group group : ring.groups()) {
-            if (!ring.hasNamedGroups() && group.blockage().look(ring.ring().stats(), group.drainer())) {
+        for (Group group : ring.groups().all()) {
+            if (!ring.groups().areNamed() && group.blockage().look(ring.ring().stats(), group.drainer())) {
                 log.warn("Ring '%s' is blocked: %s".formatted(ring.name(), Blockage.DESCRIPTION));
             }
         }

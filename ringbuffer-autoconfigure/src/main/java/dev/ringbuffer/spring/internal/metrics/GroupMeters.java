@@ -76,12 +76,12 @@ final class GroupMeters {
 
     private ToDoubleFunction<ManagedRing> ofStats(ToLongFunction<GroupStats> value) {
         String group = name;
-        return it -> (double) value.applyAsLong(it.statsOf(it.group(group)));
+        return it -> (double) value.applyAsLong(it.groups().statsOf(it.groups().get(group)));
     }
 
     private ToDoubleFunction<ManagedRing> ofLoops(ToLongFunction<Drainer> value) {
         String group = name;
-        return it -> (double) value.applyAsLong(it.group(group).drainer());
+        return it -> (double) value.applyAsLong(it.groups().get(group).drainer());
     }
 
     private void gauge(String meter, String description, ToDoubleFunction<ManagedRing> value) {

@@ -132,9 +132,9 @@ final class RingMeters implements Attachment {
                 .tags(tags)
                 .register(registry);
         meters.add(batches);
-        ring.forEachGroup(group -> {
+        ring.groups().watch(group -> {
             group.drainer().timeBatches(nanos -> batches.record(nanos, TimeUnit.NANOSECONDS));
-            if (ring.hasNamedGroups()) {
+            if (ring.groups().areNamed()) {
                 meters.addAll(GroupMeters.register(registry, ring, group, tags));
             }
         });

@@ -52,9 +52,10 @@ public final class RingObservations implements Feature, SmartInitializingSinglet
                         "Ring '%s' has observation-enabled, but there is no single ObservationRegistry bean. Actuator has one."
                                 .formatted(ring.name()));
             } else {
-                ring.forEachGroup(group -> group.drainer()
-                        .intercept(
-                                new ObservedCalls(registry, ring.name(), ring.hasNamedGroups() ? group.name() : null)));
+                ring.groups()
+                        .watch(group -> group.drainer()
+                                .intercept(new ObservedCalls(
+                                        registry, ring.name(), ring.groups().areNamed() ? group.name() : null)));
             }
         }
         return Attachment.NONE;

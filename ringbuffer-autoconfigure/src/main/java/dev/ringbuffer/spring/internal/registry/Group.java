@@ -74,6 +74,14 @@ public final class Group {
         return drainer;
     }
 
+    public void setPaused(boolean paused) {
+        if (paused) {
+            drainer.pause();
+        } else {
+            drainer.resume();
+        }
+    }
+
     /** Whether {@code give-up-on} names this error, or one of its causes. */
     public boolean givesUpOn(Throwable error) {
         return incurables.match(error);

@@ -8,16 +8,13 @@ import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.internal.AbstractRing;
 import dev.ringbuffer.internal.Conflation;
-import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.internal.Model;
 import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.spring.ConsumerStats;
-import dev.ringbuffer.spring.GroupStats;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.expression.KeyExpression;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -38,6 +35,7 @@ public final class ManagedRing {
     private static final Log log = LogFactory.getLog(ManagedRing.class);
     private static final int VIEW_SHARE_OF_HEAP = 16;
     private static final int VIEW_BYTES_AN_EVENT = 1024;
+
     private final String name;
     private final NamedRing ring;
 
@@ -124,29 +122,8 @@ public final class ManagedRing {
         return type;
     }
 
-    /** A journal's groups so far; for any other ring the default one, or none if it did not come from a builder. */
-    public List<Group> groups() {
-        return groups.all();
-    }
-
-    /** Shows it each group, also those of a journal that are made later, before they have a listener. */
-    public void forEachGroup(Consumer<Group> watcher) {
-        groups.watch(watcher);
-    }
-
-    /** Whether it is a journal from a builder, whose groups each have a name and a position. */
-    public boolean hasNamedGroups() {
-        return groups.journal() != null;
-    }
-
-    /** For a name that a caller passed. */
-    public Group group(String group) {
-        Group found = groups.find(group);
-        if (found == null) {
-            throw new IllegalArgumentException("Ring '%s' has no group '%s'. Its groups are %s"
-                    .formatted(name, group, groups().stream().map(Group::name).toList()));
-        }
-        return found;
+    public RingGroups groups() {
+        return groups;
     }
 
     /**
@@ -155,45 +132,11 @@ public final class ManagedRing {
      * @throws IllegalStateException if this is a journal that has only others
      */
     public Group defaultGroup() {
-        if (hasNamedGroups() && groups.isSettled() && groups.find(Groups.DEFAULT) == null) {
-            throw new IllegalStateException(
-                    "Ring '%s' has no group 'default'. To give it one, set a key such as %s=true"
-                            .formatted(name, RingNames.property(name, "groups.default.auto-start")));
-        }
-        return groups.open(Groups.DEFAULT);
-    }
-
-    /**
-     * Notes that the annotated listener which {@code user} describes is in this group; if that is empty, in the
-     * default.
-     */
-    public void expectListener(String group, String user) {
-        if (!group.isEmpty() && !hasNamedGroups() && !isMock()) {
-            throw refuse(
-                    user,
-                    "is in the group '%s', but only a journal has groups".formatted(group),
-                    groups.howToMakeAJournal());
-        }
-        groups.expect(group.isEmpty() ? Groups.DEFAULT : group, user);
-    }
-
-    /** Every annotated listener that start-up finds has been added. */
-    public void settleGroups() {
-        groups.settle();
-    }
-
-    /** While it is held, as before it is ready and once it is being removed, no loops are started. */
-    void setHeld(boolean held) {
-        groups.setHeld(held);
-    }
-
-    /** Of all groups. */
-    public void setPaused(boolean paused) {
-        groups.setPaused(paused);
+        return groups.getDefault();
     }
 
     public List<Drainer> drainers() {
-        return groups().stream().map(Group::drainer).toList();
+        return groups.all().stream().map(Group::drainer).toList();
     }
 
     /** Adds a listener to the default group, and starts the loops if they are due. */
@@ -201,11 +144,6 @@ public final class ManagedRing {
         if (!isMock()) {
             listen(defaultGroup(), listener);
         }
-    }
-
-    /** The group that an annotated listener is to be added to, which {@link #expectListener} has been told. */
-    public Group open(String group) {
-        return groups.openExpected(group.isEmpty() ? Groups.DEFAULT : group);
     }
 
     public void listen(Group group, Listener listener) {
@@ -224,11 +162,11 @@ public final class ManagedRing {
 
     /** Fails if a group's key cannot be computed for the events of a {@code user}, such as a listener. */
     public void checkKeyFits(String group, String user, Class<?> events) {
-        KeyFit.checkFits(this, settings.ofGroup(group.isEmpty() ? Groups.DEFAULT : group), user, events);
+        KeyFit.checkFits(this, settings.ofGroup(GroupNames.orDefault(group)), user, events);
     }
 
     public boolean hasListeners() {
-        return groups().stream().anyMatch(group -> group.drainer().hasListeners());
+        return groups.all().stream().anyMatch(group -> group.drainer().hasListeners());
     }
 
     /** Notes that some ring names this one as its {@code dead-letter}. */
@@ -286,11 +224,11 @@ public final class ManagedRing {
     }
 
     public Backlog backlog() {
-        return groups().stream().map(this::backlogOf).reduce(Sums::of).orElse(Sums.NO_BACKLOG);
+        return groups.all().stream().map(this::backlogOf).reduce(Sums::of).orElse(Sums.NO_BACKLOG);
     }
 
     /** A history waits for nobody, so its events have no age. */
-    private Backlog backlogOf(Group group) {
+    Backlog backlogOf(Group group) {
         Drainer drainer = group.drainer();
         boolean history = overwrites()
                 && !holdsDeadLetters
@@ -301,10 +239,8 @@ public final class ManagedRing {
 
     /** The way to the oldest event, if this is an object ring from a builder, and has a default group. */
     public Optional<Oldest> oldest() {
-        Groups journal = groups.journal();
-        return target instanceof Oldest oldest && (journal == null || journal.hasDefault())
-                ? Optional.of(oldest)
-                : Optional.empty();
+
+        return target instanceof Oldest oldest && !groups.lackDefault() ? Optional.of(oldest) : Optional.empty();
     }
 
     /** A condition that comes true when all that the ring holds now has left it. Only for a ring from a builder. */
@@ -318,16 +254,6 @@ public final class ManagedRing {
 
     public ConsumerStats consumerStats() {
         return Sums.of(drainStats(), backlog());
-    }
-
-    /** Only if it {@link #hasNamedGroups}. */
-    public GroupStats statsOf(Group group) {
-        Groups.Standing standing = Objects.requireNonNull(groups.journal()).standingOf(group.name());
-        return new GroupStats(
-                standing.lag(),
-                standing.missed(),
-                standing.discarded(),
-                Sums.of(group.drainer().stats(), backlogOf(group)));
     }
 
     public Loss loss() {

@@ -3,35 +3,32 @@ package dev.ringbuffer.spring.internal.registry;
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.spring.GroupStats;
 import dev.ringbuffer.spring.RingConfigurationException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The groups of one ring. A plain ring has its one from the start. A journal's are made as listeners name them, and
- * until those are all known, the journal's own group {@code default} keeps every event for them.
+ * The groups of one ring. A plain ring has its one from the start, or none if it did not come from a builder. A
+ * journal's are made as listeners name them, and until those are all known, the journal's own group {@code default}
+ * keeps every event for them.
  */
-final class RingGroups {
+public final class RingGroups {
 
     private final ManagedRing ring;
+    private final GroupNames names;
 
     /** Null unless the ring is a journal from a builder. */
     private final @Nullable Groups journal;
 
-    /** Each after those that it comes after. */
     private final List<Group> groups = new CopyOnWriteArrayList<>();
 
     // Guarded by this. A watcher runs outside the lock, since it may start loops.
     private final List<Consumer<Group>> watchers = new ArrayList<>();
-
-    /** By the uniform names, the groups that annotated listeners are in, as those spell them. */
-    private final Map<String, String> named = new TreeMap<>();
-
     private boolean settled;
     private boolean held;
     private boolean paused;
@@ -39,31 +36,19 @@ final class RingGroups {
     RingGroups(ManagedRing ring, NamedRing target) {
         this.ring = ring;
         this.journal = !ring.isMock() && target instanceof Groups many ? many : null;
+        this.names = new GroupNames(ring, journal != null);
         if (journal == null && !ring.isMock() && target instanceof Source source) {
             groups.add(new Group(Groups.DEFAULT, List.of(), source, ring.settings()));
         }
     }
 
-    @Nullable
-    Groups journal() {
-        return journal;
-    }
-
-    List<Group> all() {
+    /** Those so far, each after the ones that it comes after. */
+    public List<Group> all() {
         return groups;
     }
 
-    @Nullable
-    Group find(String name) {
-        String uniform = RingNames.uniform(name);
-        return groups.stream()
-                .filter(group -> RingNames.uniform(group.name()).equals(uniform))
-                .findFirst()
-                .orElse(null);
-    }
-
-    /** Shows it each group, now and as more are made. */
-    void watch(Consumer<Group> watcher) {
+    /** Shows it each group, also those that are made later, before they have a listener. */
+    public void watch(Consumer<Group> watcher) {
         List<Group> known;
         synchronized (this) {
             watchers.add(watcher);
@@ -72,44 +57,82 @@ final class RingGroups {
         known.forEach(watcher);
     }
 
-    synchronized boolean isSettled() {
-        return settled;
+    /** Whether they are a journal's, which each have a name and a position of their own. */
+    public boolean areNamed() {
+        return journal != null;
     }
 
-    /** Notes the group of the annotated listener that {@code user} describes, before any of them is added. */
-    synchronized void expect(String name, String user) {
-        if (settled && hasOnlyAnUnreadDefault() && find(name) == null) {
+    /** Only if they {@link #areNamed}. */
+    public GroupStats statsOf(Group group) {
+        Groups.Standing standing = Objects.requireNonNull(journal).standingOf(group.name());
+        return new GroupStats(
+                standing.lag(),
+                standing.missed(),
+                standing.discarded(),
+                Sums.of(group.drainer().stats(), ring.backlogOf(group)));
+    }
+
+    private @Nullable Group find(String name) {
+        String uniform = RingNames.uniform(name);
+        return groups.stream()
+                .filter(group -> RingNames.uniform(group.name()).equals(uniform))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** For a name that a caller passed. */
+    public Group get(String name) {
+        Group found = find(name);
+        if (found == null) {
+            throw new IllegalArgumentException("Ring '%s' has no group '%s'. Its groups are %s"
+                    .formatted(
+                            ring.name(), name, groups.stream().map(Group::name).toList()));
+        }
+        return found;
+    }
+
+    boolean lackDefault() {
+        return journal != null && !journal.hasDefault();
+    }
+
+    Group getDefault() {
+        if (lackDefault()) {
+            throw new IllegalStateException(
+                    "Ring '%s' has no group 'default'. To give it one, set a key such as %s=true"
+                            .formatted(ring.name(), RingNames.property(ring.name(), "groups.default.auto-start")));
+        }
+        return open(Groups.DEFAULT);
+    }
+
+    /**
+     * Notes the group of the annotated listener that {@code user} describes, before any of those is added. The name is
+     * empty if the annotation has none.
+     */
+    public synchronized void expect(String name, String user) {
+        boolean onlyAnUnreadDefault = journal != null && settled && names.all().isEmpty() && !isDefaultWanted();
+        if (onlyAnUnreadDefault && find(GroupNames.orDefault(name)) == null) {
             throw ring.refuse(
                     user,
                     "was found only after start-up, when its events were already being kept for the group 'default'",
                     "Declare its bean by its class and not by an interface, or make it not lazy.");
         }
-        String known = named.putIfAbsent(RingNames.uniform(name), name);
-        if (known != null && RingNames.clashInFull(known, name)) {
-            throw ring.refuse(
-                    user,
-                    "is in the group '%s', which would be one with '%s', since names are compared by their letters and digits alone"
-                            .formatted(name, known),
-                    "Make their letters or digits differ. If they are one group, spell it one way.");
-        }
+        names.add(name, user);
     }
 
-    private boolean hasOnlyAnUnreadDefault() {
-        return named.isEmpty() && !ring.settings().needsDefaultGroup() && !ring.hasListeners();
+    private boolean isDefaultWanted() {
+        Group known = find(Groups.DEFAULT);
+        return ring.settings().needsDefaultGroup()
+                || (known != null && known.drainer().hasListeners());
     }
 
-    /** As {@link #open}, but makes all that are expected, so that their order is the same after each start. */
-    Group openExpected(String name) {
-        List<String> expected;
-        synchronized (this) {
-            expected = List.copyOf(named.keySet());
-        }
-        expected.forEach(this::open);
-        return open(name);
+    /** The group of a listener that is {@link #expect}ed. It makes all those, so that their order is always the same. */
+    public Group openExpected(String name) {
+        names.all().forEach(this::open);
+        return open(GroupNames.orDefault(name));
     }
 
     /** The group of this name, which is made if the ring is a journal, with those that it comes after. */
-    Group open(String name) {
+    private Group open(String name) {
         Group known = find(name);
         if (known != null) {
             return known;
@@ -130,9 +153,9 @@ final class RingGroups {
         List<Consumer<Group>> toTell;
         synchronized (this) {
             if (find(name) != null) {
-                return open(name);
+                return get(name);
             }
-            String spelled = spell(name);
+            String spelled = names.spell(name);
             group = new Group(
                     spelled,
                     after,
@@ -149,18 +172,10 @@ final class RingGroups {
         return group;
     }
 
-    private String spell(String name) {
-        return isDefault(name) ? Groups.DEFAULT : named.getOrDefault(RingNames.uniform(name), name);
-    }
-
-    private static boolean isDefault(String name) {
-        return RingNames.uniform(name).equals(Groups.DEFAULT);
-    }
-
     /** All annotated listeners are added: refuses keys for other groups, and decides whether there is a default one. */
-    void settle() {
-        ring.settings().groups().values().forEach(this::check);
-        if (journal != null && (groups.isEmpty() || ring.settings().needsDefaultGroup())) {
+    public void settle() {
+        ring.settings().groups().values().forEach(keys -> names.check(keys, isDefaultWanted()));
+        if (journal != null && (groups.isEmpty() || isDefaultWanted())) {
             open(Groups.DEFAULT);
         }
         synchronized (this) {
@@ -171,34 +186,6 @@ final class RingGroups {
         }
     }
 
-    private synchronized void check(GroupSettings keys) {
-        if (journal == null) {
-            throw keys.refusal().apply("is for a group, which only a journal has", howToMakeAJournal());
-        } else if (!isDefault(keys.name()) && !named.containsKey(RingNames.uniform(keys.name()))) {
-            throw keys.refusal().apply("is for a group that no listener is in", howToFix(keys.name()));
-        }
-        for (String leader : keys.after()) {
-            boolean exists = named.containsKey(RingNames.uniform(leader))
-                    || (isDefault(leader)
-                            && (ring.settings().needsDefaultGroup()
-                                    || open(leader).drainer().hasListeners()));
-            if (!exists) {
-                throw keys.refusal()
-                        .apply("names '%s', a group that no listener is in".formatted(leader), howToFix(leader));
-            }
-        }
-    }
-
-    private String howToFix(String group) {
-        return "Add group = \"%s\" to a @RingListener of the ring, or change the key. The listeners' groups are %s."
-                .formatted(group, named.values());
-    }
-
-    String howToMakeAJournal() {
-        return "Add %s=true. For a ring that is a @Bean, use Journal.builder instead."
-                .formatted(RingNames.property(ring.name(), "journal.enabled"));
-    }
-
     /** As {@link Group#setHeld}, also for the groups that are made meanwhile. */
     void setHeld(boolean held) {
         synchronized (this) {
@@ -207,20 +194,14 @@ final class RingGroups {
         groups.forEach(group -> group.setHeld(held));
     }
 
-    /** Also for the groups that are made meanwhile. Followers go first, so that none takes what a leader finishes. */
-    void setPaused(boolean paused) {
+    /** Also for the groups that are made meanwhile. */
+    public void setPaused(boolean paused) {
         if (journal == null) {
             open(Groups.DEFAULT); // fails for a ring that cannot have listeners
         }
         synchronized (this) {
             this.paused = paused;
         }
-        for (int i = groups.size() - 1; i >= 0; i--) {
-            if (paused) {
-                groups.get(i).drainer().pause();
-            } else {
-                groups.get(i).drainer().resume();
-            }
-        }
+        groups.forEach(group -> group.setPaused(paused));
     }
 }

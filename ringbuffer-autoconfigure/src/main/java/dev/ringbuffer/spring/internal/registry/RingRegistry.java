@@ -127,15 +127,15 @@ public final class RingRegistry implements SmartInitializingSingleton {
      * Adds a ring whose name is free. Nobody finds it, and no loop starts, before it is attached and {@code prepared}.
      */
     void add(ManagedRing ring, Consumer<ManagedRing> prepared) {
-        ring.setHeld(true);
+        ring.groups().setHeld(true);
         features.forEach(ring::attachOnce);
         prepared.accept(ring);
         if (!add(ring).equals(ring)) {
             throw new IllegalArgumentException("Ring '%s' exists".formatted(ring.name()));
         }
         additions.incrementAndGet();
-        ring.setHeld(false);
-        ring.groups().forEach(Group::startIfDue);
+        ring.groups().setHeld(false);
+        ring.groups().all().forEach(Group::startIfDue);
     }
 
     /** Whether any ring has been added at run time. */
@@ -162,7 +162,7 @@ public final class RingRegistry implements SmartInitializingSingleton {
      * written during the drain is delivered too, by a second one after closing.
      */
     void remove(ManagedRing ring) {
-        ring.setHeld(true);
+        ring.groups().setHeld(true);
         try {
             long start = System.nanoTime();
             Drainer.stop(List.of(), ring.drainers(), Duration.ZERO);

@@ -326,8 +326,8 @@ class JournalGroupsTest {
                 });
 
         ManagedRing ring = rings.get(0);
-        assertThat(ring.groups())
-                .extracting(ring::statsOf)
+        assertThat(ring.groups().all())
+                .extracting(ring.groups()::statsOf)
                 .extracting(it -> it.discarded() + it.consumer().failed())
                 .containsExactly(3L, 3L);
         assertThat(output).contains("Ring 'orders' is closed, and lost");
@@ -468,7 +468,8 @@ class JournalGroupsTest {
                                         : new MapPropertySource("typed", values)))
                 .run(context -> assertThat(context.getBean(RingRegistry.class)
                                 .get("orders")
-                                .group("sendmail"))
+                                .groups()
+                                .get("sendmail"))
                         .extracting(
                                 Group::name,
                                 Group::after,
