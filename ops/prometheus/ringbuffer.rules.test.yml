@@ -185,3 +185,175 @@ tests:
             exp_annotations: { summary: "The listener of ring hung is stalled" }
           - exp_labels: { severity: critical, ring: paused, mode: mpmc }
             exp_annotations: { summary: "The listener of ring paused is stalled" }
+
+  - name: a slow group is behind, but not the one that waits for it, one that keeps up, or the ring
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_oldest_age_seconds{ring="orders",mode="mpmc"}', values: "0+60x10" }
+      - { series: 'ringbuffer_group_lag{ring="orders",mode="mpmc",group="db"}', values: "0+100x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="orders",mode="mpmc",group="db"}', values: "0+60x10" }
+      - { series: 'ringbuffer_group_listeners{ring="orders",mode="mpmc",group="db"}', values: "1x10" }
+      - { series: 'ringbuffer_group_handled_total{ring="orders",mode="mpmc",group="db"}', values: "0+5x10" }
+      - { series: 'ringbuffer_group_busy_seconds{ring="orders",mode="mpmc",group="db"}', values: "2x10" }
+      - { series: 'ringbuffer_group_lag{ring="orders",mode="mpmc",group="mail"}', values: "0+100x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="orders",mode="mpmc",group="mail"}', values: "1+60x10" }
+      - { series: 'ringbuffer_group_listeners{ring="orders",mode="mpmc",group="mail"}', values: "1x10" }
+      - { series: 'ringbuffer_group_handled_total{ring="orders",mode="mpmc",group="mail"}', values: "0+5x10" }
+      - { series: 'ringbuffer_group_busy_seconds{ring="orders",mode="mpmc",group="mail"}', values: "0x6 0.01 0x2" }
+      - { series: 'ringbuffer_group_lag{ring="orders",mode="mpmc",group="audit"}', values: "3x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="orders",mode="mpmc",group="audit"}', values: "0x10" }
+      - { series: 'ringbuffer_group_listeners{ring="orders",mode="mpmc",group="audit"}', values: "1x10" }
+      - { series: 'ringbuffer_group_handled_total{ring="orders",mode="mpmc",group="audit"}', values: "0+100x10" }
+      - { series: 'ringbuffer_group_busy_seconds{ring="orders",mode="mpmc",group="audit"}', values: "0.01x10" }
+    alert_rule_test:
+      - { eval_time: 5m, alertname: RingBufferGroupBehind, exp_alerts: [] }
+      - eval_time: 8m
+        alertname: RingBufferGroupBehind
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: orders, mode: mpmc, group: db }
+            exp_annotations: { summary: "Group db of ring orders is 8m 0s behind" }
+      - { eval_time: 8m, alertname: RingBufferBacklogOld, exp_alerts: [] }
+      - { eval_time: 8m, alertname: RingBufferListenerStalled, exp_alerts: [] }
+
+  - name: a group that retries, hangs or does nothing is one alert, although another group keeps the sums rising
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_oldest_age_seconds{ring="orders",mode="mpmc"}', values: "0+60x10" }
+      - { series: 'ringbuffer_events_handled_total{ring="orders",mode="mpmc"}', values: "0+100x10" }
+      - { series: 'ringbuffer_group_lag{ring="orders",mode="mpmc",group="db"}', values: "0+100x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="orders",mode="mpmc",group="db"}', values: "0+60x10" }
+      - { series: 'ringbuffer_group_listeners{ring="orders",mode="mpmc",group="db"}', values: "1x10" }
+      - { series: 'ringbuffer_group_handled_total{ring="orders",mode="mpmc",group="db"}', values: "0x10" }
+      - { series: 'ringbuffer_group_retrying{ring="orders",mode="mpmc",group="db"}', values: "1x10" }
+      - { series: 'ringbuffer_group_lag{ring="orders",mode="mpmc",group="mail"}', values: "0+100x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="orders",mode="mpmc",group="mail"}', values: "0+60x10" }
+      - { series: 'ringbuffer_group_listeners{ring="orders",mode="mpmc",group="mail"}', values: "1x10" }
+      - { series: 'ringbuffer_group_handled_total{ring="orders",mode="mpmc",group="mail"}', values: "0x10" }
+      - { series: 'ringbuffer_group_retrying{ring="orders",mode="mpmc",group="mail"}', values: "0x10" }
+      - { series: 'ringbuffer_group_lag{ring="orders",mode="mpmc",group="audit"}', values: "0x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="orders",mode="mpmc",group="audit"}', values: "0x10" }
+      - { series: 'ringbuffer_group_listeners{ring="orders",mode="mpmc",group="audit"}', values: "1x10" }
+      - { series: 'ringbuffer_group_handled_total{ring="orders",mode="mpmc",group="audit"}', values: "0+100x10" }
+      - { series: 'ringbuffer_consumer_busy_seconds{ring="hung",mode="mpmc"}', values: "0+60x10" }
+      - { series: 'ringbuffer_group_lag{ring="hung",mode="mpmc",group="db"}', values: "0x10" }
+      - { series: 'ringbuffer_group_busy_seconds{ring="hung",mode="mpmc",group="db"}', values: "0+60x10" }
+      - { series: 'ringbuffer_group_lag{ring="dead",mode="mpmc",group="db"}', values: "0+100x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="dead",mode="mpmc",group="db"}', values: "0+60x10" }
+      - { series: 'ringbuffer_group_listeners{ring="dead",mode="mpmc",group="db"}', values: "1x10" }
+      - { series: 'ringbuffer_group_handled_total{ring="dead",mode="mpmc",group="db"}', values: "0x10" }
+    alert_rule_test:
+      - eval_time: 4m
+        alertname: RingBufferListenerStalled
+        exp_alerts:
+          - exp_labels: { severity: critical, ring: hung, mode: mpmc, group: db }
+            exp_annotations: { summary: "The listener of group db of ring hung is stalled" }
+      - eval_time: 8m
+        alertname: RingBufferListenerStalled
+        exp_alerts:
+          - exp_labels: { severity: critical, ring: orders, mode: mpmc, group: db }
+            exp_annotations: { summary: "The listener of group db of ring orders is stalled" }
+          - exp_labels: { severity: critical, ring: hung, mode: mpmc, group: db }
+            exp_annotations: { summary: "The listener of group db of ring hung is stalled" }
+          - exp_labels: { severity: critical, ring: dead, mode: mpmc, group: db }
+            exp_annotations: { summary: "The listener of group db of ring dead is stalled" }
+      - { eval_time: 8m, alertname: RingBufferGroupBehind, exp_alerts: [] }
+      - { eval_time: 8m, alertname: RingBufferBacklogOld, exp_alerts: [] }
+
+  - name: a group that nobody reads is behind, and does not make idle or replaying listeners look stalled
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_oldest_age_seconds{ring="orders",mode="mpmc"}', values: "0+60x10" }
+      - { series: 'ringbuffer_consumer_listeners{ring="orders",mode="mpmc"}', values: "1x10" }
+      - { series: 'ringbuffer_events_handled_total{ring="orders",mode="mpmc"}', values: "6x10" }
+      - { series: 'ringbuffer_events_replayed_total{ring="orders",mode="mpmc"}', values: "0x10" }
+      - { series: 'ringbuffer_group_lag{ring="orders",mode="mpmc",group="default"}', values: "6x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="orders",mode="mpmc",group="default"}', values: "0+60x10" }
+      - { series: 'ringbuffer_group_listeners{ring="orders",mode="mpmc",group="default"}', values: "0x10" }
+      - { series: 'ringbuffer_group_handled_total{ring="orders",mode="mpmc",group="default"}', values: "0x10" }
+      - { series: 'ringbuffer_group_lag{ring="orders",mode="mpmc",group="db"}', values: "0x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="orders",mode="mpmc",group="db"}', values: "0x10" }
+      - { series: 'ringbuffer_group_listeners{ring="orders",mode="mpmc",group="db"}', values: "1x10" }
+      - { series: 'ringbuffer_group_handled_total{ring="orders",mode="mpmc",group="db"}', values: "6x10" }
+      - { series: 'ringbuffer_events_replayed_total{ring="replaying",mode="mpmc"}', values: "0+100x10" }
+      - { series: 'ringbuffer_group_lag{ring="replaying",mode="mpmc",group="db"}', values: "6x10" }
+      - { series: 'ringbuffer_group_listeners{ring="replaying",mode="mpmc",group="db"}', values: "1x10" }
+      - { series: 'ringbuffer_group_handled_total{ring="replaying",mode="mpmc",group="db"}', values: "0x10" }
+      - { series: 'ringbuffer_group_dead_lettered_total{ring="replaying",mode="mpmc",group="db"}', values: "0x10" }
+      - { series: 'ringbuffer_group_failed_total{ring="replaying",mode="mpmc",group="db"}', values: "0x10" }
+    alert_rule_test:
+      - eval_time: 8m
+        alertname: RingBufferGroupBehind
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: orders, mode: mpmc, group: default }
+            exp_annotations: { summary: "Group default of ring orders is 8m 0s behind" }
+      - { eval_time: 8m, alertname: RingBufferListenerStalled, exp_alerts: [] }
+      - { eval_time: 8m, alertname: RingBufferBacklogOld, exp_alerts: [] }
+
+  - name: a lapped group misses events, also before the first scrape, and stalls if it is paused; a history misses none
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_events_lost_total{ring="feed",mode="overwrite",reason="overwritten"}', values: "0+100x10" }
+      - { series: 'ringbuffer_overwrite_expected{ring="feed",mode="overwrite"}', values: "0x10" }
+      - { series: 'ringbuffer_fill{ring="feed",mode="overwrite"}', values: "1x10" }
+      - { series: 'ringbuffer_group_lag{ring="feed",mode="overwrite",group="mail"}', values: "64x10" }
+      - { series: 'ringbuffer_group_missed_total{ring="feed",mode="overwrite",group="mail"}', values: "0+100x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="feed",mode="overwrite",group="mail"}', values: "1x10" }
+      - { series: 'ringbuffer_group_listeners{ring="feed",mode="overwrite",group="mail"}', values: "1x10" }
+      - { series: 'ringbuffer_group_paused{ring="feed",mode="overwrite",group="mail"}', values: "1x10" }
+      - { series: 'ringbuffer_group_handled_total{ring="feed",mode="overwrite",group="mail"}', values: "0x10" }
+      - { series: 'ringbuffer_group_dead_lettered_total{ring="feed",mode="overwrite",group="mail"}', values: "0x10" }
+      - { series: 'ringbuffer_group_failed_total{ring="feed",mode="overwrite",group="mail"}', values: "0x10" }
+      - { series: 'ringbuffer_group_lag{ring="feed",mode="overwrite",group="db"}', values: "0x10" }
+      - { series: 'ringbuffer_group_missed_total{ring="feed",mode="overwrite",group="db"}', values: "0x10" }
+      - { series: 'ringbuffer_group_lag{ring="early",mode="overwrite",group="db"}', values: "0x10" }
+      - { series: 'ringbuffer_group_missed_total{ring="early",mode="overwrite",group="db"}', values: "7x10" }
+      - { series: 'ringbuffer_events_lost_total{ring="history",mode="overwrite",reason="overwritten"}', values: "0+100x10" }
+      - { series: 'ringbuffer_overwrite_expected{ring="history",mode="overwrite"}', values: "1x10" }
+      - { series: 'ringbuffer_group_lag{ring="history",mode="overwrite",group="spare"}', values: "64x10" }
+      - { series: 'ringbuffer_group_missed_total{ring="history",mode="overwrite",group="spare"}', values: "0+100x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="history",mode="overwrite",group="spare"}', values: "0+60x10" }
+    alert_rule_test:
+      - eval_time: 3m
+        alertname: RingBufferGroupMissingEvents
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: feed, mode: overwrite, group: mail }
+            exp_annotations: { summary: "Events of ring feed are overwritten before group mail takes them" }
+          - exp_labels: { severity: warning, ring: early, mode: overwrite, group: db }
+            exp_annotations: { summary: "Events of ring early are overwritten before group db takes them" }
+      - eval_time: 8m
+        alertname: RingBufferGroupMissingEvents
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: feed, mode: overwrite, group: mail }
+            exp_annotations: { summary: "Events of ring feed are overwritten before group mail takes them" }
+      - eval_time: 8m
+        alertname: RingBufferListenerStalled
+        exp_alerts:
+          - exp_labels: { severity: critical, ring: feed, mode: overwrite, group: mail }
+            exp_annotations: { summary: "The listener of group mail of ring feed is stalled" }
+      - { eval_time: 8m, alertname: RingBufferLosingEvents, exp_alerts: [] }
+      - { eval_time: 8m, alertname: RingBufferNearlyFull, exp_alerts: [] }
+      - { eval_time: 8m, alertname: RingBufferGroupBehind, exp_alerts: [] }
+
+  - name: a journal with the default group alone alerts like any ring
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_events_lost_total{ring="feed",mode="overwrite",reason="overwritten"}', values: "0+100x10" }
+      - { series: 'ringbuffer_oldest_age_seconds{ring="feed",mode="overwrite"}', values: "0+60x10" }
+      - { series: 'ringbuffer_group_lag{ring="feed",mode="overwrite",group="default"}', values: "64x10" }
+      - { series: 'ringbuffer_group_missed_total{ring="feed",mode="overwrite",group="default"}', values: "0+100x10" }
+      - { series: 'ringbuffer_group_oldest_age_seconds{ring="feed",mode="overwrite",group="default"}', values: "0+60x10" }
+      - { series: 'ringbuffer_group_busy_seconds{ring="feed",mode="overwrite",group="default"}', values: "0+60x10" }
+    alert_rule_test:
+      - eval_time: 8m
+        alertname: RingBufferLosingEvents
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: feed, mode: overwrite, reason: overwritten }
+            exp_annotations: { summary: "Ring feed is losing events (overwritten)" }
+      - eval_time: 8m
+        alertname: RingBufferBacklogOld
+        exp_alerts:
+          - exp_labels: { severity: warning, ring: feed, mode: overwrite }
+            exp_annotations: { summary: "The oldest event of ring feed has waited 8m 0s" }
+      - { eval_time: 8m, alertname: RingBufferGroupMissingEvents, exp_alerts: [] }
+      - { eval_time: 8m, alertname: RingBufferGroupBehind, exp_alerts: [] }
+      - { eval_time: 8m, alertname: RingBufferListenerStalled, exp_alerts: [] }
