@@ -35,6 +35,8 @@ final class Assets {
             Map.entry("figures.js", SCRIPT),
             Map.entry("findings.js", SCRIPT),
             Map.entry("format.js", SCRIPT),
+            Map.entry("groups.js", SCRIPT),
+            Map.entry("journal.js", SCRIPT),
             Map.entry("overview.js", SCRIPT),
             Map.entry("page.js", SCRIPT),
             Map.entry("rates.js", SCRIPT),

@@ -1,4 +1,4 @@
-// A card's buttons. The server says which actions a ring has, and whether Actuator allows any.
+// The buttons of a ring, or of one of its groups. The server says which actions a ring has, and whether Actuator allows any.
 import { arrange, byId, element, setText } from "./dom.js";
 import { plural } from "./format.js";
 import { act } from "./server.js";
@@ -16,11 +16,12 @@ const discardsALetter = (ring) => ring.holdsDeadLetters && !ring.consumer?.retry
 const SKIP = {
   action: "skip",
   label: "Skip",
-  question: (ring) =>
+  question: (ring, group) =>
     discardsALetter(ring)
       ? "This discards the oldest dead letter. It cannot be brought back."
       : `This gives up on the calls that are being retried, with up to ${plural(ring.consumer.inFlight + ring.consumer.replaying, "event")}, ` +
-        "or, if the ring is paused and there are none, on its next event. Those that find no room in a dead-letter ring are lost.",
+        `or, if the ${group ? "group" : "ring"} is paused and there are none, on its next event. ` +
+        `Those that find no room in a dead-letter ring are lost${group ? " to this group. The other groups still get them" : ""}.`,
   loses: true,
   outcome: ({ skipped }, ring) =>
     skipped === 0
@@ -29,8 +30,19 @@ const SKIP = {
 };
 const DUMP = { action: "dump", label: "Dump", outcome: ({ file }) => `Written to ${file}` };
 
-/** What each button does on a ring. Pause and Resume are one button, which so keeps the focus. */
-const BUTTONS = [(ring) => (ring.consumer?.state === "paused" ? RESUME : PAUSE), () => REPLAY, () => SKIP, () => DUMP];
+/**
+ * What each button does on a ring or a group, if anything. Pause and Resume are one button, which so keeps the focus. Groups
+ * are skipped one by one, since skipping them all would cost events to those that are merely paused.
+ */
+const BUTTONS = [
+  ({ ring, groups, group }) => {
+    const kind = (group ? group.pausedItself : ring.consumer?.state === "paused") ? RESUME : PAUSE;
+    return group || groups.length === 0 ? kind : { ...kind, suffix: " all" };
+  },
+  ({ group }) => !group && REPLAY,
+  ({ ring, groups, group }) => (group || groups.length === 0 || ring.holdsDeadLetters) && SKIP,
+  ({ group }) => !group && DUMP,
+];
 
 export class Actions {
   #name;
@@ -44,14 +56,18 @@ export class Actions {
     this.#changed = changed;
   }
 
-  show({ ring, writable }) {
+  /** With a `group` in the view, the buttons act on that alone, as if its listeners were all that the ring has. */
+  show(view) {
+    const { group, writable } = view;
+    const ring = group ? { ...view.ring, consumer: group } : view.ring;
     const shown = [];
     for (const { choose, button } of this.#buttons) {
-      const kind = choose(ring);
-      if (writable && ring.actions?.includes(kind.action)) {
-        setText(button, kind.question ? `${kind.label}…` : kind.label);
-        button.setAttribute("aria-label", `${kind.label} ${this.#name}`);
-        button.onclick = ({ detail: clicks }) => clicks < 2 && this.#run(kind, ring, button);
+      const kind = choose(view);
+      if (kind && writable && group?.listeners !== 0 && ring.actions?.includes(kind.action)) {
+        setText(button, kind.label + (kind.question ? "…" : (kind.suffix ?? "")));
+        const part = group ? ` group ${group.name} of` : kind.suffix ? `${kind.suffix} groups of` : "";
+        button.setAttribute("aria-label", `${kind.label}${part} ${this.#name}`);
+        button.onclick = ({ detail: clicks }) => clicks < 2 && this.#run(kind, ring, group, button);
         shown.push(button);
       }
     }
@@ -59,11 +75,11 @@ export class Actions {
     this.#root.hidden = shown.length === 0;
   }
 
-  async #run(kind, ring, button) {
+  async #run(kind, ring, group, button) {
     if (button.getAttribute("aria-disabled") === "true") {
       return;
     }
-    const details = kind.question ? await ask(kind, this.#name, ring) : {};
+    const details = kind.question ? await ask(kind, this.#name, ring, group) : {};
     if (!details) {
       return;
     }
@@ -71,7 +87,7 @@ export class Actions {
     setText(outcome, "");
     button.setAttribute("aria-disabled", "true"); // "disabled" would take the keyboard's focus away
     try {
-      const answer = await act(this.#name, { action: kind.action, ...details });
+      const answer = await act(this.#name, { action: kind.action, group: group?.name, ...details });
       setText(outcome, kind.outcome?.(answer, ring) ?? "");
       outcome.classList.toggle("bad", Boolean(answer.stopped));
       this.#changed();
@@ -84,11 +100,11 @@ export class Actions {
 }
 
 /** Resolves to what the request is to carry besides the action, or to null if the operator thinks better of it. */
-function ask(kind, name, ring) {
+function ask(kind, name, ring, group) {
   const dialog = byId("question");
   const { limit, cancel, confirm } = dialog.querySelector("form").elements;
-  setText(byId("question-title"), `${kind.label} in the ring “${name}”?`);
-  setText(byId("question-text"), kind.question(ring));
+  setText(byId("question-title"), `${kind.label} in ${group ? `the group “${group.name}” of ` : ""}the ring “${name}”?`);
+  setText(byId("question-text"), kind.question(ring, group));
   setText(confirm, kind.label);
   confirm.className = kind.loses ? "danger" : "primary";
   confirm.onclick = ({ detail: clicks }) => clicks < 2; // the second half of a double click may land here

@@ -6,6 +6,8 @@ import { Events } from "./events.js";
 import { CONSUMER_FIGURES, Figures, RING_FIGURES } from "./figures.js";
 import { examine, isHistory } from "./findings.js";
 import { count, percent, perSecond } from "./format.js";
+import { Groups } from "./groups.js";
+import { groupsOf } from "./journal.js";
 import { Rates } from "./rates.js";
 
 const HOLD_MS = 10_000;
@@ -32,8 +34,9 @@ export class Card {
       { show: (view) => this.#showGauge(view) },
       new Figures(this.#find(".counts dl"), RING_FIGURES, ({ ring }) => ring),
       new Chart(this.#find(".rates")),
-      new Figures(this.#find(".consumer"), CONSUMER_FIGURES, ({ ring }) => ring.consumer),
+      new Figures(this.#find(".consumer"), CONSUMER_FIGURES, ({ ring, groups }) => groups.length === 0 && ring.consumer),
       new Actions(this.#find(".actions"), name, changed),
+      new Groups(this.#find(".groups"), name, changed),
       { show: (view) => this.#showFindings(view) },
       new Events(this.#find(".events"), name),
     ];
@@ -42,7 +45,7 @@ export class Card {
   /** Takes a poll's figures, also while the card is out of sight. */
   update(ring, { writable, time }, seconds) {
     this.#rates.add(ring, seconds);
-    const view = { ring, writable, time, rates: this.#rates };
+    const view = { ring, groups: groupsOf(ring), writable, time, rates: this.#rates };
     this.#view = { ...view, findings: examine(view) };
   }
 
@@ -84,14 +87,15 @@ export class Card {
 
   #showHead({ ring, rates }) {
     const role = ring.holdsDeadLetters ? ", for dead letters" : ring.conflates ? ", conflating" : ring.consumer || isHistory(ring) ? "" : ", no listener";
-    setText(this.#find(".mode"), ring.mode + role);
+    setText(this.#find(".mode"), ring.mode + (ring.groups ? " journal" : "") + role);
     setText(this.#find(".status"), this.#worst?.label ?? (isHistory(ring) ? "History" : "OK"));
     this.#find("meter").value = ring.fill;
     setText(this.#find(".level span"), percent(ring.fill));
     setText(this.#find(".flow"), `in ${perSecond(rates.now("in"))}`);
     // A row has room for one finding, which must not hide a loss or a pause.
     const others = this.#view.findings.filter((other) => other !== this.#worst && ["Losing", "Paused"].includes(other.label));
-    setText(this.#find(".why"), [...others.map(({ label }) => label), this.#worst?.text ?? ""].join(". "));
+    const labels = others.map(({ label, group }) => (group === undefined ? label : `${label}: ${group}`));
+    setText(this.#find(".why"), [...new Set(labels), this.#worst?.text ?? ""].join(". "));
   }
 
   #showGauge({ ring }) {

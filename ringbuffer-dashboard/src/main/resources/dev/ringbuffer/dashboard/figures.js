@@ -1,6 +1,6 @@
 // A card's tables of counts. A row is a label, a value, and whether that value is bad.
 import { element, setText } from "./dom.js";
-import { OLD_MS } from "./findings.js";
+import { isBehind } from "./findings.js";
 import { count, duration, exact } from "./format.js";
 
 const some = (value) => value > 0;
@@ -19,7 +19,15 @@ export const CONSUMER_FIGURES = [
   { label: "dead-lettered", read: (consumer) => consumer.deadLettered, bad: some },
   { label: "retrying", read: (consumer) => consumer.retrying, bad: some },
   { label: "replayed", read: (consumer) => consumer.replayed },
-  { label: "oldest", read: (consumer) => consumer.oldestAgeMillis, format: duration, bad: (age) => age >= OLD_MS },
+  { label: "oldest", read: (consumer) => consumer.oldestAgeMillis, format: duration, bad: (age, consumer) => isBehind(consumer) },
+];
+
+export const GROUP_FIGURES = [
+  { label: "lag", read: (group) => group.lag },
+  { label: "missed", read: (group) => group.missed, bad: some },
+  { label: "failed", read: (group) => group.failed, bad: some },
+  { label: "discarded", read: (group) => group.discarded, bad: some },
+  ...CONSUMER_FIGURES,
 ];
 
 export class Figures {

@@ -1,4 +1,4 @@
-// Numbers, times and class names as people read them.
+// Numbers, times and names as people read them.
 
 export const exact = new Intl.NumberFormat("en", { maximumFractionDigits: 0 }).format;
 export const compact = new Intl.NumberFormat("en", { notation: "compact" }).format;
@@ -7,6 +7,8 @@ const rounded = new Intl.NumberFormat("en", { notation: "compact", maximumSignif
 export const count = (number) => (number < 10_000_000 ? exact(number) : rounded(number));
 export const perSecond = (rate) => `${compact(rate)}/s`;
 export const plural = (number, noun) => `${count(number)} ${noun}${number === 1 ? "" : "s"}`;
+export const list = (names) => new Intl.ListFormat("en").format(names);
+export const byName = new Intl.Collator("en", { numeric: true }).compare;
 export const simpleName = (className) => className.slice(className.lastIndexOf(".") + 1);
 
 /** 0% only when empty, and 100% only when full. */

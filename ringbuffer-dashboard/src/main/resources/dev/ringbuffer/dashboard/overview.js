@@ -1,11 +1,10 @@
 // All the cards: which there are, which are shown, and the line that sums them up.
 import { Card } from "./card.js";
 import { arrange, byId, element, setText } from "./dom.js";
-import { plural } from "./format.js";
+import { byName, plural } from "./format.js";
 
 /** With more rings than this, the page starts as a list. */
 const MOST_CARDS = 12;
-const byName = new Intl.Collator("en", { numeric: true }).compare;
 
 export class Overview {
   #cards = new Map();

@@ -18,7 +18,7 @@ public final class Tab implements AutoCloseable {
 
     private static final String COLLISIONS = """
             root => {
-              const texts = [...root.querySelectorAll(".card :is(h2, .badge, .mode, dt, dd, .percent, .size, .legend span, .actions button)")]
+              const texts = [...root.querySelectorAll(".card :is(h2, h3, .after, .badge, .mode, dt, dd, .percent, .size, .legend span, .actions button)")]
                 .filter(node => node.checkVisibility())
                 .map(node => {
                   const range = new Range();

@@ -42,6 +42,25 @@ class PageIT {
         }
     }
 
+    static class Groups {
+        @RingListener(value = "payments", group = "db")
+        void save(Object payment) {
+            throw new IllegalStateException("The database is down");
+        }
+
+        @RingListener(value = "payments", group = "confirm")
+        void confirm(Object payment) {}
+
+        @RingListener(value = "payments", group = "audit")
+        void audit(Object payment) {}
+
+        @RingListener(value = "feed", group = MARKUP)
+        void index(Object news) {}
+
+        @RingListener(value = "feed", group = "push")
+        void push(Object news) {}
+    }
+
     private static final String RINGS = "**/actuator/ringbuffers";
     private static final String MARKUP = "<img src=x onerror=alert(1)> #?";
     private static final Pattern BAD = Pattern.compile("bad");
@@ -56,20 +75,28 @@ class PageIT {
     static void start() {
         Stream<String> named = Stream.of(
                 "mail.consumer.max-attempts=-1",
+                "payments.journal.enabled=true",
+                "payments.groups.db.max-attempts=-1",
+                "payments.groups.confirm.after=db",
+                "feed.journal.enabled=true",
+                "feed.mode=overwrite",
+                "feed.capacity=4",
+                "feed.groups.push.after=" + MARKUP,
                 "requests.mode=overwrite",
                 "requests.capacity=4",
                 "requests.dump.directory=" + dumps,
                 "trace.mode=overwrite",
                 "trace.records.memory=64KB",
                 "trace.expose-events=true");
-        Stream<String> shards = IntStream.rangeClosed(1, 194).mapToObj(shard -> "shard-" + shard + ".capacity=10");
+        Stream<String> shards = IntStream.rangeClosed(1, 192).mapToObj(shard -> "shard-" + shard + ".capacity=10");
         String markup =
                 "spring.application.json={\"ringbuffer.rings\": {\"[" + MARKUP + "]\": {\"expose-events\": true}}}";
         shop = new Shop(
-                List.of(MvcSecurity.class, Mailer.class),
+                List.of(MvcSecurity.class, Mailer.class, Groups.class),
                 Stream.concat(Stream.of(markup), Stream.concat(named, shards).map(key -> "ringbuffer.rings." + key))
                         .toArray(String[]::new));
         shop.ring("mail").offer("welcome");
+        shop.ring("payments").offer("rent");
         tab = new Tab(shop.url("/actuator/"));
     }
 
@@ -176,6 +203,57 @@ class PageIT {
         assertThat(tab.figure("mail", "retrying")).hasText("0");
     }
 
+    /** Late, for the same reason. */
+    @Test
+    @Order(Integer.MAX_VALUE - 1)
+    void theGroupThatIsBehindIsBlamedAndCanBeSkippedAlone() {
+        unfold("payments");
+        assertThat(tab.in("payments", "h3")).hasText(new String[] {"audit", "db", "confirm"});
+        assertThat(tab.in("payments", ".findings li")).containsText(new String[] {
+            "Group db: Retrying 1 failed call", "Group db: The oldest event has waited", "Group confirm: Waiting for db"
+        });
+        assertThat(tab.in("payments", ".groups .badge")).hasText(new String[] {"OK", "Retrying", "Waiting"});
+        assertThat(tab.figure("payments", "lag")).hasText(new String[] {"0", "0", "1"});
+        assertThat(tab.in("payments", "[data-group=db] [data-figure=oldest]")).hasClass(BAD);
+        assertThat(tab.in("payments", "[data-group=confirm] .bad")).hasCount(0);
+        assertThat(tab.in("payments", ".consumer")).isHidden();
+        assertThat(tab.in("payments", ".legend span")).containsText(new String[] {"in", "finished by all", "lost"});
+        assertThat(tab.button("Skip payments")).hasCount(0);
+        tab.screenshot("groups");
+
+        tab.button("Skip group db of payments").click();
+        assertThat(tab.find("dialog")).containsText("Skip in the group “db” of the ring “payments”?");
+        tab.button("Skip").click();
+        assertThat(tab.in("payments", "[data-group=db] .outcome")).hasText("Skipped 1 call.");
+        assertThat(tab.in("payments", ".groups [data-figure=handled]")).hasText(new String[] {"1", "0", "1"});
+        assertThat(tab.in("payments", ".why")).hasText("Group db: 1 event failed in the last 10 s");
+    }
+
+    @Test
+    void aGroupIsPausedAloneAndWhatItMissesIsToldUnderItsName() {
+        tab.find("#filter").fill("feed");
+        tab.find("#as-list").uncheck();
+        tab.page.setViewportSize(320, 900);
+        tab.button("Pause group " + MARKUP + " of feed").press("Enter");
+        assertThat(tab.button("Resume group " + MARKUP + " of feed")).isFocused();
+        assertThat(tab.in("feed", ".groups .badge")).hasText(new String[] {"Paused", "Waiting"});
+        assertThat(tab.button("Pause group push of feed")).isVisible();
+
+        IntStream.range(0, 10).forEach(shop.ring("feed")::offer);
+        assertThat(tab.in("feed", ".findings .trouble")).hasText(new String[] {
+            "Group " + MARKUP + ": 6 events missed in the last 10 s",
+            "Group push: 6 events missed in the last 10 s, waiting for " + MARKUP
+        });
+        assertThat(tab.figure("feed", "missed")).hasText(new String[] {"6", "6"});
+        assertThat(tab.in("feed", ".after").last()).hasText("after " + MARKUP);
+        assertThat(tab.find("img")).hasCount(0);
+        tab.assertThatNothingCollides();
+        tab.screenshot("groups-320");
+
+        tab.button("Resume all groups of feed").click();
+        assertThat(tab.figure("feed", "handled").last()).hasText("4");
+    }
+
     @Test
     void aHistorysOverwritingIsNormalAndItCanBeDumped() {
         unfold("requests");
@@ -221,7 +299,7 @@ class PageIT {
     void aServerThatHangsOrRefusesGetsABannerThatStaysInSight() {
         List<Route> hanging = new ArrayList<>();
         tab.page.route(RINGS, hanging::add);
-        tab.button("shard-194").scrollIntoViewIfNeeded();
+        tab.button("shard-192").scrollIntoViewIfNeeded();
         assertThat(tab.banner()).containsText("No answer from the server. The figures are from");
         assertThat(tab.banner()).isInViewport();
         assertThat(tab.find("h1")).not().isInViewport();
