@@ -1,6 +1,5 @@
 package dev.ringbuffer.spring.internal.metrics;
 
-import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.spring.GroupStats;
 import dev.ringbuffer.spring.internal.registry.Group;
@@ -42,10 +41,7 @@ final class GroupMeters {
     private void registerAll() {
         gauge("lag", "Events that the group has yet to take", ofStats(GroupStats::lag));
         gauge("listeners", "The group's listeners", ofLoops(Drainer::listenerCount));
-        gauge(
-                "paused",
-                "1 while the group, or one that it comes after, is paused",
-                ofLoops(loops -> loops.stats().state() == DrainStats.State.PAUSED ? 1 : 0));
+        gauge("paused", "1 while the group itself is paused", ofLoops(loops -> loops.isPausedItself() ? 1 : 0));
         gauge(
                 "retrying",
                 "Calls that have failed, and are being tried again",

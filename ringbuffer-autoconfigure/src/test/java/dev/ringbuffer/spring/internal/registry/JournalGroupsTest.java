@@ -405,6 +405,11 @@ class JournalGroupsTest {
                             .functionCounter()
                             .count())
                     .isEqualTo(3);
+            assertThat(meters.get("ringbuffer.group.paused")
+                            .tag("group", "Mail")
+                            .gauge()
+                            .value())
+                    .isOne();
             for (String refused :
                     List.of("{\"action\":\"clear\",\"group\":\"db\"}", "{\"action\":\"pause\",\"group\":\"x\"}")) {
                 assertThat(post(context, path, refused).statusCode()).isEqualTo(400);
