@@ -14,8 +14,6 @@
   <properties>
     <module.name>dev.ringbuffer.dashboard</module.name>
     <boot.version>${boot3.version}</boot.version>
-    <!-- The tests are short, and mostly start applications. -->
-    <argLine>-XX:TieredStopAtLevel=1</argLine>
     <!-- They are compiled against all of these. Each run leaves some out, as an application would. -->
     <mvc.jars>org.apache.tomcat.embed:*,org.springframework:spring-webmvc,*:spring-boot-tomcat,*:spring-boot-webmvc,*:spring-boot-servlet</mvc.jars>
     <webflux.jars>io.projectreactor*:*,org.springframework:spring-webflux,*:spring-boot-reactor*,*:spring-boot-webflux</webflux.jars>

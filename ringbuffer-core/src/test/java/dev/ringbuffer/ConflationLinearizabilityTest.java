@@ -6,9 +6,11 @@ import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Lincheck compares a conflating ring of two keys, out of three, with a bounded linked map. */
+@Tag("lincheck")
 public class ConflationLinearizabilityTest {
 
     @Test

@@ -10,11 +10,13 @@ import org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Lincheck explores interleavings of offer, poll and close, and compares the results with a bounded deque's. */
+@Tag("lincheck")
 public class RingLinearizabilityTest {
 
     private static final int INVOCATIONS = Integer.getInteger("lincheck.invocations", 150);

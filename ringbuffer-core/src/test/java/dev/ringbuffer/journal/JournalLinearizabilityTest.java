@@ -16,11 +16,13 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
 import org.jetbrains.lincheck.datastructures.Validate;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Lincheck explores what a journal has beyond a ring. A group's lock makes whoever takes it a blocking operation. */
+@Tag("lincheck")
 public class JournalLinearizabilityTest {
 
     // Lincheck makes the classes below by reflection, so they take their settings from here.

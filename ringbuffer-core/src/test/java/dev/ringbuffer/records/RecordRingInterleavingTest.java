@@ -9,6 +9,7 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Validate;
 import org.jetbrains.lincheck.datastructures.verifier.EpsilonVerifier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * swap races with the push of the head page, and reservations with the padding. An open write may hide later ones, so
  * there is no sequential model. Instead each run must account for every record, and no thread may wait for another.
  */
+@Tag("lincheck")
 public class RecordRingInterleavingTest {
 
     private static final int INVOCATIONS = Integer.getInteger("lincheck.invocations", 150);

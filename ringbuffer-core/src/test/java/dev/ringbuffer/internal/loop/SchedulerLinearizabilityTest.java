@@ -8,9 +8,11 @@ import org.jetbrains.lincheck.datastructures.IntGen;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Lincheck races two loops and a writer, and compares who gets what with a queue for each key. */
+@Tag("lincheck")
 public class SchedulerLinearizabilityTest {
 
     @Test
