@@ -15,6 +15,7 @@ import org.springframework.context.annotation.Import;
     CoreConfiguration.class,
     ObservabilityConfiguration.class,
     KafkaConfiguration.class,
+    StreamConfiguration.class,
     DeprecatedConfiguration.class
 })
 public final class RingBufferAutoConfiguration {}
