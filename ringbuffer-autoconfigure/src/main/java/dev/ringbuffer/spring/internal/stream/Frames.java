@@ -25,8 +25,8 @@ final class Frames {
         return "event: gap\n" + event(id, "{\"missed\":" + missed + ",\"reset\":" + reset + "}");
     }
 
-    /** Sets the id that the client reconnects with, and is no event. */
+    /** Sets the id that the client reconnects with. It is an empty event, since Firefox ignores an id without data. */
     static String position(String id) {
-        return "id: " + id + "\n\n";
+        return "event: position\n" + event(id, "");
     }
 }

@@ -65,7 +65,7 @@ final class Browser implements AutoCloseable {
         return data;
     }
 
-    /** Up to the next empty line. Its data is null if that was no event. */
+    /** Up to the next empty line. Its data is null if that was a comment or a position. */
     Event frame() throws IOException {
         if (body == null) {
             InputStream bytes =
@@ -74,14 +74,16 @@ final class Browser implements AutoCloseable {
         }
         String name = "message";
         String data = null;
+        String id = lastEventId;
         for (String line = body.readLine(); line != null; line = body.readLine()) {
             if (line.isEmpty()) {
-                return new Event(name, lastEventId, data);
+                lastEventId = data == null ? lastEventId : id; // as in Firefox
+                return new Event(name, lastEventId, name.equals("position") ? null : data);
             }
             String[] field = line.split(": ?", 2);
             switch (field[0]) {
                 case "" -> comments++;
-                case "id" -> lastEventId = field[1];
+                case "id" -> id = field[1];
                 case "event" -> name = field[1];
                 case "data" -> data = data == null ? field[1] : data + "\n" + field[1];
                 default -> throw new AssertionError("Not a field: " + line);

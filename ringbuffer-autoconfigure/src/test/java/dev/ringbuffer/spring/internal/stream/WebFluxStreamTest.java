@@ -27,16 +27,16 @@ class WebFluxStreamTest extends StreamContract {
 
     @Test
     void webTestClientGetsTheEventsWithoutAServer() {
-        offer("a");
+        offer(7);
 
         assertThat(WebTestClient.bindToApplicationContext(context)
                         .build()
                         .get()
                         .uri("/feed")
                         .exchange()
-                        .returnResult(String.class)
+                        .returnResult(Integer.class)
                         .getResponseBody()
                         .blockFirst(Duration.ofSeconds(30)))
-                .isEqualTo("a");
+                .isEqualTo(7);
     }
 }
