@@ -5,6 +5,9 @@ ringbuffer:
       capacity: 8192
       type: dev.ringbuffer.demo.Order
       consumer: { batch-size: 500, max-delay: 50ms, max-attempts: 3, dead-letter: failed }
+      journal.enabled: true
+      groups:
+        mail: { after: db, max-attempts: -1 }
     ticker: { mode: overwrite, capacity: 2048 }
     failed: { mode: overwrite, capacity: 1000, expose-events: true }
     receipts:

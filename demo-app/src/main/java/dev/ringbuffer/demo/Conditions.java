@@ -15,19 +15,21 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 class Conditions {
 
-    record Switches(boolean steady, boolean slow, boolean databaseDown) {}
+    record Switches(boolean steady, boolean slow, boolean databaseDown, boolean mailSlow, boolean mailDown) {}
 
     record Troubles(boolean slow, boolean databaseDown) {}
 
     record Change(
             @Nullable Boolean steady,
             @Nullable Boolean slow,
-            @Nullable Boolean databaseDown) {}
+            @Nullable Boolean databaseDown,
+            @Nullable Boolean mailSlow,
+            @Nullable Boolean mailDown) {}
 
     private static final Duration SLOWNESS = Duration.ofMillis(400);
     private static final Duration FORGOTTEN_AFTER = Duration.ofMinutes(2);
 
-    private volatile Switches switches = new Switches(false, false, false);
+    private volatile Switches switches = new Switches(false, false, false, false, false);
     private volatile long lastSeenNanos;
 
     @GetMapping("/conditions")
@@ -38,7 +40,7 @@ class Conditions {
 
     @PostMapping("/conditions")
     Switches set(@RequestBody Troubles wanted) {
-        return change(new Change(null, wanted.slow(), wanted.databaseDown()));
+        return change(new Change(null, wanted.slow(), wanted.databaseDown(), null, null));
     }
 
     /** Leaves alone the switches that the request does not name. */
@@ -47,7 +49,9 @@ class Conditions {
         switches = new Switches(
                 requireNonNullElse(wanted.steady(), switches.steady()),
                 requireNonNullElse(wanted.slow(), switches.slow()),
-                requireNonNullElse(wanted.databaseDown(), switches.databaseDown()));
+                requireNonNullElse(wanted.databaseDown(), switches.databaseDown()),
+                requireNonNullElse(wanted.mailSlow(), switches.mailSlow()),
+                requireNonNullElse(wanted.mailDown(), switches.mailDown()));
         return get();
     }
 
@@ -58,6 +62,15 @@ class Conditions {
 
     void dawdleIfSlow() throws InterruptedException {
         if (switches.slow()) {
+            Thread.sleep(SLOWNESS.toMillis());
+        }
+    }
+
+    void reachMailServer() throws InterruptedException {
+        if (switches.mailDown()) {
+            throw new IllegalStateException("The mail server is down");
+        }
+        if (switches.mailSlow()) {
             Thread.sleep(SLOWNESS.toMillis());
         }
     }

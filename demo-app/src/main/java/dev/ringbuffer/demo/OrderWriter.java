@@ -7,7 +7,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Drains the {@code orders} ring into the database, a batch to a transaction. */
+/** The group {@code db} of the {@code orders} journal. It writes to the database, a batch to a transaction. */
 @Component
 class OrderWriter {
 
@@ -20,7 +20,7 @@ class OrderWriter {
     }
 
     @Transactional
-    @RingListener("orders")
+    @RingListener(value = "orders", group = "db")
     @RingCapture(
             value = "trace",
             on = RingCapture.On.ALWAYS,

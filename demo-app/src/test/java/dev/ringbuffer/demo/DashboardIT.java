@@ -111,7 +111,9 @@ class DashboardIT {
             turnOn(tab, "Steady traffic");
             turnOn(tab, "Slow listeners");
             turnOn(second, "Database down");
-            assertEquals("{\"steady\":true,\"slow\":true,\"databaseDown\":true}", demo.text("/conditions"));
+            assertEquals(
+                    "{\"steady\":true,\"slow\":true,\"databaseDown\":true,\"mailSlow\":false,\"mailDown\":false}",
+                    demo.text("/conditions"));
         }
         assertThat(tab.page.getByLabel("Database down")).isChecked();
         tab.page.reload();
@@ -125,8 +127,12 @@ class DashboardIT {
         assertThat(tab.page.locator("input:checked")).hasCount(0);
         assertThat(tab.figure("orders", "offered")).hasText("0");
         assertThat(tab.find("#banner")).isHidden();
-        turnOn(tab, "Slow listeners");
-        assertEquals("{\"steady\":false,\"slow\":true,\"databaseDown\":false}", demo.text("/conditions"));
+        assertThat(tab.page.locator("#feed-gaps")).hasText("The demo restarted.");
+        turnOn(tab, "Slow mail");
+        turnOn(tab, "Mail down");
+        assertEquals(
+                "{\"steady\":false,\"slow\":false,\"databaseDown\":false,\"mailSlow\":true,\"mailDown\":true}",
+                demo.text("/conditions"));
     }
 
     private Tab open() {

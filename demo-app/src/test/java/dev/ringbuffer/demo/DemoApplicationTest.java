@@ -83,7 +83,7 @@ class DemoApplicationTest {
                     .isEqualTo(Stream.of("accepted", "lost.rejected")
                             .mapToLong(count)
                             .sum())
-                    .isEqualTo(Stream.of("consumer.handled", "lost.total")
+                    .isEqualTo(Stream.of(name.equals("orders") ? "groups.db.handled" : "consumer.handled", "lost.total")
                             .mapToLong(count)
                             .sum());
             assertThat(count.applyAsLong("accepted"))
@@ -92,7 +92,26 @@ class DemoApplicationTest {
                             .sum());
         }
         assertThat(demo.json("/orders/count").read("rows", Long.class))
-                .isEqualTo(demo.json("/actuator/ringbuffers/orders").read("consumer.handled", Long.class));
+                .isEqualTo(orders("groups.db.handled"))
+                .isEqualTo(orders("groups.mail.handled"));
+    }
+
+    @Test
+    void whileMailIsDownOrdersAreSavedAndTheirMailWaits() {
+        demo.flush();
+        long before = orders("groups.mail.handled");
+        demo.send("PATCH", "/conditions", "{\"mailDown\": true}");
+        demo.post("/burst?orders=3", "");
+        await().until(() -> orders("groups.db.handled") == before + 3 && orders("groups.mail.retrying") > 0);
+        assertThat(orders("groups.mail.handled")).isEqualTo(before);
+
+        demo.send("PATCH", "/conditions", "{\"mailDown\": false}");
+        demo.flush();
+        assertThat(orders("groups.mail.handled")).isEqualTo(before + 3);
+    }
+
+    private static long orders(String count) {
+        return demo.json("/actuator/ringbuffers/orders").read(count, Long.class);
     }
 
     @Test

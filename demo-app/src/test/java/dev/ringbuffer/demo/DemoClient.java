@@ -6,6 +6,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.stream.Stream;
 
 /** Talks to a demo on a loopback port. */
 class DemoClient {
@@ -30,9 +31,21 @@ class DemoClient {
     }
 
     HttpResponse<String> post(String path, String json) {
+        return send("POST", path, json);
+    }
+
+    HttpResponse<String> send(String method, String path, String json) {
         return send(HttpRequest.newBuilder(URI.create(url(path)))
                 .header("Content-Type", "application/json")
-                .POST(HttpRequest.BodyPublishers.ofString(json)));
+                .method(method, HttpRequest.BodyPublishers.ofString(json)));
+    }
+
+    /** Of a response that may never end. */
+    Stream<String> lines(String path) {
+        return client.sendAsync(
+                        HttpRequest.newBuilder(URI.create(url(path))).build(), HttpResponse.BodyHandlers.ofLines())
+                .join()
+                .body();
     }
 
     private HttpResponse<String> send(HttpRequest.Builder request) {

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -49,12 +50,16 @@ class PackagedDemoIT {
             assertThat(demo.text("/actuator/ringdashboard/assets/page.js")).contains("readRings");
             assertThat(demo.json("/actuator/ringdashboard/settings").read("writable", Boolean.class))
                     .isTrue();
+            Stream<String> feed = demo.lines("/orders/feed"); // and stays open, which must not delay the shutdown
             demo.post("/burst?orders=507", "");
-            await().until(() -> demo.json("/actuator/ringbuffers/orders").read("consumer.handled", Long.class) == 500);
+            assertThat(feed.filter(line -> line.startsWith("data: {")).findFirst())
+                    .hasValue("data: {\"id\":1,\"product\":\"tea\",\"quantity\":1}");
+            await().until(() -> demo.json("/actuator/ringbuffers/orders").read("groups.db.handled", Long.class) == 500);
 
             process.destroy();
 
             assertThat(process.waitFor(30, TimeUnit.SECONDS)).isTrue();
+            assertThat(Files.readString(log)).contains("Graceful shutdown complete");
         } finally {
             process.destroyForcibly();
         }
