@@ -25,6 +25,12 @@ ringbuffer:
         split-on-failure: true
     quotes: { conflate-by: symbol, capacity: 10000, consumer: { max-delay: 100ms } }
     webhooks: { capacity: 1000, consumer: { max-attempts: 5 } }
+    payments:
+      capacity: 10000
+      journal.enabled: true
+      groups:
+        mail: { after: ledger, max-attempts: 5 }
+    notices: { mode: overwrite, capacity: 1000, journal.enabled: true }
 
 server.address: 127.0.0.1
 spring.sql.init.schema-locations: classpath:recipes.sql

@@ -28,6 +28,11 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.Environment;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.mock.web.MockHttpServletRequest;
+import org.springframework.mock.web.MockHttpServletResponse;
+import org.springframework.test.util.AopTestUtils;
+import org.springframework.test.web.servlet.request.MockMvcRequestBuilders;
+import org.springframework.test.web.servlet.setup.MockMvcBuilders;
+import org.springframework.web.context.WebApplicationContext;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
@@ -134,6 +139,35 @@ class RecipesTest {
 
         assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
         assertThat(pushed).containsExactly(new Quotes.Quote("TEA", 3), new Quotes.Quote("COCOA", 2));
+    }
+
+    @Test
+    void aPausedLedgerHoldsUpTheMailAndNotTheStatistics(@Autowired Payments proxy) {
+        Payments payments = AopTestUtils.getTargetObject(proxy);
+        rings.pause("payments", "ledger");
+        proxy.pay("Ann", 250);
+        await().until(() -> payments.revenue.sum() == 250);
+        assertThat(payments.outbox).isEmpty();
+
+        rings.resume("payments", "ledger");
+        assertThat(rings.flush(Duration.ofSeconds(30))).isTrue();
+        assertThat(payments.booked).containsExactly(new Payments.Payment("Ann", 250));
+        assertThat(payments.outbox).containsExactly("Thank you, Ann");
+    }
+
+    @Test
+    void aUserGetsOnlyTheTextOfHerOwnNotices(@Autowired WebApplicationContext context) throws Exception {
+        MockHttpServletResponse response = MockMvcBuilders.webAppContextSetup(context)
+                .build()
+                .perform(MockMvcRequestBuilders.get("/notices").principal(() -> "ann"))
+                .andReturn()
+                .getResponse();
+        Ring<Notices.Notice> notices = rings.get("notices", Notices.Notice.class);
+        notices.offer(new Notices.Notice("bob", "Overdue", "call him"));
+        notices.offer(new Notices.Notice("ann", "Shipped", "late again"));
+
+        await().until(() -> response.getContentAsString().contains("data: {\"text\":\"Shipped\"}"));
+        assertThat(response.getContentAsString()).doesNotContain("Overdue");
     }
 
     @Test
