@@ -61,7 +61,7 @@ final class Broadcast {
                 client.outlet.abort();
                 log.failed(journal, e);
             }
-            wait = Math.min(wait, client.nanosToHeartbeat(now));
+            wait = Math.min(wait, client.nanosToNextTurn(now));
         }
         clients.removeIf(client -> !client.outlet.isOpen());
         if (!more && !clients.isEmpty()) {

@@ -32,7 +32,7 @@ final class Client {
         }
         StringBuilder frames = new StringBuilder();
         boolean more = !position.isAt(end) && position.advance(frames, encoder);
-        if (frames.isEmpty() && nanosToHeartbeat(now) <= 0) {
+        if (frames.isEmpty() && now - heartbeatDue >= 0) {
             position.catchUp(frames);
             frames.append(Frames.HEARTBEAT);
         }
@@ -46,7 +46,7 @@ final class Client {
         return more;
     }
 
-    long nanosToHeartbeat(long now) {
-        return heartbeatDue - now;
+    long nanosToNextTurn(long now) {
+        return Math.min(heartbeatDue - now, outlet.nanosToRetry(now));
     }
 }

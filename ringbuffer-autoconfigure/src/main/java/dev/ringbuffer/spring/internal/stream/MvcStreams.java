@@ -1,8 +1,10 @@
 package dev.ringbuffer.spring.internal.stream;
 
 import dev.ringbuffer.spring.EventStream;
+import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
@@ -62,13 +64,25 @@ public final class MvcStreams implements WebMvcConfigurer, AsyncHandlerMethodRet
                 response.setHeader(name, header);
             }
         });
-        if (HttpMethod.HEAD.matches(request.getMethod())) {
+        ServletOutputStream out = response.getOutputStream();
+        if (HttpMethod.HEAD.matches(request.getMethod()) || !commit(out, position.opening())) {
             return;
         }
         DeferredResult<Object> result = new DeferredResult<>(NO_TIMEOUT);
-        ServletOutlet outlet = new ServletOutlet(response.getOutputStream(), result);
+        ServletOutlet outlet = new ServletOutlet(out, result);
         WebAsyncUtils.getAsyncManager(web).startDeferredResultProcessing(result, container);
-        outlet.open(position.opening().getBytes(StandardCharsets.UTF_8));
+        outlet.stopBlocking();
         streams.serve(stream, position, outlet);
+    }
+
+    /** On the request's thread, so that filters which add headers race with nobody. False if the client has left. */
+    private static boolean commit(ServletOutputStream out, String opening) {
+        try {
+            out.write(opening.getBytes(StandardCharsets.UTF_8));
+            out.flush();
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
     }
 }

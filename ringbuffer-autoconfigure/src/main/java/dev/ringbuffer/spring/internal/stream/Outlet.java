@@ -12,6 +12,11 @@ interface Outlet {
     /** Whether it can take more. */
     boolean isReady();
 
+    /** When to ask again after a time at which it was not ready, if it will not say so by itself. */
+    default long nanosToRetry(long now) {
+        return Long.MAX_VALUE;
+    }
+
     /** Only when it is ready. */
     void send(byte[] frames);
 

@@ -18,12 +18,22 @@ final class ServletOutlet implements Outlet, WriteListener {
     /** Tomcat reports a failed write by itself, and logs errors if the request is ended while it does. */
     private static final long TIME_TO_REPORT = TimeUnit.SECONDS.toNanos(1);
 
+    /**
+     * If a write fails while Tomcat's thread is on its way out of a callback, Tomcat loses track of the request, and a
+     * graceful shutdown waits for it in vain. No API says when that thread has left, so it is given this long.
+     */
+    private static final long TIME_TO_LEAVE = TimeUnit.MILLISECONDS.toNanos(20);
+
     private final ServletOutputStream out;
     private final DeferredResult<Object> result;
     private volatile Runnable wake = () -> {};
     private volatile boolean open = true;
     private volatile boolean broken;
-    private volatile long brokenAt;
+
+    /** The time before which the response is left alone. It is written before the flag that it goes with. */
+    private volatile long restsUntil = System.nanoTime();
+
+    private volatile boolean awaitsCallback;
     private boolean unflushed;
 
     ServletOutlet(ServletOutputStream out, DeferredResult<Object> result) {
@@ -37,16 +47,13 @@ final class ServletOutlet implements Outlet, WriteListener {
         });
     }
 
-    /** On the request's thread, so that filters which add headers at the commit race with nobody. */
-    void open(byte[] opening) {
+    /** Once the request is asynchronous. */
+    void stopBlocking() {
+        awaitsCallback = true;
         try {
-            out.write(opening);
-            out.flush();
             out.setWriteListener(this);
-        } catch (UnsupportedOperationException expected) {
-            // from MockMvc, whose output is always ready
-        } catch (IOException | IllegalStateException e) {
-            onError(e);
+        } catch (UnsupportedOperationException e) { // from MockMvc, whose output is always ready
+            awaitsCallback = false;
         }
     }
 
@@ -62,22 +69,41 @@ final class ServletOutlet implements Outlet, WriteListener {
 
     @Override
     public synchronized boolean isReady() {
-        if (broken && System.nanoTime() - brokenAt > TIME_TO_REPORT) {
+        if (broken && !isResting()) {
             finish();
         }
-        if (!open || broken) {
+        if (!open || broken || awaitsCallback || isResting()) {
             return false;
         }
         try {
-            if (unflushed && out.isReady()) {
+            if (unflushed && canWrite()) {
                 unflushed = false;
                 out.flush();
             }
-            return !unflushed && out.isReady();
+            return !unflushed && canWrite();
         } catch (IOException | RuntimeException e) { // unchecked, if the container has just recycled the response
             onError(e);
             return false;
         }
+    }
+
+    private boolean canWrite() {
+        awaitsCallback = true; // first, since the callback can come before the answer
+        boolean ready = out.isReady();
+        if (ready) {
+            awaitsCallback = false;
+        }
+        return ready;
+    }
+
+    private boolean isResting() {
+        return restsUntil - System.nanoTime() > 0;
+    }
+
+    @Override
+    public long nanosToRetry(long now) {
+        long rest = restsUntil - now;
+        return rest > 0 ? rest : Long.MAX_VALUE;
     }
 
     @Override
@@ -115,12 +141,15 @@ final class ServletOutlet implements Outlet, WriteListener {
 
     @Override
     public void onWritePossible() {
+        restsUntil = System.nanoTime() + TIME_TO_LEAVE;
+        awaitsCallback = false;
         wake.run();
     }
 
     @Override
     public void onError(Throwable error) {
-        brokenAt = System.nanoTime();
+        restsUntil = System.nanoTime() + TIME_TO_REPORT;
         broken = true;
+        wake.run();
     }
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Watch {
 
-    /** Heartbeats that are due within this share a round. */
+    /** Clients that are due within this share a round. */
     private static final long SHORTEST_WAIT = TimeUnit.MILLISECONDS.toNanos(20);
 
     /** Lets a busy journal's events gather, which would otherwise keep a core writing them one by one. */
