@@ -99,6 +99,8 @@ abstract class StreamContract {
     void start() {
         context = onItsServer(Apps.application(Feed.class))
                 .properties(
+                        "spring.main.lazy-initialization=true",
+                        "management.tracing.sampling.probability=0",
                         "server.compression.enabled=true",
                         "server.compression.mime-types=text/event-stream",
                         "server.compression.min-response-size=1",

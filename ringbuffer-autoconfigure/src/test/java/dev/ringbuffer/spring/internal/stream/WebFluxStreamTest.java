@@ -7,6 +7,8 @@ import org.junit.jupiter.api.Test;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.core.ParameterizedTypeReference;
+import org.springframework.http.codec.ServerSentEvent;
 import org.springframework.test.web.reactive.server.WebTestClient;
 import org.springframework.util.ClassUtils;
 
@@ -34,9 +36,11 @@ class WebFluxStreamTest extends StreamContract {
                         .get()
                         .uri("/feed")
                         .exchange()
-                        .returnResult(Integer.class)
+                        .returnResult(new ParameterizedTypeReference<ServerSentEvent<String>>() {})
                         .getResponseBody()
+                        .filter(event -> event.event() == null)
+                        .map(ServerSentEvent::data)
                         .blockFirst(Duration.ofSeconds(30)))
-                .isEqualTo(7);
+                .isEqualTo("7");
     }
 }
