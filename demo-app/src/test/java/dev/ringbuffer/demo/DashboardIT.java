@@ -41,7 +41,7 @@ class DashboardIT {
         tab.in("trace", "summary").click();
         assertThat(tab.in("failed", ".events")).containsText("None.");
         turnOn(tab, "Steady traffic");
-        assertThat(tab.in("orders", ".legend .handled b")).hasText(SOME);
+        assertThat(tab.in("ticker", ".legend .handled b")).hasText(SOME);
         assertThat(tab.in("trace", "code").first()).hasText(Pattern.compile("receipt sent for order|orders saved"));
 
         pausingPricesHoldsUpNothingElse();
@@ -58,7 +58,7 @@ class DashboardIT {
         assertEquals(503, tab.page.request().get(demo.url("/prices/tea")).status());
         tab.in("requests", "summary").click();
         assertThat(tab.in("requests", "code:has-text('/prices/tea')")).containsText("\"status\": 503");
-        assertThat(tab.in("orders", ".status")).hasText("Failing");
+        assertThat(tab.find("[data-ring=orders]")).containsText(Pattern.compile("Group db: \\S+ events dead-lettered"));
         assertThat(tab.in("failed", "strong").first()).containsText("The database is down");
         assertThat(tab.in("trace", ".status")).hasText("History");
 
