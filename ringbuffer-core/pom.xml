@@ -74,6 +74,8 @@
             <configuration>
               <groups>lincheck</groups>
               <forkCount>2</forkCount>
+              <!-- Otherwise its waiting threads spin, on the other fork's core. -->
+              <argLine>-XX:TieredStopAtLevel=1 -XX:ActiveProcessorCount=1</argLine>
             </configuration>
           </execution>
         </executions>

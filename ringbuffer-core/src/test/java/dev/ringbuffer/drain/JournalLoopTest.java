@@ -62,13 +62,13 @@ class JournalLoopTest extends DrainerFixture {
     @CsvSource({"1,false", "3,false", "1,true", "3,true"})
     void aCallThatHangsHoldsBackItsEventAndNoEarlierOne(int loops, boolean keyed) {
         journal(Mode.PRODUCER_CONSUMER, 5);
-        offer(5);
         concurrency = loops;
         orderBy = keyed ? event -> event : null;
         leader(single(event -> (event == 2 ? gate : DONE).join()));
         follower(single(seen::add));
+        offer(5);
 
-        eventually(() -> ring.size() == 3);
+        eventually(() -> seen.size() == 2 && ring.size() == 3);
         assertThat(seen).containsExactlyInAnyOrder(0, 1);
         assertThat(Stream.of(5, 6, 7).map(ring::offer)).containsExactly(true, true, false);
         gate.complete(null);
@@ -80,10 +80,12 @@ class JournalLoopTest extends DrainerFixture {
     @Test
     void aFollowerGetsEventsThatFailedOrBecameLetters() {
         journal(Mode.PRODUCER_CONSUMER, 8);
-        offer(4);
         split = true;
         Drainer leader = leader(batched(batch -> failIf(batch.contains(1) || batch.contains(2))));
         follower(single(seen::add));
+        leader.pause();
+        offer(4);
+        leader.resume();
         flush();
 
         assertThat(seen).containsExactly(0, 1, 2, 3);
