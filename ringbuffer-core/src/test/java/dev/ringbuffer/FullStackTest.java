@@ -3,6 +3,7 @@ package dev.ringbuffer;
 import static dev.ringbuffer.Support.assertBalanced;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Cursor;
@@ -12,6 +13,8 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -64,6 +67,29 @@ class FullStackTest {
                     fresh.loadClass(ColdWriter.class.getName()).getConstructor().newInstance();
             List<?> claimedAndStored = (List<?>) writer.apply(journal);
             assertThat(claimedAndStored.get(1)).isEqualTo(claimedAndStored.get(0));
+        }
+    }
+
+    @Test
+    void aJournalsLocksAndCountsOutliveIt() throws Exception {
+        Ring<Integer> ring = Variant.JOURNAL_OVERWRITE.ring(4);
+        ((Groups) ring).join("other", List.of());
+        for (int round = 0; round < 3; round++) { // the first, with a stack, loads the classes
+            IntStream.range(0, 10).forEach(ring::offer);
+            int unused = round == 0 ? (int) ring.stats().size() : onTheWayUp(ring::stats);
+        }
+
+        Support.join(List.of(
+                Support.spawn(() -> assertThat(ring.stats().overwritten()).isEqualTo(26))));
+    }
+
+    @SuppressWarnings("InfiniteRecursion")
+    private static int onTheWayUp(Runnable call) {
+        try {
+            return onTheWayUp(call);
+        } catch (StackOverflowError e) {
+            call.run(); // which throws again, until there is stack enough
+            return 0;
         }
     }
 

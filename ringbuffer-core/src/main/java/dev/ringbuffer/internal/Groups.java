@@ -12,7 +12,7 @@ public interface Groups {
      * Where one group stands. Each accepted event is one of these, or was taken.
      *
      * @param lag events that it has yet to take
-     * @param missed events that were overwritten before it took them
+     * @param missed events that were overwritten before it took them, or were finished before it joined
      * @param discarded events that were cleared before it took them
      */
     record Standing(long lag, long missed, long discarded) {}

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -185,18 +186,21 @@ final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
 
     @Override
     public int clear() {
-        long cleared = discardUpTo(store.end());
-        int setAside = 0;
-        for (Reader reader : readers.now()) {
-            setAside = Math.max(setAside, reader.dropSetAside.get().size());
+        Reader[] groups = readers.now();
+        long[] before = Stream.of(groups)
+                .mapToLong(group -> readers.standingOf(group).discarded())
+                .toArray();
+        long most = discardUpTo(store.end());
+        for (int i = 0; i < groups.length; i++) { // the group that lost most stands for all
+            int setAside = groups[i].dropSetAside.get().size();
+            most = Math.max(most, readers.standingOf(groups[i]).discarded() - before[i] + setAside);
         }
-        return (int) cleared + setAside;
+        return (int) most;
     }
 
     @Override
     public boolean discardOldest() {
-        long oldest = readers.leastTaken();
-        return oldest < store.end() && discardUpTo(oldest + 1) > 0;
+        return readers.discardNext(polled());
     }
 
     /** A claimed slot must not become free before its writer has stored, unless no other writer can claim it. */

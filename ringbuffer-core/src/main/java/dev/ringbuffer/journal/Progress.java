@@ -2,8 +2,8 @@ package dev.ringbuffer.journal;
 
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.feed.Hold;
+import dev.ringbuffer.internal.sync.Cursor;
 import dev.ringbuffer.internal.sync.PaddedLong;
-import dev.ringbuffer.internal.sync.Turn;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Invariant.</b> Each hand with unfinished events has a span in a list, which is in the order of taking. The
  * finished position is in the first span, or without one is the taken position. Only the lock's holder changes the
  * list, and without the lock only the first span's owner moves the finished position, within its span.
+ *
+ * <p>The lock is this object's monitor, which neither a full heap nor a full stack can leave held. No writer touches it,
+ * and nothing waits or calls the application under it.
  */
 final class Progress {
 
@@ -24,6 +27,9 @@ final class Progress {
         private int offset;
 
         private int length;
+        /** How many of those were finished while it was not the first. */
+        private int done;
+
         private boolean listed;
         private @Nullable Span older;
         private @Nullable Span newer;
@@ -31,29 +37,38 @@ final class Progress {
         @Override
         @SuppressWarnings("ReferenceEquality")
         public void releaseFirst(int count) {
-            if (oldest == this && count > offset) {
-                finished.setRelease(from + Math.min(count - offset, length));
+            int own = Math.min(count - offset, length);
+            if (own > 0 && (oldest == this || noteAndSeeIfFirst(own))) {
+                finished.limitRelease(from + own);
                 onFinish.run();
+            }
+        }
+
+        @SuppressWarnings("ReferenceEquality")
+        private boolean noteAndSeeIfFirst(int own) {
+            synchronized (Progress.this) {
+                done = own;
+                return oldest == this;
             }
         }
 
         @Override
         public void release() {
-            lock.lockBySpinning();
-            try {
+            synchronized (Progress.this) {
                 unlist(this);
-            } finally {
-                lock.unlock();
             }
             onFinish.run();
         }
     }
 
-    /** Guards all but the readings. No writer touches it, and no application code runs under it. */
-    final Turn lock = new Turn();
-
     private final PaddedLong taken = new PaddedLong();
-    private final PaddedLong finished = new PaddedLong();
+
+    /**
+     * The value moves under the lock, and the limit without. A loop that a shutdown gave up on may set the limit back,
+     * so the position is the greater of the two.
+     */
+    private final Cursor finished = new Cursor();
+
     private final Runnable onFinish;
     private volatile @Nullable Span oldest;
     private @Nullable Span newest;
@@ -70,7 +85,8 @@ final class Progress {
 
     /** The position of the oldest unfinished event. */
     long finished() {
-        return finished.getVolatile();
+        long settled = finished.getVolatile();
+        return Math.max(settled, finished.limitAcquire());
     }
 
     /** Before a take, so that {@link #took} needs no memory. */
@@ -81,7 +97,7 @@ final class Progress {
     }
 
     /**
-     * The last {@code count} items of the hand are the events from {@code from} on. Without a hold, they are finished.
+     * The last {@code count} items of the hand are the events from {@code from} on. Without a hold, they are finished. Under the lock.
      */
     void took(long from, int count, Hand hand) {
         if (count > 0 && hand.hold() instanceof Span span) {
@@ -89,6 +105,7 @@ final class Progress {
                 span.from = from;
                 span.offset = hand.size() - count;
                 span.length = 0;
+                span.done = 0;
                 list(span);
             }
             span.length += span.from + span.length == from ? count : 0;
@@ -96,7 +113,7 @@ final class Progress {
         moveTo(from + count);
     }
 
-    /** What is before {@code position}, and in no hand, needs no finishing. */
+    /** What is before {@code position}, and in no hand, needs no finishing. Under the lock. */
     void moveTo(long position) {
         taken.setRelease(position);
         if (oldest == null) {
@@ -125,8 +142,8 @@ final class Progress {
             span.newer.older = span.older;
         }
         if (span.older == null) {
-            finished.setRelease(span.newer == null ? taken.getPlain() : span.newer.from);
-            oldest = span.newer; // only now, since its owner may then move the position further
+            finished.setRelease(span.newer == null ? taken.getPlain() : span.newer.from + span.newer.done);
+            oldest = span.newer;
         } else {
             span.older.newer = span.newer;
         }

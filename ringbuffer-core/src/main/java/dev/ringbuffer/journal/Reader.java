@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One group's feed: its {@link Progress}, and a gate, which is the journal's end or what its leaders have finished. */
@@ -73,21 +74,17 @@ final class Reader implements Feed {
 
     private int take(Hand hand, int limit, long looks) {
         for (long look = 0; look < looks; look++) {
-            long from;
-            progress.lock.lockBySpinning();
-            try {
-                from = progress.taken();
+            synchronized (progress) {
+                long from = progress.taken();
                 int most = available(from, limit);
                 hand.reserve(most);
                 int count = most == 0 ? 0 : store.copy(from, most, hand);
                 if (most == 0 || count > 0) {
                     return took(from, count, hand);
                 }
-            } finally {
-                progress.lock.unlock();
             }
             if (store.overwrites()) {
-                return takeAfterGap(hand, limit);
+                return all.locked(() -> takeAfterGap(hand, limit));
             }
             Backoff.awaitSleeper((int) look);
         }
@@ -96,23 +93,18 @@ final class Reader implements Feed {
 
     /** The event comes first and the counting second, or busy writers would always have lapped it again by then. */
     private int takeAfterGap(Hand hand, int limit) {
-        Reader[] locked = all.lock();
-        try {
-            hand.reserve(Math.min(limit, store.capacity));
-            long from = progress.taken();
-            int count = 0;
-            for (int most = 1; count == 0 && most > 0; ) {
-                from = Math.max(from, store.oldest());
-                most = available(from, limit);
-                count = store.copy(from, most, hand);
-            }
-            if (from > progress.taken()) {
-                all.countAsMissedUpTo(from);
-            }
-            return took(from, count, hand);
-        } finally {
-            all.unlock(locked);
+        hand.reserve(Math.min(limit, store.capacity));
+        long from = progress.taken();
+        int count = 0;
+        for (int most = 1; count == 0 && most > 0; ) {
+            from = Math.max(from, store.oldest());
+            most = available(from, limit);
+            count = store.copy(from, most, hand);
         }
+        if (from > progress.taken()) {
+            all.countAsMissedUpTo(from);
+        }
+        return took(from, count, hand);
     }
 
     private int took(long from, int count, Hand hand) {
@@ -168,19 +160,16 @@ final class Reader implements Feed {
     }
 
     private boolean takeIfStillAt(long position) {
-        progress.lock.lockBySpinning();
-        try {
+        synchronized (progress) {
             boolean there = progress.taken() == position && store.itemAt(position) != null;
             if (there) {
                 progress.moveTo(position + 1);
             }
             return there;
-        } finally {
-            progress.lock.unlock();
         }
     }
 
-    private void signalFinish() {
+    void signalFinish() {
         Reader[] waiting = followers;
         if (waiting.length > 0) {
             VarHandle.fullFence(); // between the release store and the look at the flags: see Waiters
@@ -205,6 +194,18 @@ final class Reader implements Feed {
             reach = Math.min(reach, leader.audience.isTaking() ? leader.reach() : leader.progress.finished());
         }
         return reach;
+    }
+
+    /** The stages of the longest chain share half of the room, so that the other half is free while they work. */
+    @Override
+    public boolean isShortOfRoom() {
+        boolean holdsOthers = !store.overwrites() || followers.length > 0;
+        return holdsOthers && gate() - progress.finished() >= Math.max(1, store.capacity / (2 * all.stages()));
+    }
+
+    /** Its place in the longest chain that leads to it, from 1. */
+    int stage() {
+        return 1 + Stream.of(leaders).mapToInt(Reader::stage).max().orElse(0);
     }
 
     @Override

@@ -1,10 +1,11 @@
 package dev.ringbuffer.journal;
 
 import dev.ringbuffer.internal.Groups;
-import dev.ringbuffer.internal.sync.Turn;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -30,9 +31,6 @@ final class Readers implements LongSupplier {
 
     private final Store store;
 
-    /** Comes before each group's own lock. */
-    private final Turn membership = new Turn();
-
     @SuppressWarnings("VolatileArray")
     private volatile Reader[] readers;
 
@@ -43,7 +41,13 @@ final class Readers implements LongSupplier {
     // Under the locks of all groups.
     private long overwritten;
     private long discarded;
+    private long passed;
     private long settled;
+
+    /** Events that one group has discarded. The ring counts each when the others are done with it, unless they lose it. */
+    private final NavigableSet<Long> skipped = new TreeSet<>();
+
+    private volatile int stages = 1;
 
     Readers(JournalRing<?> ring, Store store) {
         this.ring = ring;
@@ -98,6 +102,11 @@ final class Readers implements LongSupplier {
         return least;
     }
 
+    /** The length of the longest chain of groups. */
+    int stages() {
+        return stages;
+    }
+
     void signalWrite() {
         for (Waiters group : firstToHear) {
             group.signal();
@@ -120,50 +129,46 @@ final class Readers implements LongSupplier {
         ring.sampleSize(size);
     }
 
-    /** Takes the locks of all groups, and returns what to pass to {@link #unlock}. Allocates nothing. */
-    Reader[] lock() {
-        membership.lockBySpinning();
-        Reader[] locked = readers;
-        for (Reader reader : locked) {
-            reader.progress.lock.lockBySpinning();
-        }
-        return locked;
+    /** Runs {@code work} under the locks of all groups. This object's comes first, and keeps the groups the same. */
+    synchronized <T> T locked(Supplier<T> work) {
+        return locked(readers, 0, work);
     }
 
-    void unlock(Reader[] locked) {
-        for (Reader reader : locked) {
-            reader.progress.lock.unlock();
-        }
-        membership.unlock();
-    }
-
-    private <T> T locked(Supplier<T> work) {
-        Reader[] locked = lock();
-        try {
+    private static <T> T locked(Reader[] groups, int next, Supplier<T> work) {
+        if (next == groups.length) {
             return work.get();
-        } finally {
-            unlock(locked);
+        }
+        synchronized (groups[next].progress) {
+            return locked(groups, next + 1, work);
         }
     }
 
     /** All before {@code position} is gone. Under the locks. */
     void countAsMissedUpTo(long position) {
-        overwritten += passUpTo(position, true);
+        passUpTo(position, true);
     }
 
-    /** Returns how many events the slowest group passed. */
+    /** Returns how many events the slowest group passed. Cut short by a full stack, it still counts none twice. */
     private long passUpTo(long position, boolean missed) {
-        long most = 0;
+        long from = position;
         for (Reader reader : readers) {
-            long passed = position - reader.progress.taken();
-            if (passed > 0) {
-                reader.missed += missed ? passed : 0;
-                reader.discarded += missed ? 0 : passed;
+            from = Math.min(from, Math.max(passed, reader.position()));
+        }
+        if (!skipped.isEmpty()) {
+            skipped.subSet(from, position).clear();
+        }
+        passed = position > passed ? position : passed;
+        overwritten += missed ? position - from : 0;
+        discarded += missed ? 0 : position - from;
+        for (Reader reader : readers) {
+            long own = position - reader.position();
+            if (own > 0) {
                 reader.progress.moveTo(position);
-                most = Math.max(most, passed);
+                reader.missed += missed ? own : 0;
+                reader.discarded += missed ? 0 : own;
             }
         }
-        return most;
+        return position - from;
     }
 
     /** Writers do not count what they overwrite, so whoever looks does. */
@@ -177,6 +182,8 @@ final class Readers implements LongSupplier {
             long end = store.end();
             countAsMissedUpTo(store.oldestAt(end));
             settled = Math.max(settled, Math.max(getAsLong(), store.oldestAt(end)));
+            discarded += skipped.headSet(settled).size();
+            skipped.headSet(settled).clear();
             return new Counts(end, end - settled, overwritten, discarded);
         });
     }
@@ -186,20 +193,29 @@ final class Readers implements LongSupplier {
                 () -> new Groups.Standing(counts().accepted - reader.position(), reader.missed, reader.discarded));
     }
 
-    /** The position of the oldest event that some group has yet to take. */
-    long leastTaken() {
-        countMissed();
-        return Stream.of(readers).mapToLong(Reader::position).min().orElseThrow();
+    /** One group alone passes over its next event. Returns whether it had one. */
+    boolean discardNext(Reader reader) {
+        boolean any = locked(() -> {
+            countMissed();
+            if (reader.isEmpty() || store.itemAt(reader.position()) == null) {
+                return false;
+            }
+            skipped.add(reader.position());
+            reader.progress.moveTo(reader.position() + 1);
+            reader.discarded++;
+            return true;
+        });
+        reader.signalFinish();
+        return any;
     }
 
     /** Keeps nothing before {@code position}, and returns how many events some group had yet to take. */
     long discardUpTo(long position) {
         long count = locked(() -> {
             countMissed();
-            long passed = passUpTo(position, false);
-            discarded += passed;
+            long waiting = passUpTo(position, false);
             store.clearUpTo(position);
-            return passed;
+            return waiting;
         });
         signalRoom();
         return count;
@@ -223,11 +239,12 @@ final class Readers implements LongSupplier {
         Reader[] all = Arrays.copyOf(others, others.length + 1);
         all[others.length] = reader;
         countMissed();
-        reader.missed = overwritten;
+
         reader.discarded = discarded;
         reader.progress.moveTo(settled);
         readers = all;
         reader.progress.moveTo(Math.max(settled, leastFinished(others)));
+        reader.missed = reader.position() - discarded;
         return reader;
     }
 
@@ -252,6 +269,7 @@ final class Readers implements LongSupplier {
                     .filter(other -> List.of(other.leaders).contains(reader))
                     .toArray(Reader[]::new);
         }
+        stages = Stream.of(readers).mapToInt(Reader::stage).max().orElseThrow();
         firstToHear = Stream.of(readers)
                 .filter(reader -> reader.leaders.length == 0)
                 .map(Reader::arrivals)

@@ -77,6 +77,38 @@ class JournalLoopTest extends DrainerFixture {
         assertThat(ring.stats().consumed()).isEqualTo(7);
     }
 
+    /** The writer waits for each event's room, which only a batch that goes out early can make. */
+    @ParameterizedTest
+    @CsvSource({"1,false", "4,false", "1,true", "4,true"})
+    void noBatchWaitsToFillUpWithEventsThatHaveNoRoom(int loops, boolean keyed) throws Exception {
+        journal(Mode.PRODUCER_CONSUMER, 100);
+        concurrency = loops;
+        orderBy = keyed ? event -> event : null;
+        maxDelay = Duration.ofDays(1);
+        leader(batched(batch -> {}));
+        follower(batched(batch -> {}));
+        group("third", List.of("follower"), batched(seen::addAll));
+        for (int event = 0; event < 3000; event++) {
+            assertThat(ring.offer(event, LONG)).isTrue();
+        }
+        flush();
+
+        assertThat(seen).hasSize(3000);
+    }
+
+    @Test
+    void clearingCountsAnEventOnceThatOneGroupHasSetAsideAndAnotherHasYetToTake() {
+        journal(Mode.PRODUCER_CONSUMER, 16);
+        leader();
+        orderBy = event -> 0;
+        concurrency = 2;
+        Drainer keyed = group("keyed", List.of(), single(event -> gate.join()));
+        offer(10);
+        eventually(() -> keyed.stats().inFlight() == 10);
+
+        assertThat(ring.clear()).isEqualTo(10);
+    }
+
     @Test
     void aFollowerGetsEventsThatFailedOrBecameLetters() {
         journal(Mode.PRODUCER_CONSUMER, 8);

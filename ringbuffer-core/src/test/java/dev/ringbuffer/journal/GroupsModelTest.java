@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ringbuffer.Mode;
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.internal.Groups;
+import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
@@ -49,6 +50,7 @@ class GroupsModelTest {
     private final Random random = new Random(7);
     private final BitSet overwritten = new BitSet();
     private final BitSet discarded = new BitSet();
+    private final BitSet skipped = new BitSet();
     private Journal<Integer> journal;
     private List<Expected> groups;
     private int end;
@@ -66,10 +68,10 @@ class GroupsModelTest {
     void eachGroupGetsWhatItsGateAllowsAndEachLossIsCountedOnce(Mode mode, int capacity) {
         journal = ReadTest.journal(mode, capacity);
         Groups all = (Groups) journal;
-        Expected db = new Expected(all, "db");
+        Expected db = new Expected(all, "default");
         Expected audit = new Expected(all, "audit");
         groups = List.of(db, audit, new Expected(all, "mail", db, audit));
-        all.dropDefault();
+
         for (int step = 0; step < 20_000; step++) {
             Expected group = groups.get(random.nextInt(3));
             int dice = random.nextInt(200);
@@ -77,6 +79,8 @@ class GroupsModelTest {
                 offer(mode);
             } else if (dice < 130) {
                 take(group);
+            } else if (dice < 133 && group.name.equals("default")) {
+                skip(group);
             } else if (dice < 195) {
                 finish(group);
             } else if (dice < 199) { // seldom, since looking counts the gaps, which takes must also find by themselves
@@ -132,6 +136,14 @@ class GroupsModelTest {
         }
     }
 
+    private void skip(Expected group) {
+        assertThat(((Oldest) journal).discardOldest()).isEqualTo(group.taken < end);
+        if (group.taken < end) {
+            skipped.set(group.taken++);
+            group.discarded++;
+        }
+    }
+
     private void finish(Expected group) {
         if (!group.hands.isEmpty()) {
             Hand hand = group.hands.remove(random.nextInt(group.hands.size()));
@@ -144,6 +156,9 @@ class GroupsModelTest {
         assertThat(journal.snapshot())
                 .isEqualTo(IntStream.range(floor(), end).boxed().toList());
         RingStats stats = journal.stats();
+        skipped.stream()
+                .filter(event -> event < floor() && !overwritten.get(event))
+                .forEach(discarded::set);
         assertThat(List.of(stats.size(), stats.overwritten(), stats.discarded()))
                 .containsExactly(
                         (long) end - floor(), (long) overwritten.cardinality(), (long) discarded.cardinality());
@@ -165,6 +180,8 @@ class GroupsModelTest {
         assertThat(small.size()).isEqualTo(6);
         one.finish(3);
         assertThat(small.snapshot()).containsExactly(2, 3, 4, 5);
+        one.finish(4);
+        assertThat(small.snapshot()).containsExactly(3, 4, 5);
     }
 
     @Test
@@ -176,6 +193,6 @@ class GroupsModelTest {
 
         ((Groups) small).join("late", List.of()).feed().take(hand, 9);
         assertThat(hand.items()).containsExactly(3, 4);
-        assertThat(((Groups) small).standingOf("late")).isEqualTo(new Groups.Standing(0, 2, 0));
+        assertThat(((Groups) small).standingOf("late")).isEqualTo(new Groups.Standing(0, 3, 0));
     }
 }

@@ -79,6 +79,11 @@ public interface Feed {
     /** Tells the ring's other feeds, if it has any, who reads this one. */
     default void readBy(Audience audience) {}
 
+    /** Whether events that are not finished take up so much of the ring that no batch should wait to fill up. */
+    default boolean isShortOfRoom() {
+        return false;
+    }
+
     /** Whether another feed of the ring is read by somebody who wants this event. */
     default boolean isWantedElsewhere(Object event) {
         return false;

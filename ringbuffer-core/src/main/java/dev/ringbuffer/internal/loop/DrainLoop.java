@@ -184,7 +184,9 @@ final class DrainLoop extends Loop {
         long nanos = 0;
         for (boolean last = delay == 0; !last && hasRoomAndTime(delivery, start); ) {
             last = isWanted();
-            if (!last) {
+            if (last && policy.concurrency() > 1 && feed.isShortOfRoom()) {
+                wakeTheOthers();
+            } else if (!last) {
                 try {
                     BooleanSupplier eventOrDue = () -> !feed.isEmpty() || !mayTake(delivery) || isWanted();
                     idling.idle(feed.arrivals(), eventOrDue, start, delay);
@@ -197,9 +199,18 @@ final class DrainLoop extends Loop {
         return nanos;
     }
 
+    /** Their batches hold room too. Without memory to wake them, the next event does. */
+    private void wakeTheOthers() {
+        try {
+            control.wakeLoops();
+        } catch (VirtualMachineError e) {
+            // The batch in hand must go out all the same.
+        }
+    }
+
     /** Whether somebody waits for this loop, so that no batch should wait to fill up. */
     private boolean isWanted() {
-        return control.isFlushing() || replays.anyWaiting();
+        return control.isFlushing() || replays.anyWaiting() || feed.isShortOfRoom();
     }
 
     private boolean hasRoomAndTime(Delivery delivery, long start) {

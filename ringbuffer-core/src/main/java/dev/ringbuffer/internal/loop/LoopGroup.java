@@ -239,10 +239,11 @@ public final class LoopGroup {
             ofEndedLoops = ofEndedLoops.plus(last.withInFlightFailed());
             loops = others; // nothing that can fail lies between the two
         }
+        loop.finishTheHand();
         if (loops.isEmpty()) {
             control.replays.close();
         }
-        loop.finishTheHand();
+
         loop.interrupt(); // does nothing to one that has ended
         giveUp(inHand.subList(inHand.size() - (int) last.inFlight(), inHand.size()));
         control.wakeLoops();

@@ -53,6 +53,7 @@ final class Scheduler {
     final Rounds rounds;
     final Intake intake;
 
+    private final Feed feed;
     private final Policy policy;
     private final Control control;
     private final int capacity;
@@ -72,6 +73,7 @@ final class Scheduler {
     private int starts;
 
     Scheduler(Feed feed, Policy policy, Control control, Function<Object, ?> keys) {
+        this.feed = feed;
         this.policy = policy;
         this.control = control;
         this.capacity = feed.capacity();
@@ -252,7 +254,8 @@ final class Scheduler {
 
     private boolean isFullOrDue(Seat seat, Chain chain, boolean nothingToStart) {
         return chain.events >= Math.min(policy.batchSize(), capacity)
-                || (nothingToStart && (policy.maxDelay() == 0 || control.isFlushing() || room() <= 0))
+                || (nothingToStart
+                        && (policy.maxDelay() == 0 || control.isFlushing() || room() <= 0 || feed.isShortOfRoom()))
                 || isDue(seat, Waiters.remaining(chain.since, policy.maxDelay()));
     }
 

@@ -61,13 +61,6 @@ public final class Turn {
         }
     }
 
-    /** For a turn that nobody keeps for long. It allocates nothing, so it serves on a full heap too. */
-    public void lockBySpinning() {
-        for (int round = 0; !tryLock(); round++) {
-            Backoff.awaitSleeper(round);
-        }
-    }
-
     /** For the end of a closed ring, which a reader whose sink hangs must not hold up. Keeps the interrupt flag. */
     public boolean lockUnlessHung() {
         boolean interrupted = Thread.interrupted();

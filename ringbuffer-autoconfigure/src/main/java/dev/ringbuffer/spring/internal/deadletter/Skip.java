@@ -24,7 +24,7 @@ public final class Skip {
         if (calls > 0) {
             return told(ring, calls, calls + " calls that were being retried");
         }
-        if (ring.holdsDeadLetters()) {
+        if (ring.holdsDeadLetters() && groups.stream().anyMatch(Group::isDefault)) {
             return ring.oldest().map(Oldest::discardOldest).orElse(false) ? told(ring, 1, "its oldest letter") : 0;
         }
         int events = 0;

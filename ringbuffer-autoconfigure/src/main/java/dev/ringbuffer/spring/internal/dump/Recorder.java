@@ -69,7 +69,7 @@ final class Recorder implements FailureObserver {
                 || (ring.owesDelivery()
                         && (ring.ring().stats().size() > 0 || ring.drainStats().inFlight() > 0));
         if (undrained || dumpsOn(DumpTrigger.SHUTDOWN)) {
-            write("shutdown", ring.notInside(List.copyOf(unfinished)));
+            write("shutdown", List.copyOf(unfinished));
         }
     }
 

@@ -34,9 +34,16 @@ public final class RingShutdown {
         }
     }
 
+    /** Later stages stop with a group, or they would get what it was given up on in the middle of. */
     synchronized void stop(Predicate<Group> due) {
         long start = System.nanoTime();
-        Drainer.stop(groups().stream().filter(due).map(Group::drainer).toList(), registry.drainers(), spent);
+        Drainer.stop(
+                groups().stream()
+                        .filter(group -> group.isOrFollows(due))
+                        .map(Group::drainer)
+                        .toList(),
+                registry.drainers(),
+                spent);
         spent = spent.plusNanos(System.nanoTime() - start);
     }
 

@@ -1,15 +1,20 @@
 package dev.ringbuffer.spring.internal.registry;
 
+import dev.ringbuffer.drain.DrainSettings;
 import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.drain.FailureHandler;
 import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.internal.Source;
+import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
@@ -26,7 +31,7 @@ public final class Group {
     private static final Log log = LogFactory.getLog(Group.class);
 
     private final String name;
-    private final List<String> after;
+    private final List<Group> leaders;
     private final RingSettings settings;
     private final Incurables incurables;
     private final Drainer drainer;
@@ -42,12 +47,12 @@ public final class Group {
     private boolean held;
     private volatile boolean hasRun;
 
-    Group(String name, List<String> after, Source source, RingSettings settings) {
+    Group(String name, List<Group> leaders, Source source, RingSettings settings) {
         this.name = name;
-        this.after = after;
+        this.leaders = leaders;
         this.settings = settings;
         this.incurables = new Incurables(settings.giveUpOn());
-        this.drainer = new Drainer(source, settings.drain(), new Failures(), settings.key());
+        this.drainer = new Drainer(source, drainSettings(), new Failures(), settings.key());
         if (!settings.autoStart()) {
             drainer.pause();
         }
@@ -59,7 +64,23 @@ public final class Group {
 
     /** The names of the groups that must finish an event before this one gets it. */
     public List<String> after() {
-        return after;
+        return leaders.stream().map(Group::name).toList();
+    }
+
+    /** Whether this group passes {@code test}, or one that it comes after does, however far back. */
+    public boolean isOrFollows(Predicate<Group> test) {
+        return test.test(this) || leaders.stream().anyMatch(leader -> leader.isOrFollows(test));
+    }
+
+    /** Its time would otherwise run out while it only waits for a leader. */
+    private DrainSettings drainSettings() {
+        DrainSettings own = settings.drain();
+        Duration timeout = Stream.concat(Stream.of(own), leaders.stream().map(Group::drainSettings))
+                .map(DrainSettings::shutdownTimeout)
+                .max(Comparator.naturalOrder())
+                .orElseThrow();
+        return new DrainSettings(
+                own.concurrency(), own.batchSize(), own.maxDelay(), own.waitStrategy(), own.retry(), timeout);
     }
 
     public boolean isDefault() {

@@ -3,10 +3,7 @@ package dev.ringbuffer.spring.internal.registry;
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.journal.Journal;
 import java.time.Duration;
-import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Set;
 
 /** A {@link Journal}: an object ring that keeps what its groups have taken until all have finished it. */
 public record JournalKind() implements RingKind {
@@ -31,15 +28,5 @@ public record JournalKind() implements RingKind {
     @Override
     public List<?> newest(NamedRing ring, int limit, long maxBytes) {
         return OBJECTS.newest(ring, limit, maxBytes);
-    }
-
-    @Override
-    public List<Object> notInside(NamedRing ring, List<Object> taken) {
-        Set<Object> outside = Collections.newSetFromMap(new IdentityHashMap<>());
-        outside.addAll(taken);
-        if (!outside.isEmpty()) {
-            showAll(ring, false, outside::remove);
-        }
-        return taken.stream().filter(outside::remove).toList(); // once, though several groups had it
     }
 }

@@ -271,16 +271,10 @@ public final class ManagedRing {
      * Consumes nothing.
      */
     public void showAll(Consumer<Object> viewer) {
-        notInside(drainers().stream()
-                        .flatMap(drainer -> drainer.setAside().stream())
-                        .toList())
-                .forEach(viewer);
+        if (!groups.areNamed() || overwrites()) { // a rejecting journal still has them
+            drainers().forEach(drainer -> drainer.setAside().forEach(viewer));
+        }
         kind.showAll(target, closed.get(), viewer);
-    }
-
-    /** Those of the events that listeners have {@code taken} which the ring no longer has. */
-    public List<Object> notInside(List<Object> taken) {
-        return kind.notInside(target, taken);
     }
 
     /** Whether a value declared as {@code other} can ever be one of this ring's events. */

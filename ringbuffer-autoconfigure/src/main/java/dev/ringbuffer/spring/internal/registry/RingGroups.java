@@ -143,12 +143,9 @@ public final class RingGroups {
                     "Create it with its builder.");
         }
         GroupSettings own = ring.settings().groups().get(RingNames.uniform(name));
-        List<String> after = own == null
+        List<Group> leaders = own == null
                 ? List.of()
-                : own.after().stream()
-                        .map(leader -> open(leader).name())
-                        .distinct()
-                        .toList();
+                : own.after().stream().map(this::open).distinct().toList();
         Group group;
         List<Consumer<Group>> toTell;
         synchronized (this) {
@@ -156,11 +153,9 @@ public final class RingGroups {
                 return get(name);
             }
             String spelled = names.spell(name);
-            group = new Group(
-                    spelled,
-                    after,
-                    journal.join(spelled, after),
-                    ring.settings().ofGroup(name));
+            Source source =
+                    journal.join(spelled, leaders.stream().map(Group::name).toList());
+            group = new Group(spelled, leaders, source, ring.settings().ofGroup(name));
             group.setHeld(held);
             if (paused) {
                 group.drainer().pause();

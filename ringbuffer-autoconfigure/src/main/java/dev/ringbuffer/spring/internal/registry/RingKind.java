@@ -87,11 +87,6 @@ public sealed interface RingKind permits ObjectKind, JournalKind, RecordKind, Re
         newest(ring, Integer.MAX_VALUE, Long.MAX_VALUE).forEach(viewer);
     }
 
-    /** Those of the events that listeners have {@code taken} which {@link #showAll} does not show. */
-    default List<Object> notInside(NamedRing ring, List<Object> taken) {
-        return taken;
-    }
-
     /** Why a dead letter from such a ring must not be replayed, as what follows "it is from". Null if it may be. */
     default @Nullable String whyNoReplay() {
         return null;

@@ -52,6 +52,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 
 @ExtendWith(OutputCaptureExtension.class)
 class JournalGroupsTest {
@@ -309,7 +310,7 @@ class JournalGroupsTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"batch-size=1", "order-by=class"})
-    void aShutdownThatTimesOutCountsAndDumpsEachEventOnce(String key, @TempDir Path dumps, CapturedOutput output)
+    void aShutdownThatTimesOutCountsAndDumpsWhatIsLeft(String key, @TempDir Path dumps, CapturedOutput output)
             throws IOException {
         List<ManagedRing> rings = new ArrayList<>();
         shop(
@@ -334,8 +335,43 @@ class JournalGroupsTest {
         try (Stream<Path> files = Files.list(dumps)) {
             assertThat(Files.readAllLines(files.findFirst().orElseThrow()).stream()
                             .skip(1))
-                    .containsExactly("\"a\"", "\"b\"", "\"c\"");
+                    .containsExactly("\"a\"", "\"a\"", "\"b\"", "\"c\"");
         }
+    }
+
+    @Test
+    void aFollowerHasItsLeadersTimeAtShutdown() {
+        List<Shop> shops = new ArrayList<>();
+        shop(
+                        "orders.groups.mail.after=db",
+                        "orders.groups.mail.shutdown-timeout=0",
+                        "orders.groups.db.max-attempts=2",
+                        "orders.groups.db.backoff=400ms")
+                .run(context -> {
+                    shops.add(context.getBean(Shop.class));
+                    shops.get(0).db = JournalGroupsTest::down;
+                    offer(context, "orders", "a");
+                });
+
+        assertThat(shops.get(0).mailed).containsExactly("a");
+    }
+
+    @Test
+    void aFollowerStopsWithALeaderThatIsGivenUpOnEarly() {
+        List<Shop> shops = new ArrayList<>();
+        shop(
+                        "orders.groups.mail.after=db",
+                        "orders.groups.db.executor=pool",
+                        "orders.groups.db.max-attempts=-1",
+                        "orders.consumer.shutdown-timeout=50ms")
+                .withBean("pool", ThreadPoolTaskExecutor.class)
+                .run(context -> {
+                    shops.add(context.getBean(Shop.class));
+                    shops.get(0).db = JournalGroupsTest::down;
+                    offer(context, "orders", "a", "b");
+                });
+
+        assertThat(shops.get(0).mailed).isEmpty();
     }
 
     @Test
