@@ -1,10 +1,12 @@
 package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.RingLinearizabilityTest;
+import dev.ringbuffer.internal.sync.Clock;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import org.jetbrains.lincheck.datastructures.IntGen;
+import org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
@@ -21,6 +23,10 @@ public class SchedulerLinearizabilityTest {
                 .iterations(4)
                 .invocationsPerIteration(Integer.getInteger("lincheck.invocations", 50))
                 .addGuarantee(RingLinearizabilityTest.pausesAreNotLivelocks())
+                // Under Lincheck time stands still, so the clock would start its thread, and Lincheck wait for that.
+                .addGuarantee(ManagedStrategyGuaranteeKt.forClasses(Clock.class.getName())
+                        .allMethods()
+                        .ignore())
                 .threads(3)
                 .actorsPerThread(3)
                 .actorsBefore(4)
