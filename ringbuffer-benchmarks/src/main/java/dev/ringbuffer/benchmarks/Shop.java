@@ -50,13 +50,19 @@ public class Shop {
         }
     }
 
+    /** Two handlers must not slow each other by counting on one cache line. */
+    @SuppressWarnings({"unused", "MultiVariableDeclaration", "serial"})
+    private static final class Apart extends LongAdder {
+        long p0, p1, p2, p3, p4, p5, p6, p7, p8, p9, p10, p11, p12, p13, p14;
+    }
+
     /** Where every contender delivers. */
     public static class Receiver {
-        final LongAdder count = new LongAdder();
+        final LongAdder count = new Apart();
         volatile Consumer<Object> action = event -> count.increment();
 
         /** Of a second group or handler, which does the same work. */
-        final LongAdder secondCount = new LongAdder();
+        final LongAdder secondCount = new Apart();
 
         volatile Consumer<Object> secondAction = event -> secondCount.increment();
 

@@ -1,4 +1,6 @@
 package dev.ringbuffer.journal;
+import dev.ringbuffer.internal.sync.Waiters;
+import java.lang.invoke.VarHandle;
 
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.feed.Hold;
@@ -40,7 +42,7 @@ final class Progress {
             int own = Math.min(count - offset, length);
             if (own > 0 && (oldest == this || noteAndSeeIfFirst(own))) {
                 finished.limitRelease(from + own);
-                onFinish.run();
+                signal();
             }
         }
 
@@ -57,7 +59,7 @@ final class Progress {
             synchronized (Progress.this) {
                 unlist(this);
             }
-            onFinish.run();
+            signal();
         }
     }
 
@@ -69,13 +71,37 @@ final class Progress {
      */
     private final Cursor finished = new Cursor();
 
-    private final Runnable onFinish;
+    private final Waiters room;
+
+    /** Where the groups that come after this one wait, if there are any. */
+    @SuppressWarnings("VolatileArray")
+    private volatile Waiters @Nullable [] followers;
+
     private volatile @Nullable Span oldest;
     private @Nullable Span newest;
 
-    /** {@code onFinish} is run, without the lock, whenever a hand has finished events. */
-    Progress(Runnable onFinish) {
-        this.onFinish = onFinish;
+    Progress(Waiters room) {
+        this.room = room;
+    }
+
+    void setFollowers(Waiters[] arrivals) {
+        followers = arrivals.length == 0 ? null : arrivals;
+    }
+
+    boolean hasFollowers() {
+        return followers != null;
+    }
+
+    /** After events were finished, and without the lock. It is on the path of every event, and so goes through no other part. */
+    void signal() {
+        Waiters[] waiting = followers;
+        if (waiting != null) {
+            VarHandle.fullFence(); // between the release store and the look at the flags: see Waiters
+            for (Waiters follower : waiting) {
+                follower.signal();
+            }
+        }
+        room.signal();
     }
 
     /** The position of the next event to take. */

@@ -23,14 +23,13 @@ final class Reader implements Feed {
     private static final int LOOKS_AT_A_HOLE = 140;
 
     final String group;
-    final Progress progress = new Progress(this::signalFinish);
+    final Progress progress;
 
     // Changed under the locks of all groups.
     @SuppressWarnings("VolatileArray")
     volatile Reader[] leaders = NOBODY;
 
-    @SuppressWarnings("VolatileArray")
-    volatile Reader[] followers = NOBODY;
+    
 
     volatile boolean dropped;
     long missed;
@@ -53,6 +52,7 @@ final class Reader implements Feed {
         this.group = group;
         this.all = all;
         this.store = store;
+ this.progress = new Progress(all.ring.room);
     }
 
     @Override
@@ -68,7 +68,7 @@ final class Reader implements Feed {
         if (take(hand, 1, Long.MAX_VALUE) == 0) {
             return null;
         }
-        signalFinish();
+        progress.signal();
         return hand.get(0);
     }
 
@@ -152,7 +152,7 @@ final class Reader implements Feed {
                     return null;
                 }
             } else if (takeIfStillAt(at)) {
-                signalFinish();
+                progress.signal();
                 return item;
             }
         }
@@ -167,17 +167,6 @@ final class Reader implements Feed {
             }
             return there;
         }
-    }
-
-    void signalFinish() {
-        Reader[] waiting = followers;
-        if (waiting.length > 0) {
-            VarHandle.fullFence(); // between the release store and the look at the flags: see Waiters
-            for (Reader follower : waiting) {
-                follower.arrivals.signal();
-            }
-        }
-        all.signalRoom();
     }
 
     /** It does not wait for what a leader that takes nothing holds back. */
@@ -199,7 +188,7 @@ final class Reader implements Feed {
     /** The stages of the longest chain share half of the room, so that the other half is free while they work. */
     @Override
     public boolean isShortOfRoom() {
-        boolean holdsOthers = !store.overwrites() || followers.length > 0;
+        boolean holdsOthers = !store.overwrites() || progress.hasFollowers();
         return holdsOthers && gate() - progress.finished() >= Math.max(1, store.capacity / (2 * all.stages()));
     }
 

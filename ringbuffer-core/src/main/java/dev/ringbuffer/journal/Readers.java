@@ -1,4 +1,5 @@
 package dev.ringbuffer.journal;
+import java.util.function.Predicate;
 
 import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.internal.sync.Waiters;
@@ -113,12 +114,6 @@ final class Readers implements LongSupplier {
         }
     }
 
-    void signalRoom() {
-        if (!store.overwrites()) {
-            ring.room.signal();
-        }
-    }
-
     void wakeAll() {
         for (Reader reader : readers) {
             reader.arrivals().wakeAll();
@@ -205,7 +200,7 @@ final class Readers implements LongSupplier {
             reader.discarded++;
             return true;
         });
-        reader.signalFinish();
+        reader.progress.signal();
         return any;
     }
 
@@ -217,7 +212,7 @@ final class Readers implements LongSupplier {
             store.clearUpTo(position);
             return waiting;
         });
-        signalRoom();
+        ring.room.signal();
         return count;
     }
 
@@ -260,19 +255,18 @@ final class Readers implements LongSupplier {
             return reader;
         });
         dropped.arrivals().wakeAll();
-        signalRoom();
+        ring.room.signal();
     }
 
     private void rewire() {
         for (Reader reader : readers) {
-            reader.followers = Stream.of(readers)
-                    .filter(other -> List.of(other.leaders).contains(reader))
-                    .toArray(Reader[]::new);
+            reader.progress.setFollowers(arrivalsOf(other -> List.of(other.leaders).contains(reader)));
         }
         stages = Stream.of(readers).mapToInt(Reader::stage).max().orElseThrow();
-        firstToHear = Stream.of(readers)
-                .filter(reader -> reader.leaders.length == 0)
-                .map(Reader::arrivals)
-                .toArray(Waiters[]::new);
+        firstToHear = arrivalsOf(reader -> reader.leaders.length == 0);
+    }
+
+    private Waiters[] arrivalsOf(Predicate<Reader> test) {
+        return Stream.of(readers).filter(test).map(Reader::arrivals).toArray(Waiters[]::new);
     }
 }

@@ -15,9 +15,9 @@ public enum Idling {
     /** Each look takes the writers' cache line away from them, so a loop that has caught up looks seldom. */
     private static final int NANOS_BETWEEN_LOOKS = 10_000;
 
-    /** Returns when {@code ready} holds, or {@code nanos} after {@code start}. */
+    /** Returns true when {@code ready} holds, or {@code nanos} after {@code start}; and false if it is time to park. */
     @SuppressWarnings("ThreadPriorityCheck")
-    void idle(Waiters arrivals, BooleanSupplier ready, long start, long nanos) {
+    boolean spin(BooleanSupplier ready, long start, long nanos) {
         for (int looks = 0; this != PARK || looks < LOOKS_BEFORE_PARKING; looks++) {
             switch (this) {
                 case PARK -> Backoff.pause(NANOS_BETWEEN_LOOKS);
@@ -25,10 +25,10 @@ public enum Idling {
                 case SPIN -> Thread.onSpinWait();
             }
             if (ready.getAsBoolean() || Waiters.remaining(start, nanos) <= 0) {
-                return;
-            }
-        }
-        park(arrivals, ready, start, nanos);
+                return true;
+}
+}
+return false;
     }
 
     static void park(Waiters waiters, BooleanSupplier ready, long start, long nanos) {

@@ -30,7 +30,7 @@ abstract class Loop {
     final TakeLock taking;
 
     volatile boolean stopping;
-    Idling idling;
+    Idler idler;
 
     private final CountDownLatch ended = new CountDownLatch(1);
 
@@ -47,7 +47,7 @@ abstract class Loop {
         this.taking = taking;
         this.mishaps = new Mishaps(ledger, reporter);
         this.calls = new Calls(feed, policy, control, ledger, reporter, mishaps);
-        this.idling = policy.idling();
+        this.idler = new Idler(policy.idling());
     }
 
     /** Does some work, or waits for some. */
@@ -71,7 +71,7 @@ abstract class Loop {
         ReplyWaits.loopBegins();
         if (Carrier.isShared()) {
             carrier = new Carrier();
-            idling = Idling.PARK;
+            idler = new Idler(Idling.PARK);
         }
     }
 
