@@ -29,6 +29,7 @@ ringbuffer:
       capacity: 10000
       journal.enabled: true
       groups:
+        ledger: { max-attempts: -1 }
         mail: { after: ledger, max-attempts: 5 }
     notices: { mode: overwrite, capacity: 1000, journal.enabled: true }
 

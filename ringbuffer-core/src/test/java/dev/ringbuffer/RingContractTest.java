@@ -163,7 +163,10 @@ class RingContractTest {
         ring.poll();
         ring.drain(event -> {}, 1);
         assertThat(signals)
-                .isEqualTo(variant.overwrites() && !variant.isJournal() ? List.of("in 1", "in 2") : List.of("in 1", "in 2", "out 1", "out 0"));
+                .isEqualTo(
+                        variant.overwrites() && !variant.isJournal()
+                                ? List.of("in 1", "in 2")
+                                : List.of("in 1", "in 2", "out 1", "out 0"));
     }
 
     @Test

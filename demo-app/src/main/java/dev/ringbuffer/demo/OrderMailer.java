@@ -6,7 +6,9 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.springframework.stereotype.Component;
 
-/** The group {@code mail} of the {@code orders} journal. It pretends to confirm the orders that {@code db} has finished. */
+/**
+ * The group {@code mail} of the {@code orders} journal. It pretends to confirm the orders that {@code db} has finished.
+ */
 @Component
 class OrderMailer {
 

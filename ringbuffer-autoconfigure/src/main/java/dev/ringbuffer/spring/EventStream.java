@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.springframework.lang.CheckReturnValue;
 import org.springframework.util.StringUtils;
 
 /**
@@ -76,6 +77,7 @@ public sealed interface EventStream {
         }
 
         /** Gives only new events to a client that has no id to go on from. */
+        @CheckReturnValue
         public Of<E> fromNow() {
             return new Of<>(journal, after, true, heartbeat, steps);
         }
@@ -85,17 +87,20 @@ public sealed interface EventStream {
          *
          * @param id an event's id or a {@link Journal#end()}, which may come from the client; null or empty for none
          */
+        @CheckReturnValue
         public Of<E> after(@Nullable String id) {
             return new Of<>(journal, StringUtils.hasLength(id) ? id : null, fromNow, heartbeat, steps);
         }
 
         /** Sends only the events that pass the test. */
+        @CheckReturnValue
         public Of<E> filter(Predicate<? super E> test) {
             Objects.requireNonNull(test, "test");
             return map(event -> test.test(event) ? event : null);
         }
 
         /** Sends what the function makes of each event, and nothing where that is null. */
+        @CheckReturnValue
         public <R> Of<R> map(Function<? super E, ? extends @Nullable R> mapping) {
             Objects.requireNonNull(mapping, "mapping");
             return new Of<>(journal, after, fromNow, heartbeat, event -> {
@@ -111,6 +116,7 @@ public sealed interface EventStream {
          *
          * @throws IllegalArgumentException unless it is positive, and at most a day
          */
+        @CheckReturnValue
         public Of<E> heartbeat(Duration interval) {
             if (interval.isNegative() || interval.isZero() || interval.compareTo(Duration.ofDays(1)) > 0) {
                 throw new IllegalArgumentException("heartbeat must be positive and at most a day, but is " + interval);

@@ -16,8 +16,8 @@ import java.util.stream.Stream;
 
 /**
  * Runs ours and the peers in turns, a fork at a time, so that a change in the machine's mood hits all alike, and writes
- * the results under {@code target/results}. Arguments: {@code peers}, {@code costs}, {@code skew}, {@code latency} or a
- * regular expression that picks rows; and the number of rounds.
+ * the results under {@code target/results}. Arguments: {@code peers}, {@code costs}, {@code journals}, {@code skew},
+ * {@code latency} or a regular expression that picks rows; and the number of rounds.
  */
 public final class Compare {
 
@@ -51,6 +51,7 @@ public final class Compare {
                         Footprint.heap(),
                         Footprint.payload(),
                         Footprint.startUp(rounds));
+            case "journals" -> report("journals.md", Row.table(run(Comparison.JOURNALS, rounds)));
             case "skew" -> report("skew.md", SkewedKeys.measure());
             case "latency" -> report("latency.md", Latency.measure());
             default -> {
@@ -58,7 +59,7 @@ public final class Compare {
                 report(
                         "picked.md",
                         Row.table(run(
-                                Stream.of(Comparison.LISTENERS, Comparison.RINGS, Comparison.COSTS)
+                                Stream.of(Comparison.LISTENERS, Comparison.JOURNALS, Comparison.RINGS, Comparison.COSTS)
                                         .flatMap(List::stream)
                                         .filter(row -> picked.test(row.title()))
                                         .toList(),

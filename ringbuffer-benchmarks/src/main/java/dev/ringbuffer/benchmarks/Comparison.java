@@ -29,11 +29,18 @@ record Comparison(String title, Trial ours, List<Trial> peers) {
                     "offer-keyed",
                     "pool-hashed-array",
                     "pool-hashed-linked"),
-            pipeline("a journal with two groups, 1 writer", 1, "offer-twice", DISRUPTOR_TWICE),
-            pipeline("a journal with two groups, 2 writers", 2, "offer-twice", DISRUPTOR_TWICE),
             pipeline("`@RingCapture` to a listener", 1, "capture", ASYNC),
             pipeline("the same with a `payload`", 1, "capture-spel", ASYNC),
             pipeline("`@RingEvent` to a listener", 1, "event", ASYNC));
+
+    static final List<Comparison> JOURNALS = List.of(
+            pipeline("two groups, 1 writer", 1, "offer-twice", DISRUPTOR_TWICE),
+            pipeline("two groups, 2 writers", 2, "offer-twice", DISRUPTOR_TWICE),
+            pipeline("two groups on 65,536 slots, 1 writer", 1, "offer-64k-twice", DISRUPTOR_TWICE),
+            pipeline("two groups on 65,536 slots, 2 writers", 2, "offer-64k-twice", DISRUPTOR_TWICE),
+            pipeline("one group against a plain ring, 1 writer", 1, "offer-journal", "offer"),
+            pipeline("one group against a plain ring, 2 writers", 2, "offer-journal", "offer"),
+            of(JournalRead.class, "`read` from 2^20 slots against 2^10", 1, 0, "2^20", "2^10"));
 
     /** The rings alone. */
     static final List<Comparison> RINGS = List.of(
@@ -73,9 +80,6 @@ record Comparison(String title, Trial ours, List<Trial> peers) {
             of(RoundTrip.class, "capacity 2^20", 1, 0, "1 of 2^20", "1 of 2^10"),
             of(RoundTrip.class, "capacity 2^20 against the peer", 1, 0, "1 of 2^20", "jctools 2^20"),
             of(RoundTrip.class, "100 rings", 1, 0, "100 of 2^10", "1 of 2^10"),
-            pipeline("a journal with one group, 1 writer", 1, "offer-journal", "offer"),
-            pipeline("a journal with one group, 2 writers", 2, "offer-journal", "offer"),
-            of(JournalRead.class, "`read` from a journal of 2^20", 1, 0, "2^20", "2^10"),
             pipeline("scraped ten times a second", 1, "web-scraped", "web"));
 
     private static Comparison pipeline(String title, int writers, String ours, String... peers) {

@@ -96,7 +96,10 @@ public class Pipeline {
                     "spring.task.execution.pool.core-size=" + (contender.equals("async") ? 8 : 1));
             writer = context::publishEvent;
         } else if (contender.equals("offer-journal") || hasTwoReaders()) {
-            start("ringbuffer.rings.journal.journal.enabled=true", "ringbuffer.rings.groups.journal.enabled=true");
+            start(
+                    "ringbuffer.rings.journal.journal.enabled=true",
+                    "ringbuffer.rings.groups.journal.enabled=true",
+                    "ringbuffer.rings.groups.capacity=" + (contender.contains("64k") ? 65_536 : 4096));
             writer = toRing();
         } else if (contender.equals("offer-keyed")) {
             start("ringbuffer.rings.orders.consumer.concurrency=2", "ringbuffer.rings.orders.consumer.order-by=key");
@@ -121,7 +124,7 @@ public class Pipeline {
             case "offer-list" -> "batches";
             case "offer-single" -> "single";
             case "offer-journal" -> "journal";
-            case "offer-twice" -> "groups";
+            case "offer-twice", "offer-64k-twice" -> "groups";
             default -> "orders";
         };
         Ring<Order> ring = context.getBean(Rings.class).get(name, Order.class);
@@ -135,6 +138,7 @@ public class Pipeline {
                     "offer-keyed",
                     "offer-journal",
                     "offer-twice",
+                    "offer-64k-twice",
                     "web",
                     "web-scraped" ->
                 order -> {

@@ -1,11 +1,11 @@
 package dev.ringbuffer.journal;
-import dev.ringbuffer.internal.sync.Waiters;
-import java.lang.invoke.VarHandle;
 
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.feed.Hold;
 import dev.ringbuffer.internal.sync.Cursor;
 import dev.ringbuffer.internal.sync.PaddedLong;
+import dev.ringbuffer.internal.sync.Waiters;
+import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,7 +92,10 @@ final class Progress {
         return followers != null;
     }
 
-    /** After events were finished, and without the lock. It is on the path of every event, and so goes through no other part. */
+    /**
+     * After events were finished, and without the lock. It is on the path of every event, and so goes through no other
+     * part.
+     */
     void signal() {
         Waiters[] waiting = followers;
         if (waiting != null) {
@@ -123,7 +126,8 @@ final class Progress {
     }
 
     /**
-     * The last {@code count} items of the hand are the events from {@code from} on. Without a hold, they are finished. Under the lock.
+     * The last {@code count} items of the hand are the events from {@code from} on. Without a hold, they are finished.
+     * Under the lock.
      */
     void took(long from, int count, Hand hand) {
         if (count > 0 && hand.hold() instanceof Span span) {

@@ -6,7 +6,6 @@ import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.PaddedLong;
 import dev.ringbuffer.internal.sync.Waiters;
-import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
@@ -29,8 +28,6 @@ final class Reader implements Feed {
     @SuppressWarnings("VolatileArray")
     volatile Reader[] leaders = NOBODY;
 
-    
-
     volatile boolean dropped;
     long missed;
     long discarded;
@@ -52,7 +49,7 @@ final class Reader implements Feed {
         this.group = group;
         this.all = all;
         this.store = store;
- this.progress = new Progress(all.ring.room);
+        this.progress = new Progress(all.ring.room);
     }
 
     @Override
@@ -180,7 +177,7 @@ final class Reader implements Feed {
     private long reach() {
         long reach = Long.MAX_VALUE;
         for (Reader leader : leaders) {
-            reach = Math.min(reach, leader.audience.isTaking() ? leader.reach() : leader.progress.finished());
+            reach = Math.min(reach, leader.audience.goesOn() ? leader.reach() : leader.progress.finished());
         }
         return reach;
     }

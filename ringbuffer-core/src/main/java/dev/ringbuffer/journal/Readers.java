@@ -1,5 +1,4 @@
 package dev.ringbuffer.journal;
-import java.util.function.Predicate;
 
 import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.internal.sync.Waiters;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +45,9 @@ final class Readers implements LongSupplier {
     private long passed;
     private long settled;
 
-    /** Events that one group has discarded. The ring counts each when the others are done with it, unless they lose it. */
+    /**
+     * Events that one group has discarded. The ring counts each when the others are done with it, unless they lose it.
+     */
     private final NavigableSet<Long> skipped = new TreeSet<>();
 
     private volatile int stages = 1;
@@ -260,7 +262,8 @@ final class Readers implements LongSupplier {
 
     private void rewire() {
         for (Reader reader : readers) {
-            reader.progress.setFollowers(arrivalsOf(other -> List.of(other.leaders).contains(reader)));
+            reader.progress.setFollowers(
+                    arrivalsOf(other -> List.of(other.leaders).contains(reader)));
         }
         stages = Stream.of(readers).mapToInt(Reader::stage).max().orElseThrow();
         firstToHear = arrivalsOf(reader -> reader.leaders.length == 0);

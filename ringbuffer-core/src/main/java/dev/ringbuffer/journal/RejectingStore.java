@@ -10,29 +10,27 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The store of a journal that rejects when it is full. A writer claims a position by a CAS on the tail, gated as in the
- * Disruptor by the slowest reader, and stamps the slot with that position once the item is in.
+ * Disruptor by the slowest reader, and stamps the slot with its lap once the item is in.
  *
  * <pre>
- *   items   | e  | e | e | e | e | e |
- *   stamps  | 7  | 8 | - | 4 | 5 | 6 |      - claimed, and being stored
+ *   items   | e | e | e | e | e | e |
+ *   stamps  | 8 | 8 | 7 | 8 | 7 | 7 |      the third is claimed and being stored, and the tail is at the fifth
  * </pre>
  *
  * <p><b>Invariant.</b> A position is claimed only when the one a lap before it is finished or cleared, and so stored.
- * Hence a slot has one writer at a time, and a group needs no check that its unfinished items are still there. Anybody
- * else reads the stamp before and after the item, and no stamp returns to a slot.
+ * Hence a slot has one writer at a time, and its stamp is that of its latest claim's lap or of the one before, which
+ * one byte tells apart. A group needs no check that its unfinished items are still there. Anybody else checks, after
+ * loading an item, that the next lap has not claimed its slot.
  */
 final class RejectingStore extends Store {
 
     private static final VarHandle ITEM = MethodHandles.arrayElementVarHandle(Object[].class);
-    private static final VarHandle STAMP = MethodHandles.arrayElementVarHandle(long[].class);
+    private static final VarHandle STAMP = MethodHandles.arrayElementVarHandle(byte[].class);
     private static final long SEALED = 1L << 62;
-
-    /** Otherwise a stamp is the position after its item. */
-    private static final long NO_ITEM = 0;
 
     private final Cursor tail = new Cursor();
     private final @Nullable Object[] items;
-    private final long[] stamps;
+    private final byte[] stamps;
 
     /** Written only for its ordering. */
     @SuppressWarnings("unused")
@@ -41,7 +39,7 @@ final class RejectingStore extends Store {
     RejectingStore(int capacity) {
         super(capacity);
         this.items = new Object[capacity];
-        this.stamps = new long[capacity];
+        this.stamps = new byte[capacity];
     }
 
     @Override
@@ -53,24 +51,24 @@ final class RejectingStore extends Store {
     boolean append(Object item, LongSupplier unfinished) {
         Cursor tail = this.tail;
         @Nullable Object[] items = this.items;
-        long[] stamps = this.stamps;
+        byte[] stamps = this.stamps;
         for (int collisions = 0; ; collisions++) {
             long position = tail.getVolatile();
             if (position >= tail.limitAcquire() && !refreshLimit(position, unfinished)) {
                 return false;
             }
             int index = indexOf(position);
+            byte stamp = stampOf(position);
             if (tail.compareAndSet(position, position + 1)) {
                 try {
-                    STAMP.setOpaque(stamps, index, NO_ITEM);
-                    ITEM.setRelease(items, index, item); // whoever sees it no longer sees the last lap's stamp
-                    STAMP.setRelease(stamps, index, position + 1); // pairs with isStored
+
+                    ITEM.setRelease(items, index, item); // whoever sees it also sees the claim: see itemAt
+                    STAMP.setRelease(stamps, index, stamp); // pairs with isStored
                 } catch (VirtualMachineError e) { // the same, with neither stack nor heap
-                    stamps[index] = NO_ITEM;
-                    fence = true;
+
                     items[index] = item;
                     fence = true;
-                    stamps[index] = position + 1;
+                    stamps[index] = stamp;
                 }
                 return true;
             }
@@ -101,15 +99,20 @@ final class RejectingStore extends Store {
     @Nullable
     Object itemAt(long position) {
         int index = indexOf(position);
-        if (!isStored(index, position)) {
+        if (!isStored(index, stampOf(position))) {
             return null;
         }
         Object item = (Object) ITEM.getAcquire(items, index);
-        return isStored(index, position) ? item : null;
+        return end() - position <= capacity ? item : null;
     }
 
-    private boolean isStored(int index, long position) {
-        return (long) STAMP.getAcquire(stamps, index) == position + 1;
+    /** Laps count from 1, so that a new array has no item. */
+    private byte stampOf(long position) {
+        return (byte) (lapOf(position) + 1);
+    }
+
+    private boolean isStored(int index, byte stamp) {
+        return (byte) STAMP.getAcquire(stamps, index) == stamp;
     }
 
     /** In bulk, which spares the collector's barrier for each item. At the end of the array it begins again. */
@@ -117,8 +120,9 @@ final class RejectingStore extends Store {
     int copy(long from, int count, Hand hand) {
         int first = indexOf(from);
         int most = Math.min(count, capacity - first);
+        byte stamp = stampOf(from);
         int stored = 0;
-        while (stored < most && isStored(first + stored, from + stored)) {
+        while (stored < most && isStored(first + stored, stamp)) {
             stored++;
         }
         hand.addAll(items, first, stored);

@@ -38,7 +38,7 @@ abstract sealed class Store permits RejectingStore, OverwritingStore {
     /** How many items it has accepted. Reads what a writer publishes before it signals. */
     abstract long end();
 
-    /** Null if that item is gone, or if its writer has yet to store it. */
+    /** For a position before the end. Null if that item is gone, or if its writer has yet to store it. */
     abstract @Nullable Object itemAt(long position);
 
     /**
@@ -76,5 +76,11 @@ abstract sealed class Store permits RejectingStore, OverwritingStore {
     final int indexOf(long position) {
         int mask = capacity - 1;
         return (capacity & mask) == 0 ? (int) position & mask : (int) (position % capacity);
+    }
+
+    final long lapOf(long position) {
+        return (capacity & (capacity - 1)) == 0
+                ? position >> Integer.numberOfTrailingZeros(capacity)
+                : position / capacity;
     }
 }

@@ -11,8 +11,8 @@ public interface Audience {
         return true;
     }
 
-    /** Whether loops are taking events. */
-    default boolean isTaking() {
+    /** Whether loops are taking events, and a shutdown has left them time. */
+    default boolean goesOn() {
         return false;
     }
 

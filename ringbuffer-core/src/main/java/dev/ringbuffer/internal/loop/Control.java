@@ -24,6 +24,8 @@ final class Control implements Audience {
     private volatile boolean running;
     private volatile boolean paused;
     private volatile boolean shuttingDown;
+    private volatile long shutdownStart;
+    private volatile long shutdownNanos = Waiters.FOREVER;
     private volatile @Nullable Interceptor interceptor;
 
     Control(Waiters arrivals) {
@@ -45,7 +47,11 @@ final class Control implements Audience {
     }
 
     @Override
-    public boolean isTaking() {
+    public boolean goesOn() {
+        return isTaking() && !(shuttingDown && Waiters.remaining(shutdownStart, shutdownNanos) <= 0);
+    }
+
+    boolean isTaking() {
         return running && !paused && hasListeners();
     }
 
@@ -94,6 +100,13 @@ final class Control implements Audience {
     void setShuttingDown(boolean shuttingDown) {
         this.shuttingDown = shuttingDown;
         changed();
+    }
+
+    /** The loops have until {@code nanos} after {@code start}. */
+    void beginShutdown(long start, long nanos) {
+        shutdownStart = start;
+        shutdownNanos = nanos;
+        setShuttingDown(true);
     }
 
     void beginFlush() {

@@ -26,9 +26,9 @@ public enum Idling {
             }
             if (ready.getAsBoolean() || Waiters.remaining(start, nanos) <= 0) {
                 return true;
-}
-}
-return false;
+            }
+        }
+        return false;
     }
 
     static void park(Waiters waiters, BooleanSupplier ready, long start, long nanos) {

@@ -39,7 +39,7 @@ public final class Shutdown {
         long start = System.nanoTime();
         for (long longest = 0; ; ) {
             try {
-                ending.forEach(group -> group.control.setShuttingDown(true));
+                ending.forEach(group -> group.control.beginShutdown(start, timeLeft(group, spent)));
                 OptionalLong time = ending.stream()
                         .filter(group -> group.control.isRunning())
                         .mapToLong(group -> timeLeft(group, spent))

@@ -23,8 +23,7 @@ record HeapUse(String ring, String setting, long bytes) {
             return new HeapUse(ring.name(), "records.memory=" + memory.toMegabytes() + "MB", memory.toBytes());
         }
         int capacity = ring.top().getCapacity();
-        int each = BYTES_AN_EVENT + (ring.keys(JournalKeys.class).isEnabled() ? Long.BYTES : 0); // its position
-        return new HeapUse(ring.name(), "capacity=" + capacity, (long) capacity * each);
+        return new HeapUse(ring.name(), "capacity=" + capacity, (long) capacity * BYTES_AN_EVENT);
     }
 
     /** A warning for a ring that can be built, but leaves too little of the heap once it is full. */

@@ -1,7 +1,6 @@
 package dev.ringbuffer.spring.internal.config;
 
 import dev.ringbuffer.Mode;
-import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.spring.internal.expression.KeyExpression;
 import dev.ringbuffer.spring.internal.registry.GroupSettings;
 import dev.ringbuffer.spring.internal.registry.JournalKind;
@@ -26,7 +25,7 @@ public final class RingDefinition {
     private final List<KeySection> sections;
     private final RingKind kind;
     private final boolean definesRing;
-    private final boolean needsDefaultGroup;
+    private final boolean isForwarded;
     private final Map<String, String> writtenAs = new HashMap<>();
 
     /** By their uniform names. */
@@ -53,7 +52,7 @@ public final class RingDefinition {
         kind.misfits().forEach(misfit -> checks.forbid(misfit.key(), misfit.problem(), misfit.fix()));
         sections.forEach(section -> section.check(checks));
 
-        this.needsDefaultGroup = merged.containsKey("kafka.topic") || ofGroups.containsKey(Groups.DEFAULT);
+        this.isForwarded = merged.containsKey("kafka.topic");
         own.values().stream()
                 .filter(setting -> setting.group() != null)
                 .forEach(setting -> writtenAs.put(setting.key(), setting.written()));
@@ -133,7 +132,7 @@ public final class RingDefinition {
                 key(loader),
                 consumer.isAutoStart(),
                 ofGroups,
-                needsDefaultGroup,
+                isForwarded,
                 writtenAs,
                 sections);
     }

@@ -107,7 +107,8 @@ public final class RingKeys {
             return "Did you mean " + String.join(" or ", near) + "?";
         }
         boolean ranOn = all().stream().anyMatch(key -> wanted.startsWith(RingNames.uniform(key)));
-        return (ranOn ? "In YAML, a colon needs a space after it. " : "") + "Use one of the keys " + all() + ".";
+        return (ranOn ? "In YAML, a colon needs a space after it. " : "") + "Use one of the keys " + all()
+                + ", or groups.<group>.<key> on a journal.";
     }
 
     /** The fix for an unknown key below a group's name. */

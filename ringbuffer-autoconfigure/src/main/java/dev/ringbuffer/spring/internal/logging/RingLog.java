@@ -1,5 +1,6 @@
 package dev.ringbuffer.spring.internal.logging;
 
+import dev.ringbuffer.spring.GroupStats;
 import dev.ringbuffer.spring.internal.registry.Blockage;
 import dev.ringbuffer.spring.internal.registry.FailureObserver;
 import dev.ringbuffer.spring.internal.registry.Group;
@@ -119,8 +120,13 @@ final class RingLog implements FailureObserver {
         if (news.total() == 0) {
             reported = loss;
         } else if (closed || lossLimit.tryAcquire()) {
-            log.warn("Ring '%s' %slost %s events: %s"
-                    .formatted(ring.name(), closed ? "is closed, and " : "", news.total(), describe(news)));
+            log.warn("Ring '%s' %slost %s events: %s%s"
+                    .formatted(
+                            ring.name(),
+                            closed ? "is closed, and " : "",
+                            news.total(),
+                            describe(news),
+                            describeGroups()));
             reported = loss;
         }
     }
@@ -133,6 +139,28 @@ final class RingLog implements FailureObserver {
         if (unread > 0) {
             log.warn("Ring '%s' ends with %s events that nobody read".formatted(ring.name(), unread));
         }
+    }
+
+    /** Which group is the cause shows in its lag, or else in its losses. */
+    private String describeGroups() {
+        if (ring.groups().all().size() < 2) {
+            return "";
+        }
+        return ring.groups().all().stream()
+                .map(this::describe)
+                .collect(Collectors.joining("; ", ". Its groups so far: ", ""));
+    }
+
+    private String describe(Group group) {
+        GroupStats stats = ring.groups().statsOf(group);
+        return "'%s'%s has %s unfinished, %s missed, %s discarded, %s failed"
+                .formatted(
+                        group.name(),
+                        group.drainer().hasListeners() ? "" : ", which no listener reads,",
+                        stats.lag() + stats.consumer().inFlight(),
+                        stats.missed(),
+                        stats.discarded(),
+                        stats.consumer().failed());
     }
 
     private static String describe(Loss loss) {

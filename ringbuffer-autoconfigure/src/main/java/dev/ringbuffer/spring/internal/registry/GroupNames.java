@@ -4,9 +4,13 @@ import dev.ringbuffer.internal.Groups;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 
 /** The groups that a ring's annotated listeners name, and whether the ring and its properties go with those. */
 final class GroupNames {
+
+    private static final Log log = LogFactory.getLog(GroupNames.class);
 
     private final ManagedRing ring;
     private final boolean isJournal;
@@ -66,6 +70,24 @@ final class GroupNames {
                 throw keys.refusal()
                         .apply("names '%s', a group that no listener is in".formatted(leader), howToFix(leader));
             }
+        }
+    }
+
+    /**
+     * People take {@code groups.default} for the defaults of all groups. A created ring is spared its model's warning.
+     */
+    void doubt(Group unnamed) {
+        boolean tuned = unnamed.settings().writtenAs().keySet().stream()
+                .anyMatch(key -> key.matches("consumer\\.(?!auto-start).*"));
+        if (tuned
+                && !named.isEmpty()
+                && !unnamed.drainer().hasListeners()
+                && !ring.settings().isForwarded()
+                && ring.copies().model.equals(ring.name())) {
+            log.warn(
+                    ("Ring '%s' has keys under groups.default, which make a group of that name, but no listener is in it."
+                                    + " Unless the application reads that group, it holds every event back. Keys for all groups go under consumer.")
+                            .formatted(ring.name()));
         }
     }
 

@@ -171,7 +171,7 @@ public final class RingGroups {
     public void settle() {
         ring.settings().groups().values().forEach(keys -> names.check(keys, isDefaultWanted()));
         if (journal != null && (groups.isEmpty() || isDefaultWanted())) {
-            open(Groups.DEFAULT);
+            names.doubt(open(Groups.DEFAULT));
         }
         synchronized (this) {
             if (journal != null && !settled && find(Groups.DEFAULT) == null) {

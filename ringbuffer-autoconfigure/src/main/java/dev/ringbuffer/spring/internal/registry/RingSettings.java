@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.internal.registry;
 
 import dev.ringbuffer.drain.DrainSettings;
+import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.spring.internal.expression.KeyExpression;
 import java.util.List;
 import java.util.Map;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param key what events are ordered or conflated by
  * @param autoStart false if the loops start paused
  * @param groups by the uniform names, the groups that have keys of their own
- * @param needsDefaultGroup whether a journal has that group even if no annotated listener is in it
+ * @param isForwarded whether a listener without an annotation takes the events, as for Kafka
  * @param writtenAs the {@code consumer} keys that a group has set, with the keys that it has set them under
  * @param sections the values of all keys, for each feature to find its own
  */
@@ -28,9 +29,14 @@ public record RingSettings(
         @Nullable KeyExpression key,
         boolean autoStart,
         Map<String, GroupSettings> groups,
-        boolean needsDefaultGroup,
+        boolean isForwarded,
         Map<String, String> writtenAs,
         List<?> sections) {
+
+    /** Whether a journal has that group even if no annotated listener is in it. */
+    boolean needsDefaultGroup() {
+        return isForwarded || groups.containsKey(Groups.DEFAULT);
+    }
 
     /** The settings of one of the ring's groups. */
     public RingSettings ofGroup(String name) {

@@ -8,7 +8,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.json.JsonWriter;
 
-/** Turns entries into frames, for one round over a journal's clients. Those that take an event unchanged share its frame. */
+/**
+ * Turns entries into frames, for one round over a journal's clients. Those that take an event unchanged share its
+ * frame.
+ */
 final class Encoder {
 
     private static final JsonWriter<Object> WRITER = JsonWriter.standard();

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.MethodParameter;
+import org.springframework.http.HttpEntity;
 import org.springframework.http.HttpMethod;
 import org.springframework.web.context.request.NativeWebRequest;
 import org.springframework.web.context.request.async.DeferredResult;
@@ -20,7 +21,10 @@ import org.springframework.web.method.support.HandlerMethodReturnValueHandler;
 import org.springframework.web.method.support.ModelAndViewContainer;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
-/** Serves an {@link EventStream} in Spring MVC. As an asynchronous handler, it is asked before that of {@code @ResponseBody}. */
+/**
+ * Serves an {@link EventStream} in Spring MVC. As an asynchronous handler, it is asked before that of
+ * {@code @ResponseBody}.
+ */
 public final class MvcStreams implements WebMvcConfigurer, AsyncHandlerMethodReturnValueHandler {
 
     private static final long NO_TIMEOUT = -1;
@@ -38,18 +42,21 @@ public final class MvcStreams implements WebMvcConfigurer, AsyncHandlerMethodRet
 
     @Override
     public boolean isAsyncReturnValue(@Nullable Object value, MethodParameter type) {
-        return value instanceof EventStream;
+        return value instanceof EventStream || Misuse.isInAnEntity(value);
     }
 
     @Override
     public boolean supportsReturnType(MethodParameter type) {
-        return EventStream.class.isAssignableFrom(type.getParameterType());
+        // Spring's own handler comes first for every entity but one that is asynchronous.
+        return EventStream.class.isAssignableFrom(type.getParameterType())
+                || HttpEntity.class.isAssignableFrom(type.getParameterType());
     }
 
     @Override
     public void handleReturnValue(
             @Nullable Object value, MethodParameter type, ModelAndViewContainer container, NativeWebRequest web)
             throws Exception {
+        Misuse.check(value);
         container.setRequestHandled(true);
         if (!(value instanceof EventStream stream)) {
             return;

@@ -76,7 +76,10 @@ final class Position {
         }
     }
 
-    /** Reports a gap, and returns the entries behind it. The gap's id is the one before them, which a read of none gives. */
+    /**
+     * Reports a gap, and returns the entries behind it. The gap's id is the one before them, which a read of none
+     * gives.
+     */
     private List<? extends Entry<?>> crossGap(StringBuilder frames) {
         Slice<?> gap = journal.read(id, 0);
         Slice<?> behind = journal.read(gap.next(), MAX_EVENTS);

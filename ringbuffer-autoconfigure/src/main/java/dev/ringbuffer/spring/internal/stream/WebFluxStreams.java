@@ -34,6 +34,7 @@ public final class WebFluxStreams implements HandlerResultHandler, Ordered {
         Object value = result.getReturnValue();
         // A suspending function gives a Mono, and does not declare one.
         return value instanceof EventStream
+                || Misuse.isInAnEntity(value)
                 || (value instanceof Mono && (isStream(type) || isStream(type.getGeneric())));
     }
 
@@ -44,8 +45,10 @@ public final class WebFluxStreams implements HandlerResultHandler, Ordered {
     @Override
     public Mono<Void> handleResult(ServerWebExchange exchange, HandlerResult result) {
         Object value = result.getReturnValue();
+
         Mono<?> stream = value instanceof Mono<?> later ? later : Mono.justOrEmpty(value);
-        return stream.flatMap(given -> serve((EventStream) given, exchange.getRequest(), exchange.getResponse()));
+        return stream.doOnNext(Misuse::check)
+                .flatMap(given -> serve((EventStream) given, exchange.getRequest(), exchange.getResponse()));
     }
 
     private Mono<Void> serve(EventStream stream, ServerHttpRequest request, ServerHttpResponse response) {

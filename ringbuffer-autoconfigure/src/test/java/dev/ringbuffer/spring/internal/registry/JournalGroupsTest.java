@@ -357,6 +357,37 @@ class JournalGroupsTest {
     }
 
     @Test
+    void aFollowerDoesNotWaitForALeaderWhoseTimeIsUp(CapturedOutput output) {
+        shop(
+                        "orders.groups.mail.after=db",
+                        "orders.groups.mail.shutdown-timeout=1h",
+                        "orders.groups.db.shutdown-timeout=50ms",
+                        "orders.groups.db.max-attempts=-1",
+                        "orders.consumer.batch-size=1")
+                .run(context -> {
+                    context.getBean(Shop.class).db = JournalGroupsTest::down;
+                    offer(context, "orders", "a", "b");
+                });
+
+        assertThat(output)
+                .contains(
+                        "'db' has 0 unfinished, 0 missed, 1 discarded, 1 failed; 'Mail' has 0 unfinished, 0 missed, 2 discarded");
+    }
+
+    @Test
+    void keysThatWereMeantForAllGroupsDrawAWarning(CapturedOutput output) {
+        shop("orders.groups.default.auto-start=true")
+                .run(context -> assertThat(context).hasNotFailed());
+        shop("orders.groups.default.max-attempts=3")
+                .withBean(Plain.class)
+                .run(context -> assertThat(context).hasNotFailed());
+        assertThat(output).doesNotContain("WARN");
+
+        shop("orders.groups.default.max-attempts=3")
+                .run(context -> assertThat(output).contains("Keys for all groups go under consumer"));
+    }
+
+    @Test
     void aFollowerStopsWithALeaderThatIsGivenUpOnEarly() {
         List<Shop> shops = new ArrayList<>();
         shop(

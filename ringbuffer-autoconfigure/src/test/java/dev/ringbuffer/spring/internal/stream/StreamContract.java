@@ -42,6 +42,8 @@ import org.slf4j.LoggerFactory;
 import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
@@ -59,6 +61,16 @@ abstract class StreamContract {
         @GetMapping("/feed")
         EventStream feed(@RequestParam(required = false) String after) {
             return stream.after(after);
+        }
+
+        @GetMapping("/entity")
+        ResponseEntity<EventStream> entity() {
+            return ResponseEntity.ok(stream);
+        }
+
+        @ExceptionHandler
+        String explain(IllegalStateException error) {
+            return error.getMessage();
         }
 
         @GetMapping("/later")
@@ -429,5 +441,10 @@ abstract class StreamContract {
 
     private static Logger rootLogger() {
         return (Logger) LoggerFactory.getLogger(Logger.ROOT_LOGGER_NAME);
+    }
+
+    @Test
+    void aStreamInAResponseEntityIsRefusedWithTheFix() throws Exception {
+        assertThat(Apps.get(context, "/entity").body()).startsWith("Return the EventStream itself");
     }
 }
