@@ -81,6 +81,8 @@ public final class Soak {
                         "logging.level.root=off",
                         "ringbuffer.defaults.consumer.max-attempts=2",
                         "ringbuffer.defaults.consumer.backoff=1ms",
+                        // At a timeout, a call in hand has failed even if its listener then finishes it.
+                        "ringbuffer.defaults.consumer.shutdown-timeout=60s",
                         "ringbuffer.rings.queue.consumer.split-on-failure=true",
                         "ringbuffer.rings.queue.consumer.dead-letter=failed",
                         "ringbuffer.rings.failed.capacity=100",

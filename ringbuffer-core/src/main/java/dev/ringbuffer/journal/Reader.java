@@ -205,6 +205,11 @@ final class Reader implements Feed {
     }
 
     @Override
+    public boolean hasSiblings() {
+        return all.now().length > 1;
+    }
+
+    @Override
     public boolean isWantedElsewhere(Object event) {
         for (Reader other : all.now()) {
             if (!other.equals(this) && other.audience.wants(event)) {

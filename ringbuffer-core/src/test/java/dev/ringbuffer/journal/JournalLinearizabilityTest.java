@@ -56,7 +56,7 @@ public class JournalLinearizabilityTest {
 
     @Test
     void clearingDoesNotMistakeTheNextLapsEventForTheOldOne() {
-        oneCallEach(Mode.PRODUCER_CONSUMER).check(Clearing.class);
+        oneCallEach(Mode.PRODUCER_CONSUMER).invocationsPerIteration(600).check(Clearing.class);
     }
 
     @ParameterizedTest

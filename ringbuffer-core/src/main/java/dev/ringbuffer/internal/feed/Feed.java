@@ -84,6 +84,11 @@ public interface Feed {
         return false;
     }
 
+    /** Whether the ring has other feeds, whose loops every write wakes too. */
+    default boolean hasSiblings() {
+        return false;
+    }
+
     /** Whether another feed of the ring is read by somebody who wants this event. */
     default boolean isWantedElsewhere(Object event) {
         return false;

@@ -98,7 +98,7 @@ final class DrainLoop extends Loop {
         deliver(new Delivery(lineup, takesLate && !lineup.isBatched(0), feed, calls, ledger, mishaps));
 
         if (caughtUp) {
-            idler.idle(feed.arrivals(), eventOrChange, 0, Waiters.FOREVER);
+            idler.idle(feed, eventOrChange, 0, Waiters.FOREVER);
         }
     }
 
@@ -189,7 +189,7 @@ final class DrainLoop extends Loop {
             } else if (!last) {
                 try {
                     BooleanSupplier eventOrDue = () -> !feed.isEmpty() || !mayTake(delivery) || isWanted();
-                    idler.idle(feed.arrivals(), eventOrDue, start, delay);
+                    idler.idle(feed, eventOrDue, start, delay);
                 } catch (VirtualMachineError e) {
                     last = true; // without memory to wait, the batch goes out early
                 }

@@ -1,12 +1,13 @@
 package dev.ringbuffer.internal.loop;
 
-import dev.ringbuffer.internal.sync.Waiters;
+import dev.ringbuffer.internal.feed.Feed;
 import java.util.function.BooleanSupplier;
 
 /**
- * One loop's waits for an event. A loop that shares its core with a writer would spin in vain, park, and be woken by
- * the writer's very next event, for ever. So one that was woken at once offers its core the next time, and keeps doing
- * so while that brings events. Others do not, since on a busy machine a yield can last far longer than a wake-up.
+ * One loop's waits for an event. Where several groups read a ring, a loop may well share its core with a writer. It
+ * would spin in vain, park, and be woken by the writer's very next event, for ever. So one that was woken at once offers
+ * its core the next time, and keeps doing so while that brings events. Others do not: on a busy machine a yield can last
+ * far longer than a wake-up, and a ring's only loop does better to be woken on another core.
  */
 final class Idler {
 
@@ -25,7 +26,7 @@ final class Idler {
 
     /** Returns when {@code ready} holds, or {@code nanos} after {@code start}. */
     @SuppressWarnings("ThreadPriorityCheck")
-    void idle(Waiters arrivals, BooleanSupplier ready, long start, long nanos) {
+    void idle(Feed feed, BooleanSupplier ready, long start, long nanos) {
         long began = System.nanoTime();
         if (crowded) {
             Thread.yield();
@@ -35,8 +36,8 @@ final class Idler {
         }
         crowded = false;
         if (!idling.spin(ready, start, nanos)) {
-            Idling.park(arrivals, ready, start, nanos);
-            crowded = System.nanoTime() - began < WOKEN_AT_ONCE_NANOS;
+            Idling.park(feed.arrivals(), ready, start, nanos);
+            crowded = feed.hasSiblings() && System.nanoTime() - began < WOKEN_AT_ONCE_NANOS;
         }
     }
 }

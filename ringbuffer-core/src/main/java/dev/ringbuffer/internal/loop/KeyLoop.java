@@ -86,7 +86,7 @@ final class KeyLoop extends Loop {
     private void await() {
         long start = seat.patience == Waiters.FOREVER ? 0 : System.nanoTime();
         if (seat.wantsEvents) {
-            idler.idle(feed.arrivals(), anythingNew, start, seat.patience);
+            idler.idle(feed, anythingNew, start, seat.patience);
         } else {
             Idling.park(control.changes, anythingNew, start, seat.patience);
         }
