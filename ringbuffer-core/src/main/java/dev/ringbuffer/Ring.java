@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded first-in, first-out ring of events. {@link #offer(Object)} and {@link #poll()} are linearizable; the bulk
- * calls are not atomic. Unless it conflates, writers take no lock. Unless it is a journal, the ring keeps no reference
+ * calls are not atomic. Unless it conflates or is in a file, writers take no lock. Unless it is a journal, the ring keeps no reference
  * to an event that has left it.
  *
  * @param <E> the type of the events; {@code null} is refused with {@link NullPointerException}

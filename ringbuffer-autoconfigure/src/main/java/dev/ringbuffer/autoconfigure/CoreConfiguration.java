@@ -5,6 +5,7 @@ import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.internal.capture.InnermostCapture;
 import dev.ringbuffer.spring.internal.capture.RingCaptureProcessor;
 import dev.ringbuffer.spring.internal.capture.RingEventForwarding;
+import dev.ringbuffer.spring.internal.codec.Codecs;
 import dev.ringbuffer.spring.internal.config.RingFactory;
 import dev.ringbuffer.spring.internal.config.TopKeys;
 import dev.ringbuffer.spring.internal.context.ThreadContext;
@@ -40,11 +41,15 @@ class CoreConfiguration {
 
     @Bean(RingFactory.BEAN_NAME)
     RingFactory ringBufferFactory(
-            ConfigurableListableBeanFactory beanFactory, Environment environment, RingObservations observations) {
+            ConfigurableListableBeanFactory beanFactory,
+            Environment environment,
+            RingObservations observations,
+            Codecs codecs) {
         return new RingFactory(
                 beanFactory,
                 RingBeanRegistrar.catalogOf(beanFactory, environment),
-                keys -> contextsOf(keys, observations));
+                keys -> contextsOf(keys, observations),
+                codecs);
     }
 
     private static @Nullable Supplier<Context> contextsOf(TopKeys keys, RingObservations observations) {
@@ -61,10 +66,20 @@ class CoreConfiguration {
 
     @Bean
     RingRegistry ringBufferRegistry(
-            ConfigurableListableBeanFactory beanFactory, RingFactory factory, RingCloser closer, LossMonitor monitor) {
+            ConfigurableListableBeanFactory beanFactory,
+            RingFactory factory,
+            RingCloser closer,
+            LossMonitor monitor,
+            Codecs codecs) {
         RingRegistry registry = new RingRegistry(beanFactory, factory, closer);
         registry.attach(monitor); // from the first ring on, so that a start-up that fails still logs its losses
+        registry.attach(codecs);
         return registry;
+    }
+
+    @Bean
+    Codecs ringBufferCodecs(ConfigurableListableBeanFactory beanFactory, EventJson json) {
+        return new Codecs(beanFactory, json);
     }
 
     @Bean

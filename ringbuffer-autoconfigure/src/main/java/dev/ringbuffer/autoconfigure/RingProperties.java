@@ -74,7 +74,7 @@ public class RingProperties extends TopKeys {
     /** Forwarding to Kafka. */
     public static class Kafka extends KafkaKeys {}
 
-    /** Keeping events after they are handled. */
+    /** Keeping events after they are handled, and in a file. */
     public static class Journal extends JournalKeys {}
 
     /** One group of a journal's listeners. */

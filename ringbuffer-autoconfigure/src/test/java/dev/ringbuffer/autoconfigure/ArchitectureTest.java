@@ -92,13 +92,15 @@ class ArchitectureTest {
     void ringsAndLoopsMeetOnlyInTheFeed() {
         String sync = "dev.ringbuffer.internal.sync";
         String feed = "dev.ringbuffer.internal.feed";
+        String file = "dev.ringbuffer.internal.file";
+        mayUseOnly(file, "dev.ringbuffer..", "dev.ringbuffer.internal", sync);
         mayUseOnly(sync, "dev.ringbuffer..");
         mayUseOnly(feed, "dev.ringbuffer..", sync);
         mayUseOnly("dev.ringbuffer.internal.loop", "dev.ringbuffer..", sync, feed);
         mayUseOnly("dev.ringbuffer.internal", "dev.ringbuffer..", sync, feed);
         for (String rings : List.of(
                 "dev.ringbuffer", "dev.ringbuffer.journal", "dev.ringbuffer.records", "dev.ringbuffer.request")) {
-            mayUseOnly(rings, "dev.ringbuffer..", "dev.ringbuffer", "dev.ringbuffer.internal", sync, feed);
+            mayUseOnly(rings, "dev.ringbuffer..", "dev.ringbuffer", "dev.ringbuffer.internal", sync, feed, file);
         }
         classes()
                 .that()

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -119,7 +120,12 @@ public final class Drainer {
      * @return false if the loops have ended, or the listener is gone
      */
     public boolean replay(String listener, Object event, Runnable giveBack) {
-        return loops.replay(listener, event, giveBack);
+        return replay(listener, event, giveBack, safe -> {});
+    }
+
+    /** Also tells {@code finished}, which must not wait, whether the event was handled or is a dead letter again. */
+    public boolean replay(String listener, Object event, Runnable giveBack, Consumer<Boolean> finished) {
+        return loops.replay(listener, event, giveBack, finished);
     }
 
     /** {@link Backlog#replaying()} alone, which costs less. */

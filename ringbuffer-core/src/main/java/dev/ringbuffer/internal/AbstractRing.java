@@ -58,7 +58,7 @@ public abstract class AbstractRing implements Source {
      * Has every event carry what {@code contexts} gives on its writer's thread, to a listener of single events. Call it
      * before the ring is shared. A record is only bytes, and carries nothing.
      */
-    public final void carry(Supplier<Context> contexts) {
+    public void carry(Supplier<Context> contexts) {
         this.contexts = contexts;
     }
 

@@ -13,18 +13,22 @@ public interface Groups {
      *
      * @param lag events that it has yet to take
      * @param missed events that were overwritten before it took them, or were finished before it joined
-     * @param discarded events that were cleared before it took them
+     * @param discarded events that were cleared before it took them, or were damaged
+     * @param finishedEarlier events from a file that it had finished before the restart, and another group had not
      */
-    record Standing(long lag, long missed, long discarded) {}
+    record Standing(long lag, long missed, long discarded, long finishedEarlier) {}
 
     /**
-     * Adds a group, unless it exists, at the oldest event that some group has yet to finish. It gets an event once the
+     * Adds a group, unless it exists, where a file has it, or at the oldest event that some group has yet to finish. It gets an event once the
      * groups that it comes {@code after}, which must exist, have finished it.
      */
     Source join(String group, List<String> after);
 
     /** Takes the default group away, unless it is the only one. No group may come after it. */
     void dropDefault();
+
+    /** All groups have joined, so a file's other groups hold nothing back any more. */
+    void settle();
 
     boolean hasDefault();
 

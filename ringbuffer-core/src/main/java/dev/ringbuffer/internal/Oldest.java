@@ -1,5 +1,6 @@
 package dev.ringbuffer.internal;
 
+import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,17 @@ public interface Oldest {
      */
     @Nullable
     Object pollIf(Predicate<Object> test);
+
+    /** As {@link #pollIf}, but a ring in a file keeps the event until the loan is finished. */
+    default @Nullable Loan lendIf(Predicate<Object> test) {
+        Object event = pollIf(test);
+        return event == null ? null : () -> event;
+    }
+
+    /** Lends again all events that were given back, oldest first. They are older than any other. */
+    default List<Loan> lendReturned() {
+        return List.of();
+    }
 
     /** Counts the oldest event as discarded, and returns whether there was one to take. */
     boolean discardOldest();

@@ -7,6 +7,8 @@ import dev.ringbuffer.internal.EventRing;
 import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.feed.Unreadable;
 import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.time.Duration;
@@ -43,19 +45,24 @@ import org.jspecify.annotations.Nullable;
  * writer's stores, which not even a full stack or heap prevents. A {@code read} takes no lock. The loops of a group
  * share its lock, for the copying of references; a gap, the counts and clearing take the locks of all groups.
  */
-final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
+sealed class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups permits FileJournal {
 
     private final Mode mode;
+    final Readers readers;
     private final Store store;
-    private final Readers readers;
-    private final Ids ids = new Ids();
+    private final Ids ids;
 
-    /** The ring's own arrivals are for those who {@link #read}. */
     JournalRing(String name, Mode mode, Store store) {
+        this(name, mode, store, new Ids(), 0);
+    }
+
+    /** The ring's own arrivals are for those who {@link #read}. The events from {@code start} on are unfinished. */
+    JournalRing(String name, Mode mode, Store store, Ids ids, long start) {
         super(name, mode.label(), store.capacity, Waiters.fenced(), Waiters.unfenced());
         this.mode = mode;
         this.store = store;
-        this.readers = new Readers(this, store);
+        this.readers = new Readers(this, store, start);
+        this.ids = ids;
     }
 
     @Override
@@ -66,10 +73,17 @@ final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
             return true;
         }
         if (!store.overwrites() && !isClosed()) {
-            notePeak(capacity);
+            notePeak(sizeWhenFull());
         }
         return false;
     }
+
+    int sizeWhenFull() {
+        return capacity;
+    }
+
+    /** A poll has passed over an event that could not be decoded. */
+    void discardedUnreadable(Throwable error) {}
 
     @Override
     public Slice<E> read(@Nullable String after, int limit) {
@@ -79,9 +93,17 @@ final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
         boolean known = given != Ids.UNKNOWN && given <= end;
         long position = Math.max(known ? given : 0, store.oldestAt(end));
         List<Entry<E>> entries = new ArrayList<>();
-        for (int round = 0; entries.size() < limit && position < end; ) {
+        for (int round = 0; position < end && (entries.size() < limit || (entries.isEmpty() && store.isDurable())); ) {
             Object item = store.itemAt(position);
-            if (item != null) {
+            if (item instanceof Unreadable || store.holes.has(position)) { // as good as gone
+                if (!entries.isEmpty()) {
+                    break;
+                }
+                position++;
+            } else if (item != null) {
+                if (limit == 0) {
+                    break;
+                }
                 entries.add(new Entry<>(ids.of(++position), eventOf(item)));
             } else if (position >= store.oldest()) { // its writer has claimed the slot and not yet stored
                 Backoff.awaitSleeper(round++);
@@ -113,7 +135,7 @@ final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
         return ids.of(store.end());
     }
 
-    private Reader polled() {
+    Reader polled() {
         return readers.get(DEFAULT);
     }
 
@@ -129,7 +151,7 @@ final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
 
     @Override
     protected @Nullable Object pollItemIf(Predicate<Object> test) {
-        return polled().pollIf(test);
+        return polled().takeIf(test, new Hand());
     }
 
     @Override
@@ -158,9 +180,11 @@ final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
     protected List<Object> copy(int newest, int limit) {
         List<Object> items = new ArrayList<>();
         long end = store.end();
-        for (long at = Math.max(readers.getAsLong(), end - newest); at < end && items.size() < limit; at++) {
+        for (long at = Math.max(Math.max(readers.getAsLong(), store.oldestAt(end)), end - newest);
+                at < end && items.size() < limit;
+                at++) {
             Object item = store.itemAt(at);
-            if (item != null) {
+            if (item != null && !(item instanceof Unreadable)) {
                 items.add(item);
             }
         }
@@ -177,11 +201,16 @@ final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
     protected @Nullable String whyNoRoomWillCome() {
         for (Reader reader : readers.now()) {
             String why = reader.whyNoRoomWillCome.get();
-            if (why != null && store.end() - Math.max(reader.progress.finished(), store.clearedUpTo()) >= capacity) {
+            if (why != null && isInTheWay(Math.max(reader.progress.finished(), store.clearedUpTo()))) {
                 return why;
             }
         }
         return null;
+    }
+
+    /** Whether a group at this position keeps a writer waiting. */
+    boolean isInTheWay(long finished) {
+        return store.end() - finished >= capacity;
     }
 
     @Override
@@ -200,17 +229,21 @@ final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
 
     @Override
     public boolean discardOldest() {
-        return readers.discardNext(polled());
+        return readers.discardNext(polled(), any -> true);
     }
 
     /** A claimed slot must not become free before its writer has stored, unless no other writer can claim it. */
     private long discardUpTo(long end) {
         for (long at = Math.max(readers.getAsLong(), store.oldest()); at < end && !isClosed(); at++) {
-            for (int round = 0; store.itemAt(at) == null && at >= store.oldest() && !isClosed(); round++) {
+            for (int round = 0; isBeingStored(at) && !isClosed(); round++) {
                 Backoff.awaitSleeper(round);
             }
         }
         return readers.discardUpTo(end);
+    }
+
+    private boolean isBeingStored(long position) {
+        return !store.isDurable() && !store.has(position) && position >= store.oldest();
     }
 
     @Override
@@ -227,7 +260,7 @@ final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
     @Override
     public int size() {
         long end = store.end(); // first, so that a caller that stalls in between reads too little, never too much
-        return (int) Math.max(0, Math.min(capacity, end - readers.getAsLong()));
+        return (int) Math.max(0, store.eventsBetween(Math.max(readers.getAsLong(), store.oldestAt(end)), end));
     }
 
     @Override
@@ -236,8 +269,8 @@ final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
         return new RingStats(
                 capacity,
                 counts.size(),
-                notePeak(counts.overwritten() > 0 ? capacity : counts.size()),
-                (double) counts.size() / capacity,
+                notePeak(counts.overwritten() > 0 ? sizeWhenFull() : counts.size()),
+                Math.max((double) counts.size() / capacity, store.shareFrom(readers.getAsLong())),
                 counts.accepted(),
                 rejected(),
                 counts.consumed(),
@@ -283,8 +316,11 @@ final class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups {
 
     @Override
     public void dropDefault() {
-        readers.dropDefault();
+        readers.drop(readers.get(DEFAULT));
     }
+
+    @Override
+    public void settle() {}
 
     @Override
     public boolean hasDefault() {

@@ -6,6 +6,8 @@ import dev.ringbuffer.internal.sync.Cursor;
 import dev.ringbuffer.internal.sync.PaddedLong;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.lang.invoke.VarHandle;
+import java.util.Objects;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +43,7 @@ final class Progress {
         public void releaseFirst(int count) {
             int own = Math.min(count - offset, length);
             if (own > 0 && (oldest == this || noteAndSeeIfFirst(own))) {
+                save(from + own);
                 finished.limitRelease(from + own);
                 signal();
             }
@@ -77,11 +80,36 @@ final class Progress {
     @SuppressWarnings("VolatileArray")
     private volatile Waiters @Nullable [] followers;
 
+    /** Writes the finished position to a file. Whoever may move that position calls it first. */
+    private @Nullable LongConsumer bookmark;
+
     private volatile @Nullable Span oldest;
     private @Nullable Span newest;
 
     Progress(Waiters room) {
         this.room = room;
+    }
+
+    /** Before the first take, under the lock. */
+    void saveWith(LongConsumer bookmark) {
+        this.bookmark = bookmark;
+    }
+
+    private void save(long position) {
+        LongConsumer saver = bookmark;
+        if (saver != null) {
+            saver.accept(position);
+        }
+    }
+
+    /** Voids every span, so that what was unfinished, and all after it, is taken again. Under the lock. */
+    void rewind() {
+        for (Span span = oldest; span != null; span = span.newer) {
+            span.listed = false;
+        }
+        oldest = null;
+        newest = null;
+        moveTo(finished());
     }
 
     void setFollowers(Waiters[] arrivals) {
@@ -143,10 +171,16 @@ final class Progress {
         moveTo(from + count);
     }
 
+    /** The position of the first event that a hand with a hold took. For the thread that has the hand. */
+    long startOf(Hand hand) {
+        return ((Span) Objects.requireNonNull(hand.hold())).from;
+    }
+
     /** What is before {@code position}, and in no hand, needs no finishing. Under the lock. */
     void moveTo(long position) {
         taken.setRelease(position);
         if (oldest == null) {
+            save(position);
             finished.setRelease(position); // pairs with the writers' and the followers' finished()
         }
     }
@@ -154,6 +188,7 @@ final class Progress {
     private void list(Span span) {
         span.listed = true;
         span.older = newest;
+        span.newer = null;
         if (newest == null) {
             oldest = span;
         } else {
@@ -172,7 +207,9 @@ final class Progress {
             span.newer.older = span.older;
         }
         if (span.older == null) {
-            finished.setRelease(span.newer == null ? taken.getPlain() : span.newer.from + span.newer.done);
+            long position = span.newer == null ? taken.getPlain() : span.newer.from + span.newer.done;
+            save(position);
+            finished.setRelease(position);
             oldest = span.newer;
         } else {
             span.older.newer = span.newer;

@@ -3,6 +3,7 @@ package dev.ringbuffer.journal;
 import dev.ringbuffer.internal.feed.Audience;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.feed.Unreadable;
 import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.PaddedLong;
 import dev.ringbuffer.internal.sync.Waiters;
@@ -31,6 +32,12 @@ final class Reader implements Feed {
     volatile boolean dropped;
     long missed;
     long discarded;
+
+    /** The position from which its counts go. */
+    long countsFrom;
+
+    /** Whether the journal's file, if it has one, has been asked for this group's position. */
+    volatile boolean resumed;
 
     volatile Supplier<List<Object>> dropSetAside = List::of;
     volatile Supplier<@Nullable String> whyNoRoomWillCome = () -> null;
@@ -80,8 +87,10 @@ final class Reader implements Feed {
                     return took(from, count, hand);
                 }
             }
-            if (store.overwrites()) {
-                return all.locked(() -> takeAfterGap(hand, limit));
+            if (store.overwrites() || store.isDurable()) {
+                int count = all.locked(() -> takeAfterGap(hand, limit));
+                progress.signal(); // holes are finished as they are passed
+                return count;
             }
             Backoff.awaitSleeper((int) look);
         }
@@ -92,16 +101,26 @@ final class Reader implements Feed {
     private int takeAfterGap(Hand hand, int limit) {
         hand.reserve(Math.min(limit, store.capacity));
         long from = progress.taken();
+        long kept = from;
         int count = 0;
         for (int most = 1; count == 0 && most > 0; ) {
-            from = Math.max(from, store.oldest());
+            kept = Math.max(kept, store.oldest());
+            from = store.holes.after(kept);
             most = available(from, limit);
             count = store.copy(from, most, hand);
         }
-        if (from > progress.taken()) {
-            all.countAsMissedUpTo(from);
+        if (kept > progress.taken()) {
+            all.countAsMissedUpTo(kept);
         }
+        passHoles();
         return took(from, count, hand);
+    }
+
+    /** They have been counted. Under the lock. */
+    void passHoles() {
+        if (store.holes.has(progress.taken())) {
+            progress.moveTo(store.holes.after(progress.taken()));
+        }
     }
 
     private int took(long from, int count, Hand hand) {
@@ -135,20 +154,31 @@ final class Reader implements Feed {
         return before.length == 0 ? store.end() : Readers.leastFinished(before);
     }
 
-    /** The item that a poll would get, and no other, if it passes {@code test}. Only then is it taken and finished. */
+    /**
+     * The item that a poll would get, and no other, if it passes {@code test}. Only then is it taken. It is finished too,
+     * unless {@code hand} has a hold. An event that cannot be decoded is discarded on the way.
+     */
     @Nullable
-    Object pollIf(Predicate<Object> test) {
+    Object takeIf(Predicate<Object> test, Hand hand) {
         for (int round = 0; !isEmpty(); round++) {
             long at = position();
             Object item = at < gate() ? store.itemAt(at) : null;
             if (item == null) {
                 all.countMissed();
+                synchronized (progress) {
+                    passHoles();
+                }
+                progress.signal();
                 Backoff.awaitSleeper(round);
+            } else if (item instanceof Unreadable stored) {
+                if (all.discardNext(this, next -> next == at)) {
+                    all.ring.discardedUnreadable(stored.error());
+                }
             } else if (!test.test(item)) {
                 if (position() == at) { // or else that was not the oldest
                     return null;
                 }
-            } else if (takeIfStillAt(at)) {
+            } else if (takeIfStillAt(at, item, hand)) {
                 progress.signal();
                 return item;
             }
@@ -156,11 +186,12 @@ final class Reader implements Feed {
         return null;
     }
 
-    private boolean takeIfStillAt(long position) {
+    private boolean takeIfStillAt(long position, Object item, Hand hand) {
         synchronized (progress) {
-            boolean there = progress.taken() == position && store.itemAt(position) != null;
+            boolean there = progress.taken() == position && store.has(position) && !dropped;
             if (there) {
-                progress.moveTo(position + 1);
+                hand.add(item);
+                progress.took(position, 1, hand);
             }
             return there;
         }
@@ -170,7 +201,7 @@ final class Reader implements Feed {
     @Override
     public BooleanSupplier mark() {
         long end = end();
-        return () -> position() >= Math.min(end, reach());
+        return () -> position() >= Math.min(end, reach()) || dropped;
     }
 
     /** How far this group can get unless some group is resumed or started. */
@@ -186,7 +217,10 @@ final class Reader implements Feed {
     @Override
     public boolean isShortOfRoom() {
         boolean holdsOthers = !store.overwrites() || progress.hasFollowers();
-        return holdsOthers && gate() - progress.finished() >= Math.max(1, store.capacity / (2 * all.stages()));
+        long finished = progress.finished();
+        return holdsOthers
+                && (gate() - finished >= Math.max(1, store.capacity / (2 * all.stages()))
+                        || store.shareFrom(finished) * 2 * all.stages() >= 1);
     }
 
     /** Its place in the longest chain that leads to it, from 1. */
@@ -202,6 +236,24 @@ final class Reader implements Feed {
             }
         }
         return false;
+    }
+
+    @Override
+    public boolean isDurable() {
+        return store.isDurable();
+    }
+
+    /** What was cleared, or overwritten and counted, while a hand held the position back is not counted again. */
+    @Override
+    public void rewind() {
+        if (store.isDurable()) {
+            long unused = all.locked(() -> {
+                all.countMissed();
+                progress.rewind();
+                progress.moveTo(Math.max(progress.taken(), all.passed()));
+                return progress.taken();
+            });
+        }
     }
 
     @Override

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -45,6 +46,12 @@ final class Readers implements LongSupplier {
     private long passed;
     private long settled;
 
+    /** Where the count of accepted events begins. It is 0 in memory. */
+    private long origin;
+
+    /** The least position that it has counted. */
+    private long start;
+
     /**
      * Events that one group has discarded. The ring counts each when the others are done with it, unless they lose it.
      */
@@ -52,11 +59,20 @@ final class Readers implements LongSupplier {
 
     private volatile int stages = 1;
 
-    Readers(JournalRing<?> ring, Store store) {
+    /** The events from {@code start} on are unfinished, and count as accepted. */
+    Readers(JournalRing<?> ring, Store store, long start) {
         this.ring = ring;
         this.store = store;
         this.readers = new Reader[] {new Reader(Groups.DEFAULT, this, store)};
         this.firstToHear = new Waiters[] {readers[0].arrivals()};
+        this.origin = start;
+        this.start = start;
+        this.settled = start;
+        this.passed = start;
+        this.discarded = store.holes.between(start, Long.MAX_VALUE);
+        readers[0].countsFrom = start;
+        readers[0].discarded = discarded;
+        readers[0].progress.moveTo(start);
     }
 
     Reader[] now() {
@@ -105,6 +121,11 @@ final class Readers implements LongSupplier {
         return least;
     }
 
+    /** Before this position, every group has been counted as losing what it had yet to take. Under the locks. */
+    long passed() {
+        return passed;
+    }
+
     /** The length of the longest chain of groups. */
     int stages() {
         return stages;
@@ -151,21 +172,22 @@ final class Readers implements LongSupplier {
         for (Reader reader : readers) {
             from = Math.min(from, Math.max(passed, reader.position()));
         }
+        long count = store.eventsBetween(from, position);
         if (!skipped.isEmpty()) {
             skipped.subSet(from, position).clear();
         }
         passed = position > passed ? position : passed;
-        overwritten += missed ? position - from : 0;
-        discarded += missed ? 0 : position - from;
+        overwritten += missed ? count : 0;
+        discarded += missed ? 0 : count;
         for (Reader reader : readers) {
-            long own = position - reader.position();
-            if (own > 0) {
+            if (position > reader.position()) {
+                long own = store.eventsBetween(reader.position(), position);
                 reader.progress.moveTo(position);
                 reader.missed += missed ? own : 0;
                 reader.discarded += missed ? 0 : own;
             }
         }
-        return position - from;
+        return count;
     }
 
     /** Writers do not count what they overwrite, so whoever looks does. */
@@ -181,20 +203,27 @@ final class Readers implements LongSupplier {
             settled = Math.max(settled, Math.max(getAsLong(), store.oldestAt(end)));
             discarded += skipped.headSet(settled).size();
             skipped.headSet(settled).clear();
-            return new Counts(end, end - settled, overwritten, discarded);
+            return new Counts(end - origin, store.eventsBetween(settled, end), overwritten, discarded);
         });
     }
 
     Groups.Standing standingOf(Reader reader) {
-        return locked(
-                () -> new Groups.Standing(counts().accepted - reader.position(), reader.missed, reader.discarded));
+        return locked(() -> {
+            long end = counts().accepted + origin;
+            return new Groups.Standing(
+                    store.eventsBetween(reader.position(), end),
+                    reader.missed,
+                    reader.discarded,
+                    reader.countsFrom - origin);
+        });
     }
 
-    /** One group alone passes over its next event. Returns whether it had one. */
-    boolean discardNext(Reader reader) {
+    /** One group alone passes over its next event, if that has such a position. Returns whether it did. */
+    boolean discardNext(Reader reader, LongPredicate wanted) {
         boolean any = locked(() -> {
             countMissed();
-            if (reader.isEmpty() || store.itemAt(reader.position()) == null) {
+            reader.passHoles();
+            if (reader.isEmpty() || !store.has(reader.position()) || !wanted.test(reader.position())) {
                 return false;
             }
             skipped.add(reader.position());
@@ -241,22 +270,58 @@ final class Readers implements LongSupplier {
         reader.progress.moveTo(settled);
         readers = all;
         reader.progress.moveTo(Math.max(settled, leastFinished(others)));
-        reader.missed = reader.position() - discarded;
+        reader.countsFrom = origin;
+        reader.missed = reader.position() - origin + store.holes.between(reader.position(), Long.MAX_VALUE) - discarded;
         return reader;
     }
 
-    void dropDefault() {
-        Reader dropped = locked(() -> {
-            Reader reader = get(Groups.DEFAULT);
+    /**
+     * Puts a group that has taken nothing where a file has it, or as near as is kept. What only a group that was
+     * {@code absent} has yet to finish is accepted anew. Returns how many events those are. Under the locks, and between
+     * two writes.
+     */
+    long resume(Reader reader, long left, boolean absent) {
+        countMissed();
+        long from = Math.max(left, store.oldest());
+        long anew = 0;
+        if (absent && left < settled) {
+            anew = store.eventsBetween(from, settled);
+            origin -= settled - left;
+            overwritten += store.eventsBetween(left, from);
+            discarded += store.holes.between(left, Math.min(settled, start));
+            start = Math.min(start, left);
+            settled = from;
+        }
+        reader.countsFrom = left;
+        reader.missed = store.eventsBetween(left, from);
+        reader.discarded = store.holes.between(left, Long.MAX_VALUE);
+        reader.progress.moveTo(from);
+        return anew;
+    }
+
+    /** How many holes it has counted. */
+    long damaged() {
+        return locked(() -> store.holes.between(start, Long.MAX_VALUE));
+    }
+
+    /** Counts an event that a group has taken, and not finished, as discarded. */
+    void discardTaken(long position) {
+        boolean unused = locked(() -> position >= settled && skipped.add(position));
+    }
+
+    /** Takes a group away, unless it is the only one. */
+    void drop(Reader reader) {
+        boolean unused = locked(() -> {
             countMissed();
             if (readers.length > 1) {
                 reader.dropped = true;
-                readers = Stream.of(readers).filter(each -> !each.dropped).toArray(Reader[]::new);
+                readers =
+                        Stream.of(readers).filter(each -> !each.equals(reader)).toArray(Reader[]::new);
                 rewire();
             }
-            return reader;
+            return reader.dropped;
         });
-        dropped.arrivals().wakeAll();
+        reader.arrivals().wakeAll();
         ring.room.signal();
     }
 

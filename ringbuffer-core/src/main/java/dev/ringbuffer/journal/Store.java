@@ -1,6 +1,7 @@
 package dev.ringbuffer.journal;
 
 import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.file.Holes;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -8,14 +9,22 @@ import org.jspecify.annotations.Nullable;
  * Where a journal's events are: the last {@code capacity} of one sequence, by their positions. It knows nothing of who
  * has read them.
  */
-abstract sealed class Store permits RejectingStore, OverwritingStore {
+abstract sealed class Store permits RejectingStore, OverwritingStore, FileStore {
 
     final int capacity;
+
+    /** Positions that have no item, and never will. */
+    final Holes holes;
 
     private volatile long clearedUpTo;
 
     Store(int capacity) {
+        this(capacity, Holes.NONE);
+    }
+
+    Store(int capacity, Holes holes) {
         this.capacity = capacity;
+        this.holes = holes;
     }
 
     static Store inMemory(int capacity, boolean overwrites) {
@@ -41,6 +50,26 @@ abstract sealed class Store permits RejectingStore, OverwritingStore {
     /** For a position before the end. Null if that item is gone, or if its writer has yet to store it. */
     abstract @Nullable Object itemAt(long position);
 
+    /** Whether {@link #itemAt} has an item. It calls no codec. */
+    boolean has(long position) {
+        return itemAt(position) != null;
+    }
+
+    /** How many positions in this range are no holes. */
+    final long eventsBetween(long from, long to) {
+        return to - from - holes.between(from, to);
+    }
+
+    /** Whether it is a {@link FileStore}, which has no item that is yet to be stored. */
+    boolean isDurable() {
+        return false;
+    }
+
+    /** The share of the room for bytes that the items from a position on take. */
+    double shareFrom(long position) {
+        return 0;
+    }
+
     /**
      * Adds up to {@code count} items to a hand that has room for them, and returns how many. It ends before the first
      * for which {@link #itemAt} is null. For a group that has yet to finish them, under its lock.
@@ -55,7 +84,7 @@ abstract sealed class Store permits RejectingStore, OverwritingStore {
         return oldestAt(end());
     }
 
-    final long oldestAt(long end) {
+    long oldestAt(long end) {
         return Math.max(clearedUpTo, end - capacity);
     }
 
@@ -64,7 +93,7 @@ abstract sealed class Store permits RejectingStore, OverwritingStore {
     }
 
     /** Keeps nothing before {@code position}. Under the locks of all groups. */
-    final void clearUpTo(long position) {
+    void clearUpTo(long position) {
         long from = oldest();
         clearedUpTo = Math.max(clearedUpTo, position);
         for (long each = from; each < position; each++) {

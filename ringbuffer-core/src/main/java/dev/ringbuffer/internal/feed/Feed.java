@@ -89,6 +89,14 @@ public interface Feed {
         return false;
     }
 
+    /** Whether unfinished events outlast the process, so that a shutdown gives up on none of them. */
+    default boolean isDurable() {
+        return false;
+    }
+
+    /** For a durable feed whose loops have ended: voids every {@link Hold}, and goes back to the oldest unfinished event. */
+    default void rewind() {}
+
     /** Whether another feed of the ring is read by somebody who wants this event. */
     default boolean isWantedElsewhere(Object event) {
         return false;

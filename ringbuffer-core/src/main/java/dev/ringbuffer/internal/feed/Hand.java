@@ -2,6 +2,7 @@ package dev.ringbuffer.internal.feed;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,9 @@ public final class Hand {
     private long bytes;
     private @Nullable Hold hold;
 
+    private @Nullable UnaryOperator<Object> decoder;
+    private int decoded;
+
     public int size() {
         return size;
     }
@@ -35,8 +39,25 @@ public final class Hand {
 
     /** Adds the copy of a record, which unlike an object takes memory that it did not take in its ring. */
     public void addCopy(byte[] record) {
-        bytes += record.length;
-        add(record);
+        addCopy(record, record.length);
+    }
+
+    /** For an item that holds such a copy. */
+    public void addCopy(Object item, int length) {
+        bytes += length;
+        add(item);
+    }
+
+    /** Its items are as a file has them until {@link #decode}, so that no codec runs under the ring's lock. */
+    public void decodeWith(UnaryOperator<Object> decoder) {
+        this.decoder = decoder;
+    }
+
+    /** After a take, and before any item is looked at. It throws only if memory runs out, and can then be repeated. */
+    public void decode() {
+        for (; decoder != null && decoded < size; decoded++) {
+            items[decoded] = decoder.apply(items[decoded]);
+        }
     }
 
     /** Whether the batch must not grow: its copies have reached {@link #MAX_BYTES}, or memory ran out as it grew. */

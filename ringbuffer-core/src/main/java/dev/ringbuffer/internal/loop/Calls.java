@@ -4,6 +4,7 @@ import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Interceptor;
 import dev.ringbuffer.internal.feed.PartialFailure;
+import dev.ringbuffer.internal.feed.Unreadable;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
@@ -44,7 +45,7 @@ final class Calls {
         this.reporter = reporter;
         this.mishaps = mishaps;
         this.interceptor = control.interceptor();
-        this.retry = new Retry(policy, control, ledger);
+        this.retry = new Retry(policy, control, ledger, feed.isDurable());
     }
 
     Fate single(Receiver receiver, Object item) {
@@ -162,7 +163,9 @@ final class Calls {
     Fate unclaimed(Object item) {
         while (true) {
             try {
-                if (feed.isWantedElsewhere(Envelope.open(item))) {
+                if (item instanceof Unreadable stored) {
+                    return undeliverable(stored.bytes(), stored.error());
+                } else if (feed.isWantedElsewhere(Envelope.open(item))) {
                     return Fate.HANDLED;
                 }
                 return undeliverable(
@@ -177,6 +180,9 @@ final class Calls {
 
     /** Gives up on an item whose key could not be computed, unless it is only for other groups. */
     Fate keyless(Object item, Throwable error) {
+        if (item instanceof Unreadable) {
+            return unclaimed(item);
+        }
         Object event = Envelope.open(item);
         return !control.wants(event) && feed.isWantedElsewhere(event) ? Fate.HANDLED : undeliverable(item, error);
     }

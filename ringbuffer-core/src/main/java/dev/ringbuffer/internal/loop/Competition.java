@@ -92,6 +92,7 @@ final class Competition implements Dispatch {
                 ledger.took(hand.size());
             }
             if (hand.size() > 0) {
+                hand.decode();
                 fate = calls.skip(lineup, hand.get(0));
             }
         } finally {

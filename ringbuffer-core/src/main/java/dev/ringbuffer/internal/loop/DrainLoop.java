@@ -71,7 +71,7 @@ final class DrainLoop extends Loop {
     @Override
     void finishTheHand() {
         Hand hand = inHand;
-        if (hand != null) {
+        if (hand != null && !(ledger.isClosed() && feed.isDurable())) {
             hand.finish(hand.size());
         }
     }
@@ -247,6 +247,18 @@ final class DrainLoop extends Loop {
             caughtUp = false;
             mishaps.pauseAfter(e);
         }
+        decode(hand);
         return hand.size() - before == limit;
+    }
+
+    private void decode(Hand hand) {
+        while (true) {
+            try {
+                hand.decode();
+                return;
+            } catch (VirtualMachineError e) {
+                mishaps.waitOut(e);
+            }
+        }
     }
 }

@@ -6,6 +6,7 @@ import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.feed.Hold;
 import dev.ringbuffer.internal.feed.Key;
 import dev.ringbuffer.internal.feed.Ticket;
+import dev.ringbuffer.internal.feed.Unreadable;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -68,6 +69,7 @@ final class Intake {
         if (taken == null) {
             return;
         }
+        taken.decode();
         long first = taken.size() == 0 ? 0 : feed.position() - taken.size();
         Hold hold = taken.hold();
         if (hold != null && filed == 0) {
@@ -89,6 +91,9 @@ final class Intake {
     }
 
     private Line lineOf(Object event) {
+        if (event instanceof Unreadable stored) {
+            return new Line(null, stored.error());
+        }
         Key key;
         try {
             key = new Key(keys.apply(event));

@@ -166,6 +166,10 @@ final class KeyDispatch implements Dispatch {
     @Override
     public List<Object> abandon(List<Loop> loops) {
         return locked(() -> {
+            if (feed.isDurable()) {
+                giveAllBack(loops);
+                return List.of();
+            }
             List<Pending> begun = lines.where(event -> event.started || event.replay != null, Integer.MAX_VALUE);
             List<Object> items = itemsOf(begun);
             loops.forEach(loop -> loop.ledger.close()); // or a call that fails now would also leave a letter
@@ -173,5 +177,15 @@ final class KeyDispatch implements Dispatch {
             settle(Fate.FAILED, items.size());
             return items;
         });
+    }
+
+    /** The feed comes first, or taking the events out of their lines would finish them. */
+    private void giveAllBack(List<Loop> loops) {
+        List<Pending> all = lines.where(event -> true, Integer.MAX_VALUE);
+        int events = itemsOf(all).size();
+        loops.forEach(loop -> loop.ledger.close());
+        feed.rewind();
+        scheduler.abandon(all);
+        scheduler.ledger.took(-events);
     }
 }

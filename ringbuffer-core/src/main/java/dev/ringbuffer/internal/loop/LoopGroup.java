@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -157,9 +158,10 @@ public final class LoopGroup {
         return control.isPaused() ? "is paused" : null;
     }
 
-    public boolean replay(String listener, Object event, Runnable giveBack) {
+    public boolean replay(String listener, Object event, Runnable giveBack, Consumer<Boolean> finished) {
         Receiver receiver = control.lineup().named(listener).orElse(null);
-        boolean admitted = receiver != null && control.replays.admit(new Replays.Replay(receiver, event, giveBack));
+        boolean admitted =
+                receiver != null && control.replays.admit(new Replays.Replay(receiver, event, giveBack, finished));
         if (admitted) {
             feed.arrivals().signal(); // as after a write, so that a flush can follow it
             control.wakeLoops();
@@ -222,7 +224,7 @@ public final class LoopGroup {
         control.setRunning(false);
     }
 
-    /** Closes a loop's books, once: what it still has in hand has failed, whatever its listener does later. */
+    /** Closes a loop's books, once: what it still has in hand has failed, whatever its listener does later. A durable feed takes it back instead. */
     void retire(Loop loop) {
         if (loops.contains(loop)) {
             giveUp(dispatch.abandon(loops));
@@ -236,11 +238,13 @@ public final class LoopGroup {
             last = loop.ledger.totals();
             List<Loop> others =
                     loops.stream().filter(other -> !other.equals(loop)).toList();
+            last = feed.isDurable() ? last.withoutInFlight() : last;
             ofEndedLoops = ofEndedLoops.plus(last.withInFlightFailed());
             loops = others; // nothing that can fail lies between the two
         }
         loop.finishTheHand();
         if (loops.isEmpty()) {
+            feed.rewind();
             control.replays.close();
         }
 

@@ -1,5 +1,6 @@
 package dev.ringbuffer.internal.loop;
 
+import dev.ringbuffer.internal.feed.Unreadable;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
@@ -28,7 +29,7 @@ public abstract class Receiver {
     protected abstract Object batchOf(List<Object> events, long lostBefore);
 
     final boolean takes(Object event) {
-        return type.isInstance(event) && (filter == null || filter.test(event));
+        return type.isInstance(event) && !(event instanceof Unreadable) && (filter == null || filter.test(event));
     }
 
     /** How far the feed's count of missed events has moved since this listener last asked. */

@@ -2,6 +2,7 @@ package dev.ringbuffer.internal.loop;
 
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,13 +21,15 @@ final class Replays {
         final List<Object> items;
 
         private final Runnable giveBack;
+        private final Consumer<Boolean> finished;
         private final long admittedAt = System.nanoTime();
         private long number;
         private boolean listed;
         private @Nullable Replay older;
         private @Nullable Replay newer;
 
-        Replay(Receiver receiver, Object event, Runnable giveBack) {
+        Replay(Receiver receiver, Object event, Runnable giveBack, Consumer<Boolean> finished) {
+            this.finished = finished;
             this.receiver = receiver;
             this.items = List.of(event);
             this.giveBack = giveBack;
@@ -95,6 +98,11 @@ final class Replays {
         if (remove(replay)) {
             finished++;
             failures += fate == Fate.HANDLED ? 0 : 1;
+            try {
+                replay.finished.accept(fate != Fate.FAILED); // under the lock, so that a flush waits for it
+            } catch (Throwable e) {
+                // Its letter stays unfinished, which at worst repeats it.
+            }
         }
     }
 

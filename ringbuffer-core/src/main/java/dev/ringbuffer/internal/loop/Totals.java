@@ -21,6 +21,10 @@ public record Totals(long handled, long deadLettered, long failed, long inFlight
                 inFlight + other.inFlight);
     }
 
+    Totals withoutInFlight() {
+        return new Totals(handled, deadLettered, failed, 0);
+    }
+
     Totals withInFlightFailed() {
         return new Totals(handled, deadLettered, failed + inFlight, 0);
     }

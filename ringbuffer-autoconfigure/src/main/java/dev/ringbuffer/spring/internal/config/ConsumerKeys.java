@@ -35,7 +35,7 @@ public class ConsumerKeys implements KeySection {
     /** Whether the loops start at once. False starts them paused. */
     private boolean autoStart = true;
 
-    /** Tries of a failing call, or -1 to try until shutdown. */
+    /** Tries of a failing call, or -1 to try until shutdown. In a file and without a dead-letter, the default is -1. */
     private int maxAttempts = 1;
 
     /** First pause between tries. It doubles, and holds up that loop, or with order-by those keys. */
@@ -59,6 +59,7 @@ public class ConsumerKeys implements KeySection {
     /** How long one listener call may take before health is down. */
     private @Nullable Duration stallTimeout;
 
+    private boolean maxAttemptsWasSet;
     private boolean maxBackoffWasSet;
 
     public int getConcurrency() {
@@ -123,6 +124,7 @@ public class ConsumerKeys implements KeySection {
 
     public void setMaxAttempts(int maxAttempts) {
         this.maxAttempts = maxAttempts;
+        this.maxAttemptsWasSet = true;
     }
 
     public Duration getBackoff() {
@@ -215,10 +217,12 @@ public class ConsumerKeys implements KeySection {
         return giveUpOn.stream().filter(Objects::nonNull).toList();
     }
 
-    DrainSettings drainSettings() {
+    /** An outage must not empty a {@code durable} ring, unless its events have somewhere to go. */
+    DrainSettings drainSettings(boolean durable) {
+        int attempts = durable && deadLetter == null && !maxAttemptsWasSet ? -1 : maxAttempts;
         // A long first back-off is not cut short by a limit that nobody set.
         Duration longest = maxBackoffWasSet ? maxBackoff : Collections.max(List.of(backoff, maxBackoff));
-        DrainSettings.Retry retry = new DrainSettings.Retry(maxAttempts, backoff, longest, splitOnFailure);
+        DrainSettings.Retry retry = new DrainSettings.Retry(attempts, backoff, longest, splitOnFailure);
         return new DrainSettings(concurrency, batchSize, maxDelay, waitStrategy, retry, shutdownTimeout);
     }
 }

@@ -16,8 +16,12 @@ import org.springframework.core.io.Resource;
 final class Doubts {
 
     /** The durations that people think of in seconds. */
-    private static final Set<String> LONG_DURATIONS =
-            Set.of("consumer.shutdown-timeout", "consumer.stall-timeout", "consumer.max-backoff", "dump.min-interval");
+    private static final Set<String> LONG_DURATIONS = Set.of(
+            "consumer.shutdown-timeout",
+            "consumer.stall-timeout",
+            "consumer.max-backoff",
+            "dump.min-interval",
+            "journal.sync");
 
     private final List<String> found = new ArrayList<>();
 
@@ -45,10 +49,10 @@ final class Doubts {
     private void checkValue(Setting setting) {
         if (setting.hasPlaceholder()) {
             found.add(setting.describe(Setting.UNRESOLVED + ", and is used as it stands") + " " + Setting.DEFINE_IT);
-        } else if (setting.key().equals("dump.directory")
-                && setting.value().matches("(?i)true|false|on|off|none|null|[\"'].*[\"']")) {
+        } else if (setting.key().endsWith(".directory")
+                && setting.value().matches("(?i)true|false|on|off|none|null|[\"'].*[\"']|~.*")) {
             found.add(setting.describe("is taken as it stands for the name of a directory")
-                    + " Write a path without quotes, or an empty value for no dumps.");
+                    + " Write a path without quotes or a tilde, or an empty value for none.");
         } else if (LONG_DURATIONS.contains(setting.key()) && setting.value().matches("[1-9]\\d{0,2}")) {
             found.add(setting.describe("has no unit, and is read as milliseconds")
                     + " Write %1$ss or %1$sms.".formatted(setting.value()));

@@ -70,7 +70,7 @@ final class GroupDefinition {
         }
     }
 
-    GroupSettings settings(boolean typed, @Nullable ClassLoader loader) {
-        return new GroupSettings(name, after, merged.settings(typed, loader), shown::refuse);
+    GroupSettings settings(boolean typed, boolean durable, @Nullable ClassLoader loader) {
+        return new GroupSettings(name, after, merged.settings(typed, durable, loader), shown::refuse);
     }
 }

@@ -23,7 +23,8 @@ record HeapUse(String ring, String setting, long bytes) {
             return new HeapUse(ring.name(), "records.memory=" + memory.toMegabytes() + "MB", memory.toBytes());
         }
         int capacity = ring.top().getCapacity();
-        return new HeapUse(ring.name(), "capacity=" + capacity, (long) capacity * BYTES_AN_EVENT);
+        return new HeapUse(
+                ring.name(), "capacity=" + capacity, (long) capacity * (ring.isInFile() ? 0 : BYTES_AN_EVENT));
     }
 
     /** A warning for a ring that can be built, but leaves too little of the heap once it is full. */

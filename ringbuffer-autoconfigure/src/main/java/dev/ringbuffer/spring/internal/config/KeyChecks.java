@@ -25,6 +25,15 @@ public final class KeyChecks {
         this.merged = merged;
     }
 
+    Set<String> ownKeys() {
+        return own;
+    }
+
+    /** Whether the ring or the defaults have this key, if only with an empty value. */
+    boolean mentions(String key) {
+        return mentioned.contains(key);
+    }
+
     public void range(String key, long value, long min, long max) {
         that(key, value >= min && value <= max, "is out of range", "Use a value from %s to %s.".formatted(min, max));
     }

@@ -178,7 +178,9 @@ final class PropertyScan {
                         ring,
                         null,
                         key,
-                        key.equals(RingCatalog.DEAD_LETTER) ? trim(RingNames.decoded(text)) : value,
+                        key.equals(RingCatalog.DEAD_LETTER) || key.equals("journal.directory")
+                                ? trim(RingNames.decoded(text))
+                                : value,
                         property.origin());
             }
         } else if (!variable && !section.matches("enabled|maxrings") && !(section.equals("rings") && empty)) {

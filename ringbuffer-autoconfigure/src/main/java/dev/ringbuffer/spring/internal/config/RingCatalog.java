@@ -17,7 +17,8 @@ public final class RingCatalog {
     static final String DEAD_LETTER = "consumer.dead-letter";
 
     /** Defaults that are not meant for a {@code FailedEvent}. */
-    private static final Set<String> NOT_FOR_DEAD_LETTERS = Set.of("type", "records.memory", "kafka.topic");
+    private static final Set<String> NOT_FOR_DEAD_LETTERS =
+            Set.of("type", "records.memory", "kafka.topic", "journal.codec");
 
     private static final List<String> ONLY_FOR_ONE_RING =
             List.of("consumer.order-by", "conflate-by", "journal.enabled");
@@ -92,6 +93,10 @@ public final class RingCatalog {
                 follow(scan.settingsOf(ring), chain);
             }
         }
+    }
+
+    boolean holdsDeadLetters(String ring) {
+        return deadLetterRings().contains(RingNames.uniform(ring));
     }
 
     private Set<String> deadLetterRings() {

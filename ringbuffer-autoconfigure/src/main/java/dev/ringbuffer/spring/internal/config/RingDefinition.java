@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.internal.config;
 
 import dev.ringbuffer.Mode;
+import dev.ringbuffer.journal.Journal;
 import dev.ringbuffer.spring.internal.expression.KeyExpression;
 import dev.ringbuffer.spring.internal.registry.GroupSettings;
 import dev.ringbuffer.spring.internal.registry.JournalKind;
@@ -67,7 +68,7 @@ public final class RingDefinition {
             return new RequestKind();
         }
         RingKind records = new RecordKind();
-        boolean journal = keys(JournalKeys.class).isEnabled();
+        boolean journal = keys(JournalKeys.class).makeAJournal(own);
         boolean fits =
                 own.contains("records.memory") || (!journal && own.stream().allMatch(records::applies));
         if (fits && keys(RecordKeys.class).getMemory() != null) {
@@ -87,6 +88,10 @@ public final class RingDefinition {
     /** False if the keys could also be meant for a ring that the application declares as a bean. */
     boolean definesRing() {
         return definesRing;
+    }
+
+    boolean isInFile() {
+        return kind.api() == Journal.class && keys(JournalKeys.class).getDirectory() != null;
     }
 
     TopKeys top() {
@@ -119,15 +124,15 @@ public final class RingDefinition {
         return orderBy == null ? null : new KeyExpression("consumer.order-by", orderBy, loader);
     }
 
-    /** {@code typed} is false for a {@code @Bean} ring, whose declaration says what it holds. */
-    RingSettings settings(boolean typed, @Nullable ClassLoader loader) {
+    /** {@code typed} is false for a {@code @Bean} ring, whose declaration says what it holds. A {@code durable} ring is in a file. */
+    RingSettings settings(boolean typed, boolean durable, @Nullable ClassLoader loader) {
         ConsumerKeys consumer = keys(ConsumerKeys.class);
         Map<String, GroupSettings> ofGroups = new LinkedHashMap<>();
-        groups.forEach((group, definition) -> ofGroups.put(group, definition.settings(typed, loader)));
+        groups.forEach((group, definition) -> ofGroups.put(group, definition.settings(typed, durable, loader)));
         return new RingSettings(
                 typed ? top().eventType() : Object.class,
                 top().isExposeEvents(),
-                consumer.drainSettings(),
+                consumer.drainSettings(durable),
                 consumer.incurable(),
                 key(loader),
                 consumer.isAutoStart(),

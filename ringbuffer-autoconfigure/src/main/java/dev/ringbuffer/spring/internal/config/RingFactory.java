@@ -3,10 +3,16 @@ package dev.ringbuffer.spring.internal.config;
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.internal.AbstractRing;
+import dev.ringbuffer.internal.Stored;
 import dev.ringbuffer.internal.feed.Context;
+import dev.ringbuffer.internal.file.FileRefusal;
+import dev.ringbuffer.journal.Codec;
 import dev.ringbuffer.journal.Journal;
 import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
+import dev.ringbuffer.spring.FailedEvent;
+import dev.ringbuffer.spring.RingConfigurationException;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingBeans;
 import dev.ringbuffer.spring.internal.registry.RingDeclarations;
 import dev.ringbuffer.spring.internal.registry.RingKind;
@@ -21,11 +27,12 @@ import java.util.function.Supplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.DisposableBean;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.StringUtils;
 
 /** Builds the rings that the properties define, and answers the registry's questions about them. */
-public final class RingFactory implements RingDeclarations {
+public final class RingFactory implements RingDeclarations, DisposableBean {
 
     public static final String BEAN_NAME = "ringBufferFactory";
 
@@ -34,6 +41,7 @@ public final class RingFactory implements RingDeclarations {
     private final ConfigurableListableBeanFactory beanFactory;
     private final RingCatalog catalog;
     private final Function<TopKeys, @Nullable Supplier<Context>> contexts;
+    private final CodecSource codecs;
     private final Set<NamedRing> built = ConcurrentHashMap.newKeySet();
     private final Set<String> aliases = ConcurrentHashMap.newKeySet();
 
@@ -41,7 +49,9 @@ public final class RingFactory implements RingDeclarations {
     public RingFactory(
             ConfigurableListableBeanFactory beanFactory,
             RingCatalog catalog,
-            Function<TopKeys, @Nullable Supplier<Context>> contexts) {
+            Function<TopKeys, @Nullable Supplier<Context>> contexts,
+            CodecSource codecs) {
+        this.codecs = codecs;
         this.beanFactory = beanFactory;
         this.catalog = catalog;
         this.contexts = contexts;
@@ -71,8 +81,28 @@ public final class RingFactory implements RingDeclarations {
             Journal.Builder<E> builder =
                     Journal.<E>builder(name).mode(top.getMode()).capacity(top.getCapacity());
             top.choiceWhenFull().ifPresent(builder::whenFull);
-            return builder.build();
+            definition.keys(JournalKeys.class).addFileTo(builder, () -> codecOf(definition));
+            try {
+                return builder.build();
+            } catch (FileRefusal e) {
+                throw new RingConfigurationException(e.problem(), e.fix());
+            }
         });
+    }
+
+    @SuppressWarnings("unchecked")
+    private <E> Codec<E> codecOf(RingDefinition ring) {
+        Class<?> declared = ring.top().eventType();
+        Class<?> type =
+                declared == Object.class && catalog.holdsDeadLetters(ring.name()) ? FailedEvent.class : declared;
+        return (Codec<E>)
+                codecs.codecOf(ring.name(), type, ring.keys(JournalKeys.class).getCodec());
+    }
+
+    /** A start-up that fails may leave a file open that the registry never heard of. */
+    @Override
+    public void destroy() {
+        built.stream().filter(Stored.class::isInstance).forEach(NamedRing::close);
     }
 
     public @Nullable RecordRing recordRing(String name) {
@@ -141,7 +171,11 @@ public final class RingFactory implements RingDeclarations {
 
     @Override
     public RingSettings settings(String name, NamedRing ring) {
-        return catalog.get(name).settings(built.contains(ring), beanFactory.getBeanClassLoader());
+        return catalog.get(name)
+                .settings(
+                        built.contains(ring),
+                        ManagedRing.targetOf(ring) instanceof Stored,
+                        beanFactory.getBeanClassLoader());
     }
 
     @Override

@@ -182,6 +182,10 @@ public final class RingKeys {
         if (type != Duration.class && type != DataSize.class) {
             return value;
         }
+        return withUnitAttached(value);
+    }
+
+    static String withUnitAttached(String value) {
         return value.replaceFirst("(?<=\\d)\\h+(?=\\p{Alpha})", "").toUpperCase(Locale.ROOT);
     }
 
@@ -198,11 +202,18 @@ public final class RingKeys {
                             .collect(Collectors.joining(", "));
         }
         Map<Class<?>, String> forms = Map.of(
-                int.class, "a whole number in range, without separators",
-                boolean.class, "true or false",
-                Duration.class, "a duration such as 50ms or 10s",
-                DataSize.class, "a size such as 512KB or 4MB",
-                Class.class, "the fully qualified name of a class on the class path");
+                int.class,
+                "a whole number in range, without separators",
+                boolean.class,
+                "true or false",
+                Boolean.class,
+                "true or false",
+                Duration.class,
+                "a duration such as 50ms or 10s",
+                DataSize.class,
+                "a size such as 512KB or 4MB",
+                Class.class,
+                "the fully qualified name of a class on the class path");
         return forms.getOrDefault(type, "a valid " + type.getSimpleName());
     }
 }

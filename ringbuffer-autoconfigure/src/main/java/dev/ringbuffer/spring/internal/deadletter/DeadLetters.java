@@ -4,18 +4,26 @@ import dev.ringbuffer.Ring;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.config.ConsumerKeys;
+import dev.ringbuffer.spring.internal.config.JournalKeys;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.Feature;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingNames;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import dev.ringbuffer.spring.internal.registry.RingSettings;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 
 /** Connects each group that has a {@code consumer.dead-letter} to that ring, and refuses a ring that cannot work. */
 public final class DeadLetters implements Feature, SmartInitializingSingleton {
+
+    private static final Log log = LogFactory.getLog(DeadLetters.class);
 
     private final RingRegistry registry;
 
@@ -32,11 +40,20 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
     public Attachment attachTo(ManagedRing ring) {
         checkChains(ring, List.of(ring.name()));
 
+        Set<String> doubted = ConcurrentHashMap.newKeySet();
         ring.groups().watch(group -> {
             String name = targetOf(group.settings());
             if (name != null) {
                 ManagedRing target = registry.get(name);
                 target.markAsDeadLetterRing();
+                if (ring.file().isPresent() && target.file().isEmpty() && doubted.add(target.name())) {
+                    log.warn(
+                            "Ring '%s' is in a file, but its dead-letter ring '%s' is only in memory, so a crash loses those letters. Set %s."
+                                    .formatted(
+                                            ring.name(),
+                                            target.name(),
+                                            RingNames.property(target.name(), "journal.directory")));
+                }
                 group.sendDeadLettersTo((listener, event, error) -> post(target, ring.name(), listener, event, error));
             }
         });
@@ -89,6 +106,19 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
         if (!ring.type().isAssignableFrom(FailedEvent.class)) {
             throw ring.mismatch(key, FailedEvent.class);
         }
+        checkIsStorable(registry.get(from), key, ring);
         checkChains(ring, longer);
+    }
+
+    /** A letter's event is read back as its own ring's type, unless the letters have a codec of the application's. */
+    private static void checkIsStorable(ManagedRing source, String key, ManagedRing target) {
+        JournalKeys keys = target.settings().keys(JournalKeys.class);
+        boolean byType = target.file().isPresent() && keys.getDirectory() != null && keys.getCodec() == null;
+        if (byType && source.file().isEmpty() && source.type() == Object.class) {
+            throw new RingConfigurationException(
+                    "%s names '%s', which is in a file, but ring '%s' has no type to read its events back as."
+                            .formatted(key, target.name(), source.name()),
+                    "Set %s.".formatted(RingNames.property(source.name(), "type")));
+        }
     }
 }

@@ -1,10 +1,13 @@
 package dev.ringbuffer.spring.internal.deadletter;
 
+import dev.ringbuffer.internal.Loan;
 import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.apache.commons.logging.Log;
@@ -13,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One request to hand dead letters back to the listeners that gave them up. A letter is judged while it is still in its
- * ring, and counts as consumed there. If its listener's loops end before it is finished, it is written there anew.
+ * ring, and counts as consumed there. If its listener's loops end before it is finished, it is written there anew. A
+ * ring in a file keeps it instead, unfinished, until it is handled or is a new letter.
  */
 public final class Replay {
 
@@ -75,10 +79,19 @@ public final class Replay {
         BooleanSupplier allGone = letters.mark(); // a letter that fails again comes after it
         long most = Math.min(limit, letters.ring().stats().size());
         int replayed = 0;
-        while (replayed < most
-                && oldest.pollIf(next -> mayTake(next, allGone)) instanceof FailedEvent letter
-                && handOver(letter)) {
-            replayed++;
+        Deque<Loan> returned = new ArrayDeque<>(oldest.lendReturned());
+        try {
+            while (replayed < most) {
+                Loan loan = returned.isEmpty()
+                        ? oldest.lendIf(next -> mayTake(next, allGone))
+                        : mayTake(returned.element().event(), () -> false) ? returned.remove() : null;
+                if (loan == null || !handOver(loan)) {
+                    break;
+                }
+                replayed++;
+            }
+        } finally {
+            returned.forEach(Loan::giveBack);
         }
         return new Result(replayed, stopped);
     }
@@ -110,7 +123,10 @@ public final class Replay {
             return "it is from '%s', a conflating ring, and may be stale".formatted(source.name());
         }
         if (letter.listener().equals("(none)")) {
-            return "no listener had it, since none fitted or its key could not be computed";
+            return "no listener had it, since none fitted, its key could not be computed or it could not be decoded";
+        }
+        if (letter.event() instanceof byte[] && !source.type().isInstance(letter.event())) {
+            return "its event cannot be decoded as a " + source.type().getTypeName();
         }
         if (letter.listener().matches("listen#\\d+")) { // numbered as they come
             return "its listener is unnamed (%s), and so cannot be found again".formatted(letter.listener());
@@ -134,24 +150,36 @@ public final class Replay {
     }
 
     /** The letter has left its ring. A listener that was paused just now still gets it, once it is resumed. */
-    private boolean handOver(FailedEvent letter) {
+    private boolean handOver(Loan loan) {
+        FailedEvent letter = (FailedEvent) loan.event();
         boolean handed = false;
         try {
             ManagedRing source = registry.find(letter.ring());
             handed = source != null
                     && groupOf(source, letter)
                             .drainer()
-                            .replay(letter.listener(), letter.event(), () -> giveBack(letter));
+                            .replay(letter.listener(), letter.event(), () -> giveBack(loan), safe -> end(loan, safe));
         } finally {
             if (!handed) {
-                giveBack(letter);
-                stopped = "A listener stopped just as it was to get a letter, which is now the newest.";
+                giveBack(loan);
+                stopped = "A listener stopped just as it was to get a letter, which is back in its ring.";
             }
         }
         return handed;
     }
 
-    private void giveBack(FailedEvent letter) {
+    /** A new letter may have found no room, since a file still has the old one. */
+    private static void end(Loan loan, boolean safe) {
+        if (safe || !loan.giveBack()) {
+            loan.finish();
+        }
+    }
+
+    private void giveBack(Loan loan) {
+        if (loan.giveBack()) {
+            return;
+        }
+        FailedEvent letter = (FailedEvent) loan.event();
         boolean full = letters.ring().stats().size() >= capacity; // overwriting would cost a letter that no dump has
         if (full) {
             letters.countRejected();

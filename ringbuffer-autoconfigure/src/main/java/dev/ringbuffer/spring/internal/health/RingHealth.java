@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.internal.health;
 
 import dev.ringbuffer.drain.DrainStats;
+import dev.ringbuffer.internal.Stored;
 import dev.ringbuffer.spring.internal.config.ConsumerKeys;
 import dev.ringbuffer.spring.internal.registry.Blockage;
 import dev.ringbuffer.spring.internal.registry.Group;
@@ -10,7 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** Finds dead, blocked and stalled loops. A full ring is healthy: a restart would only lose what it holds. */
+/** Finds dead, blocked and stalled loops, and files that have failed. A full ring is healthy: a restart would only lose what it holds. */
 public final class RingHealth {
 
     private RingHealth() {}
@@ -19,6 +20,7 @@ public final class RingHealth {
     public static Map<String, String> problems(RingRegistry registry) {
         Map<String, String> problems = new LinkedHashMap<>();
         for (ManagedRing ring : registry.all()) {
+            ring.file().map(Stored::failure).ifPresent(why -> problems.put(ring.name(), "its file has failed: " + why));
             for (Group group : ring.groups().all()) {
                 String where = ring.groups().areNamed() ? "group '" + group.name() + "': " : "";
                 problemOf(group)

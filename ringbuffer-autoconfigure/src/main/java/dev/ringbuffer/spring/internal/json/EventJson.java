@@ -2,6 +2,7 @@ package dev.ringbuffer.spring.internal.json;
 
 import dev.ringbuffer.spring.CapturedCall;
 import dev.ringbuffer.spring.FailedEvent;
+import dev.ringbuffer.spring.StoredError;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -61,7 +62,7 @@ public final class EventJson {
             return Base64.getEncoder().encodeToString(bytes);
         }
         if (event instanceof Throwable error) {
-            return object("class", error.getClass().getName(), "message", error.getMessage());
+            return object("class", StoredError.classNameOf(error), "message", error.getMessage());
         }
         if (event instanceof FailedEvent failed && nesting > 0) {
             return object(

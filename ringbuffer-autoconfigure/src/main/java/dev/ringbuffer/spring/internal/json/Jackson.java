@@ -16,7 +16,7 @@ import org.springframework.util.ReflectionUtils;
 /** Jackson, 2 or 3, by reflection: a copy of the application's own mapper if there is one, or else a new one. */
 final class Jackson {
 
-    private static final String VERSION_3 = "tools.jackson.databind";
+    static final String VERSION_3 = "tools.jackson.databind";
     private static final List<String> PACKAGES = List.of(VERSION_3, "com.fasterxml.jackson.databind");
 
     /**
@@ -62,6 +62,16 @@ final class Jackson {
 
     /** Empty without Jackson, or if the mapper cannot be used. */
     static Optional<Jackson> find(ConfigurableListableBeanFactory beans) {
+        return find(beans, Jackson::new);
+    }
+
+    /** Makes something of the application's mapper, or of none, from the version in the package {@code root}. */
+    @FunctionalInterface
+    interface Use<T> {
+        T of(String root, @Nullable ClassLoader loader, @Nullable Object own) throws ReflectiveOperationException;
+    }
+
+    static <T> Optional<T> find(ConfigurableListableBeanFactory beans, Use<T> use) {
         ClassLoader loader = beans.getBeanClassLoader();
         List<String> present = present(loader);
         try {
@@ -69,10 +79,10 @@ final class Jackson {
                 Object own = beans.getBeanProvider(ClassUtils.forName(root + ".ObjectMapper", loader))
                         .getIfUnique();
                 if (own != null) {
-                    return Optional.of(new Jackson(root, loader, own));
+                    return Optional.of(use.of(root, loader, own));
                 }
             }
-            return present.isEmpty() ? Optional.empty() : Optional.of(new Jackson(present.get(0), loader, null));
+            return present.isEmpty() ? Optional.empty() : Optional.of(use.of(present.get(0), loader, null));
         } catch (ReflectiveOperationException | LinkageError e) {
             return Optional.empty();
         }

@@ -4,6 +4,7 @@ import static dev.ringbuffer.spring.internal.json.EventJson.object;
 
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.drain.DrainStats;
+import dev.ringbuffer.internal.Stored;
 import dev.ringbuffer.spring.ConsumerStats;
 import dev.ringbuffer.spring.GroupStats;
 import dev.ringbuffer.spring.internal.registry.Group;
@@ -38,6 +39,7 @@ public final class RingJson {
         json.put("overwriteExpected", ring.overwriteExpected());
         json.put("conflates", ring.conflates());
         json.put("holdsDeadLetters", ring.holdsDeadLetters());
+        ring.file().ifPresent(file -> json.put("journal", file(file)));
         if (ring.hasListeners()) {
             json.put("consumer", consumer(ring.consumerStats()));
         }
@@ -52,12 +54,25 @@ public final class RingJson {
         return json;
     }
 
+    private static Map<String, @Nullable Object> file(Stored file) {
+        return object(
+                "size",
+                file.room(),
+                "recovered",
+                file.recovered(),
+                "damaged",
+                file.damaged(),
+                "failed",
+                file.failure() != null);
+    }
+
     private static Map<String, @Nullable Object> group(Group group, GroupStats stats) {
         Map<String, @Nullable Object> json = consumer(stats.consumer());
         json.put("lag", stats.lag());
         json.put("missed", stats.missed());
         json.put("discarded", stats.discarded());
         json.put("failed", stats.consumer().failed());
+        json.put("finishedEarlier", stats.finishedEarlier());
         json.put("listeners", group.drainer().listenerCount());
         json.put("after", group.after());
         json.put("pausedItself", group.drainer().isPausedItself());

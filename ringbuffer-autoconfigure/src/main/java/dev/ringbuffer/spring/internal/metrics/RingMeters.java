@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.internal.metrics;
 
 import dev.ringbuffer.drain.Drainer;
+import dev.ringbuffer.internal.Stored;
 import dev.ringbuffer.spring.internal.config.TopKeys;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
@@ -18,6 +19,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +39,31 @@ final class RingMeters implements Attachment {
         this.tags = Tags.of("ring", ring.name(), "mode", ring.ring().mode().label());
         measureRing();
         measureListeners();
+        if (ring.file().isPresent()) {
+            measureFile();
+        }
+    }
+
+    private void measureFile() {
+        gauge(
+                "journal.recovered",
+                "Unfinished events that were found in the file at start-up",
+                null,
+                ofFile(Stored::recovered));
+        gauge(
+                "journal.damaged",
+                "Unfinished events that were damaged in the file at start-up",
+                null,
+                ofFile(Stored::damaged));
+        gauge(
+                "journal.failed",
+                "1 once the file has failed, and writes are rejected",
+                null,
+                ofFile(file -> file.failure() == null ? 0 : 1));
+    }
+
+    private static ToDoubleFunction<ManagedRing> ofFile(ToLongFunction<Stored> value) {
+        return it -> (double) value.applyAsLong(it.file().orElseThrow());
     }
 
     private void measureRing() {

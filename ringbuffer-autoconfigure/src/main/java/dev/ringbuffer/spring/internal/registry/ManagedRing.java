@@ -11,6 +11,7 @@ import dev.ringbuffer.internal.Conflation;
 import dev.ringbuffer.internal.Model;
 import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Source;
+import dev.ringbuffer.internal.Stored;
 import dev.ringbuffer.spring.ConsumerStats;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.expression.KeyExpression;
@@ -66,12 +67,22 @@ public final class ManagedRing {
         this.kind = RingKind.of(ring);
         this.settings = settings;
         this.type = kind.eventType(declaredType);
-        this.target = AopProxyUtils.getSingletonTarget(ring) instanceof NamedRing behind ? behind : ring;
+        this.target = targetOf(ring);
         this.groups = new RingGroups(this, target);
         KeyFit.check(this);
         if (target instanceof Conflation conflation) {
             conflation.onKeyFailure(this::keyFailed);
         }
+        file().ifPresent(file -> file.onUnfitEvent(this::eventWasUnfit));
+    }
+
+    /** The ring behind a proxy, or else the ring. */
+    public static NamedRing targetOf(NamedRing ring) {
+        return AopProxyUtils.getSingletonTarget(ring) instanceof NamedRing behind ? behind : ring;
+    }
+
+    private void eventWasUnfit(String why, Throwable error) {
+        attachments.forEach(attachment -> attachment.rejected("The journal's codec", () -> why, error));
     }
 
     private void keyFailed(Throwable error) {
@@ -94,6 +105,16 @@ public final class ManagedRing {
 
     Copies copies() {
         return copies;
+    }
+
+    /** Its own name, or that of the ring which it was made like. */
+    public String modelName() {
+        return copies.model;
+    }
+
+    /** Empty if its events are only in memory. */
+    public Optional<Stored> file() {
+        return target instanceof Stored stored ? Optional.of(stored) : Optional.empty();
     }
 
     public String name() {
@@ -304,7 +325,7 @@ public final class ManagedRing {
         }
     }
 
-    /** Closes the ring and discards what its listeners left, once. */
+    /** Closes the ring and, unless it is in a file, discards what its listeners left, once. */
     void close() {
         if (closed.getAndSet(true)) {
             return;

@@ -69,6 +69,7 @@ public final class RingGroups {
                 standing.lag(),
                 standing.missed(),
                 standing.discarded(),
+                standing.finishedEarlier(),
                 Sums.of(group.drainer().stats(), ring.backlogOf(group)));
     }
 
@@ -176,6 +177,9 @@ public final class RingGroups {
         synchronized (this) {
             if (journal != null && !settled && find(Groups.DEFAULT) == null) {
                 journal.dropDefault();
+            }
+            if (journal != null) {
+                journal.settle();
             }
             settled = true;
         }

@@ -1,5 +1,6 @@
 package dev.ringbuffer.spring.internal.registry;
 
+import dev.ringbuffer.internal.Names;
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.HashSet;
@@ -13,10 +14,8 @@ import org.springframework.util.StringUtils;
 /** How ring names are compared, and turned into bean names and property keys. */
 public final class RingNames {
 
-    /** Letters, the marks that many scripts write their vowels with, digits, and pictures. */
-    private static final String KEPT = "\\p{L}\\p{M}\\p{N}\\p{So}";
-
-    private static final Pattern SEPARATORS = Pattern.compile("[^" + KEPT + "]+");
+    private static final String KEPT = Names.KEPT;
+    private static final Pattern SEPARATORS = Names.SEPARATORS;
     private static final Pattern NO_SIGN = Pattern.compile("[" + KEPT + "\\p{Z}\\p{C}._-]+");
     private static final Pattern WORD_BREAKS = Pattern.compile(SEPARATORS.pattern() + "|(?<=\\p{Ll})(?=\\p{Lu})");
 
@@ -24,11 +23,11 @@ public final class RingNames {
 
     /** The form in which names are equal: without case and separators, as Spring compares property names. */
     public static String uniform(String name) {
-        return lettersOf(name).toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT); // a variable has SS for ß
+        return Names.uniform(decoded(name));
     }
 
     private static String lettersOf(String name) {
-        return SEPARATORS.matcher(composed(name)).replaceAll("");
+        return Names.lettersOf(decoded(name));
     }
 
     private static String composed(String name) {

@@ -46,6 +46,7 @@ final class Position {
 
     /** Adds a bounded number of frames, and returns whether it stopped at that bound. */
     boolean advance(StringBuilder frames, Encoder encoder) {
+        String end = journal.end();
         Slice<?> slice = journal.read(id, MAX_EVENTS);
         boolean lapped = hasGap(slice);
         List<? extends Entry<?>> entries = lapped ? crossGap(frames) : slice.entries();
@@ -65,7 +66,8 @@ final class Position {
         if (leftOut > journal.capacity() / 4) { // or its id would grow so old that a reconnect reports a false gap
             catchUp(frames);
         }
-        return lapped || entries.size() == MAX_EVENTS;
+        // A slice of a file also ends before an event that cannot be read.
+        return lapped || entries.size() == MAX_EVENTS || (!entries.isEmpty() && !id.equals(end));
     }
 
     /** Gives the client its position, if events were left out since it last got one. */

@@ -1,0 +1,142 @@
+package dev.ringbuffer.spring.internal.codec;
+
+import dev.ringbuffer.journal.Codec;
+import dev.ringbuffer.spring.CapturedCall;
+import dev.ringbuffer.spring.FailedEvent;
+import dev.ringbuffer.spring.RingConfigurationException;
+import dev.ringbuffer.spring.internal.config.CodecSource;
+import dev.ringbuffer.spring.internal.json.EventJson;
+import dev.ringbuffer.spring.internal.json.JsonBytes;
+import dev.ringbuffer.spring.internal.registry.Attachment;
+import dev.ringbuffer.spring.internal.registry.EventTypes;
+import dev.ringbuffer.spring.internal.registry.Feature;
+import dev.ringbuffer.spring.internal.registry.ManagedRing;
+import dev.ringbuffer.spring.internal.registry.RingNames;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.function.SingletonSupplier;
+
+/** Chooses each ring's codec. It knows every ring, since a dead letter's event is stored as its own ring would do it. */
+public final class Codecs implements CodecSource, Feature, SmartInitializingSingleton {
+
+    private final ConfigurableListableBeanFactory beans;
+    private final EventJson views;
+    private final Supplier<JsonBytes> json;
+    private final Map<String, ManagedRing> rings = new ConcurrentHashMap<>();
+    private final Map<Class<?>, Codec<Object>> byType = new ConcurrentHashMap<>();
+    private volatile boolean inUse;
+
+    public Codecs(ConfigurableListableBeanFactory beans, EventJson views) {
+        this.beans = beans;
+        this.views = views;
+        this.json = SingletonSupplier.of(() -> JsonBytes.of(beans)); // late, since the mapper's beans may use a ring
+    }
+
+    @Override
+    public Codec<Object> codecOf(String ring, Class<?> type, @Nullable String bean) {
+        if (bean != null) {
+            return named(ring, type, bean);
+        } else if (type == Object.class) {
+            throw new RingConfigurationException(
+                    "Ring '%s' is in a file, but has no type to read its events back as.".formatted(ring),
+                    "Set %s to the events' class, or to a class or interface that they all have."
+                            .formatted(RingNames.property(ring, "type")));
+        } else if (needsJson(type) && !JsonBytes.isAvailable(beans.getBeanClassLoader())) {
+            throw new RingConfigurationException(
+                    "Ring '%s' is in a file, which stores a %s as JSON, but Jackson is not on the class path."
+                            .formatted(ring, type.getTypeName()),
+                    "Add spring-boot-starter-json, or name a Codec bean in %s."
+                            .formatted(RingNames.property(ring, "journal.codec")));
+        }
+        inUse = true;
+        return of(type);
+    }
+
+    private static boolean needsJson(Class<?> type) {
+        return type != byte[].class && type != String.class && type != FailedEvent.class;
+    }
+
+    @SuppressWarnings("unchecked")
+    private Codec<Object> named(String ring, Class<?> type, String bean) {
+        String key = RingNames.property(ring, "journal.codec") + "=" + bean;
+        if (!beans.containsBean(bean) || !(beans.getBean(bean) instanceof Codec<?> codec)) {
+            throw new RingConfigurationException(
+                    "Ring '%s': %s names no bean that is a Codec.".formatted(ring, key),
+                    "Declare one of that name. The Codec beans are %s."
+                            .formatted(List.of(beans.getBeanNamesForType(Codec.class, true, false))));
+        }
+        Class<?> events =
+                ResolvableType.forInstance(codec).as(Codec.class).getGeneric(0).toClass();
+        if (!EventTypes.mayOverlap(type, events)) {
+            throw ManagedRing.mismatch(ring, type, key, events);
+        }
+        return (Codec<Object>) codec;
+    }
+
+    private Codec<Object> of(Class<?> type) {
+        return byType.computeIfAbsent(type, this::make);
+    }
+
+    private Codec<Object> make(Class<?> type) {
+        if (type == byte[].class) {
+            return new Pair(byte[].class::cast, bytes -> bytes);
+        } else if (type == String.class) {
+            return new Pair(
+                    text -> ((String) text).getBytes(StandardCharsets.UTF_8),
+                    bytes -> new String(bytes, StandardCharsets.UTF_8));
+        } else if (type == FailedEvent.class) {
+            return new LetterCodec(name -> rings.get(RingNames.uniform(name)), this::of);
+        } else if (type == CapturedCall.class) {
+            return new CallCodec(json, views);
+        }
+        return new JsonCodec(json, new Subtypes(type, beans.getBeanClassLoader()));
+    }
+
+    private Codec<Object> of(ManagedRing ring) {
+        return ring.file()
+                .<Codec<Object>>map(file -> new Pair(file::encode, file::decode))
+                .orElseGet(() -> of(ring.type()));
+    }
+
+    private record Pair(Function<Object, byte[]> encoder, Function<byte[], Object> decoder) implements Codec<Object> {
+
+        @Override
+        public byte[] encode(Object event) {
+            return encoder.apply(event);
+        }
+
+        @Override
+        public Object decode(byte[] bytes) {
+            return decoder.apply(bytes);
+        }
+    }
+
+    @Override
+    public Attachment attachTo(ManagedRing ring) {
+        String name = RingNames.uniform(ring.name());
+        rings.put(name, ring);
+        return new Attachment() {
+            @Override
+            public void detach() {
+                rings.remove(name, ring);
+            }
+        };
+    }
+
+    /** Finds the mapper now, since no bean can be fetched during shutdown. */
+    @Override
+    public void afterSingletonsInstantiated() {
+        if (inUse && JsonBytes.isAvailable(beans.getBeanClassLoader())) {
+            JsonBytes unused = json.get();
+            views.prepare();
+        }
+    }
+}

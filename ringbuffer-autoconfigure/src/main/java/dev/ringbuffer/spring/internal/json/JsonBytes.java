@@ -1,0 +1,66 @@
+package dev.ringbuffer.spring.internal.json;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** Objects as JSON bytes and back, by the application's own Jackson mapper, or without one by a plain mapper. */
+public final class JsonBytes {
+
+    private final Object mapper;
+    private final Method write;
+    private final Method read;
+
+    private JsonBytes(String root, @Nullable ClassLoader loader, @Nullable Object own)
+            throws ReflectiveOperationException {
+        Class<?> type = ClassUtils.forName(root + ".ObjectMapper", loader);
+        this.mapper = own != null ? own : type.getConstructor().newInstance();
+        this.write = type.getMethod("writeValueAsBytes", Object.class);
+        this.read = type.getMethod("readValue", byte[].class, int.class, int.class, Class.class);
+        if (own == null && !root.equals(Jackson.VERSION_3)) { // as Boot's mapper is, and any of version 3
+            Class<?> feature = ClassUtils.forName(root + ".DeserializationFeature", loader);
+            type.getMethod("findAndRegisterModules").invoke(mapper);
+            type.getMethod("disable", feature)
+                    .invoke(
+                            mapper,
+                            feature.getField("FAIL_ON_UNKNOWN_PROPERTIES").get(null));
+        }
+    }
+
+    public static boolean isAvailable(@Nullable ClassLoader loader) {
+        return Jackson.isPresent(loader);
+    }
+
+    public static JsonBytes of(ConfigurableListableBeanFactory beans) {
+        return Jackson.find(beans, JsonBytes::new)
+                .orElseThrow(() -> new IllegalStateException("Jackson cannot be used"));
+    }
+
+    public byte[] write(Object value) {
+        return (byte[]) call(write, value);
+    }
+
+    public Object read(byte[] bytes, int from, Class<?> type) {
+        return call(read, bytes, from, bytes.length - from, type);
+    }
+
+    private Object call(Method method, Object... arguments) {
+        try {
+            return Objects.requireNonNull(method.invoke(mapper, arguments), "The JSON is null");
+        } catch (InvocationTargetException e) {
+            if (e.getCause() instanceof IOException checked) {
+                throw new UncheckedIOException(checked);
+            }
+            ReflectionUtils.handleInvocationTargetException(e);
+            throw new IllegalStateException(e);
+        } catch (IllegalAccessException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+package dev.ringbuffer.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A ring whose events are in a file, and outlast the process. */
+public interface Stored {
+
+    Path path();
+
+    /** The file's room for events, in bytes. */
+    long room();
+
+    /** The unfinished events that were found in the file. */
+    long recovered();
+
+    /** The unfinished events that should have been found there too. */
+    long damaged();
+
+    /** Why it rejects every write, or null while its file works. */
+    @Nullable
+    String failure();
+
+    /** Has {@code observer} told, in place of the log, of each write that is rejected for its event, and why. */
+    void onUnfitEvent(BiConsumer<String, Throwable> observer);
+
+    /** As {@link Snapshots#newest}, as far as their stored forms fit into {@code maxBytes}, and at least one. */
+    List<?> newest(int limit, long maxBytes);
+
+    /** Shows the unfinished events one at a time, oldest first. */
+    void showAll(Consumer<Object> viewer);
+
+    /** An event as this ring stores it. */
+    byte[] encode(Object event);
+
+    Object decode(byte[] bytes);
+}

@@ -1,0 +1,191 @@
+package dev.ringbuffer.internal.file;
+
+import dev.ringbuffer.internal.sync.Daemons;
+import dev.ringbuffer.internal.sync.Waiters;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
+import java.nio.MappedByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A journal's file while it is open: its parts, its thread, and whether it has failed. */
+public final class JournalFile {
+
+    private static final System.Logger LOG = System.getLogger(JournalFile.class.getName());
+
+    /** How often it looks whether the file is still there, and forces the groups' positions if writers force the rest. */
+    private static final long LOOK_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    public final RecordLog records;
+    public final Bookmarks bookmarks;
+    public final Holes holes;
+    public final List<Life> lives;
+
+    /** The least position of a group at the opening. */
+    public final long unfinished;
+
+    private final FileSpec spec;
+    private final Path path;
+    private final Lease lease;
+    private final RandomAccessFile file;
+    private final MappedByteBuffer mapping;
+    private final Consumer<MappedByteBuffer> force;
+    private final Syncer syncer;
+    private final Thread keeper;
+    private final AtomicReference<@Nullable String> failure = new AtomicReference<>();
+    private volatile Runnable onFailure = () -> {};
+    private volatile boolean closed;
+
+    JournalFile(
+            FileSpec spec,
+            Lease lease,
+            RandomAccessFile file,
+            MappedByteBuffer mapping,
+            Contents contents,
+            Life life,
+            Consumer<MappedByteBuffer> force) {
+        this.spec = spec;
+        this.path = spec.data();
+        this.lease = lease;
+        this.file = file;
+        this.mapping = mapping;
+        this.force = force;
+        this.records = new RecordLog(spec, mapping, contents, life);
+        this.bookmarks = new Bookmarks(spec, mapping, contents);
+        this.holes = contents.holes();
+        this.lives = contents.lives().all();
+        this.unfinished = contents.unfinished();
+        this.syncer = new Syncer(records::end, this::force);
+        this.keeper = Daemons.create("ringbuffer-sync-" + spec.ring(), this::keep);
+    }
+
+    /** Throws a {@link FileRefusal} if it cannot be used. */
+    public static JournalFile open(FileSpec spec) {
+        return open(spec, MappedByteBuffer::force);
+    }
+
+    /** {@code force} writes the mapping to its disk. */
+    public static JournalFile open(FileSpec spec, Consumer<MappedByteBuffer> force) {
+        JournalFile file = Opening.open(spec, warning -> log(spec, System.Logger.Level.WARNING, warning), force);
+        try {
+            file.keeper.start();
+        } catch (Error e) {
+            file.close();
+            throw e;
+        }
+        return file;
+    }
+
+    /** Writes a line that continues the sentence about the ring and its file. */
+    public void log(System.Logger.Level level, String news) {
+        log(spec, level, news);
+    }
+
+    private static void log(FileSpec spec, System.Logger.Level level, String news) {
+        LOG.log(
+                level,
+                "Ring '%s' in %s: %s".formatted(spec.ring(), spec.data(), news).replaceAll("\\p{Cntrl}", " "));
+    }
+
+    public FileSpec spec() {
+        return spec;
+    }
+
+    public Path path() {
+        return path;
+    }
+
+    /** After a write: waits for a sync if writers must, and returns false if that failed. */
+    public boolean awaitSync() {
+        return spec.syncNanos() != FileSpec.ALWAYS || syncer.awaitAll();
+    }
+
+    private boolean force() {
+        try {
+            force.accept(mapping);
+            return true;
+        } catch (UncheckedIOException e) {
+            fail("it could not be forced to the disk: "
+                    + Objects.requireNonNull(e.getCause()).getMessage());
+            return false;
+        }
+    }
+
+    /** Every change shows in the header, so an idle journal leaves its disk alone. */
+    private void keep() {
+        long period = spec.syncNanos() == FileSpec.ALWAYS ? LOOK_NANOS : spec.syncNanos();
+        byte[] synced = new byte[Format.PAGE];
+        byte[] now = new byte[Format.PAGE];
+        for (long start = System.nanoTime(); !closed && failure() == null; ) {
+            try {
+                Thread.interrupted();
+                LockSupport.parkNanos(this, Math.min(LOOK_NANOS, Waiters.remaining(start, period)));
+                if (!closed && isInPlace() && Waiters.remaining(start, period) <= 0) {
+                    start = System.nanoTime();
+                    mapping.get(0, now);
+                    if (!Arrays.equals(now, synced)) {
+                        syncer.syncNow();
+                        System.arraycopy(now, 0, synced, 0, now.length);
+                    }
+                }
+            } catch (VirtualMachineError e) {
+                // The next round makes up for it.
+            }
+        }
+    }
+
+    private boolean isInPlace() {
+        boolean there = path.toFile().length() >= mapping.capacity();
+        if (!there && !closed) {
+            fail("it has been deleted, moved or cut short");
+        }
+        return there;
+    }
+
+    /** Has {@code action} run when the file fails. */
+    public void onFailure(Runnable action) {
+        onFailure = action;
+    }
+
+    /** Rejects every later write. {@code why} continues the sentence about the ring and its file. */
+    public void fail(String why) {
+        records.seal();
+        if (failure.compareAndSet(null, why)) {
+            onFailure.run();
+            log(System.Logger.Level.ERROR, why + ". Writes are rejected until the application is restarted");
+        }
+    }
+
+    /** Null while it works. */
+    public @Nullable String failure() {
+        return failure.get();
+    }
+
+    /** Forces the file, and leaves it to whoever opens it next. */
+    public synchronized void close() {
+        if (closed) {
+            return;
+        }
+        closed = true;
+        records.seal();
+        bookmarks.close();
+        LockSupport.unpark(keeper);
+        try (file) {
+            try {
+                syncer.syncNow();
+            } finally {
+                lease.end();
+            }
+        } catch (IOException e) {
+            log(System.Logger.Level.WARNING, "it could not be closed: " + e.getMessage());
+        }
+    }
+}
