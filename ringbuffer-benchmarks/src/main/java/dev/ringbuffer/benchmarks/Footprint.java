@@ -7,8 +7,6 @@ import dev.ringbuffer.records.RecordRing;
 import dev.ringbuffer.request.RequestRing;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -74,7 +72,7 @@ final class Footprint {
         return (liveBytes() - before) / rings.size();
     }
 
-    private static long liveBytes() {
+    static long liveBytes() {
         try {
             String histogram = (String) ManagementFactory.getPlatformMBeanServer()
                     .invoke(
@@ -108,20 +106,12 @@ final class Footprint {
         return table.toString();
     }
 
-    static String startUp(int rounds) throws IOException {
+    static String startUp(int rounds) throws IOException, InterruptedException {
         Map<Boolean, double[]> millis = Map.of(true, new double[rounds], false, new double[rounds]);
         for (int round = 0; round < rounds; round++) {
             for (boolean enabled : List.of(round % 2 == 0, round % 2 != 0)) {
-                Process process = new ProcessBuilder(
-                                Path.of(System.getProperty("java.home"), "bin", "java")
-                                        .toString(),
-                                "-cp",
-                                System.getProperty("java.class.path"),
-                                Shop.class.getName(),
-                                "ringbuffer.enabled=" + enabled)
-                        .start();
-                millis.get(enabled)[round] = Double.parseDouble(
-                        new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip());
+                millis.get(enabled)[round] =
+                        Double.parseDouble(Jvms.run(List.of(), Shop.class, "ringbuffer.enabled=" + enabled));
             }
         }
         return String.format(
