@@ -16,8 +16,9 @@ import java.util.stream.Stream;
 
 /**
  * Runs ours and the peers in turns, a fork at a time, so that a change in the machine's mood hits all alike, and writes
- * the results under {@code target/results}. Arguments: {@code peers}, {@code costs}, {@code journals}, {@code skew},
- * {@code latency} or a regular expression that picks rows; and the number of rounds.
+ * the results under {@code target/results}. Arguments: {@code peers}, {@code costs}, {@code journals}, {@code files},
+ * {@code recovery}, {@code skew}, {@code latency} or a regular expression that picks rows; and the number of
+ * rounds.
  */
 public final class Compare {
 
@@ -27,7 +28,7 @@ public final class Compare {
 
     public static void main(String[] args) throws Exception {
         String wanted = args.length > 0 ? args[0] : "peers";
-        int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 5;
+        int rounds = args.length > 1 ? Integer.parseInt(args[1]) : wanted.equals("recovery") ? 3 : 5;
         Files.createDirectories(RESULTS);
         switch (wanted) {
             case "peers" -> {
@@ -52,6 +53,8 @@ public final class Compare {
                         Footprint.payload(),
                         Footprint.startUp(rounds));
             case "journals" -> report("journals.md", Row.table(run(Comparison.JOURNALS, rounds)));
+            case "files" -> report("files.md", Row.table(run(Comparison.FILES, rounds)));
+            case "recovery" -> report("recovery.md", Restart.measure(rounds));
             case "skew" -> report("skew.md", SkewedKeys.measure());
             case "latency" -> report("latency.md", Latency.measure());
             default -> {
@@ -59,7 +62,12 @@ public final class Compare {
                 report(
                         "picked.md",
                         Row.table(run(
-                                Stream.of(Comparison.LISTENERS, Comparison.JOURNALS, Comparison.RINGS, Comparison.COSTS)
+                                Stream.of(
+                                                Comparison.LISTENERS,
+                                                Comparison.JOURNALS,
+                                                Comparison.FILES,
+                                                Comparison.RINGS,
+                                                Comparison.COSTS)
                                         .flatMap(List::stream)
                                         .filter(row -> picked.test(row.title()))
                                         .toList(),
@@ -80,12 +88,12 @@ public final class Compare {
                 outcomes.computeIfAbsent(trial, any -> new ArrayList<>()).add(outcome);
                 System.err.printf(
                         Locale.ROOT,
-                        "round %d: %s %dx%d %.1f M/s%n",
+                        "round %d: %s %dx%d %s M/s%n",
                         round,
                         trial.contender(),
                         trial.writers(),
                         trial.readers(),
-                        outcome.rate());
+                        Row.rate(outcome.rate()));
             }
             Collections.reverse(trials);
         }

@@ -42,6 +42,15 @@ record Comparison(String title, Trial ours, List<Trial> peers) {
             pipeline("one group against a plain ring, 2 writers", 2, "offer-journal", "offer"),
             of(JournalRead.class, "`read` from 2^20 slots against 2^10", 1, 0, "2^20", "2^10"));
 
+    /** A journal in a file. */
+    static final List<Comparison> FILES = List.of(
+            file("64 bytes through a file", 1, "file-bytes", Chronicles.fastForms("bytes", 1)),
+            file("64 bytes through a file", 2, "file-bytes", Chronicles.fastForms("bytes", 2)),
+            file("JSON through a file", 1, "file-json", Chronicles.fastForms("json", 1)),
+            file("JSON through a file", 2, "file-json", Chronicles.fastForms("json", 2)),
+            file("`sync: always`", 1, "file-bytes-always", "sqlite-shared", "sqlite-exclusive"),
+            file("`sync: always`", 16, "file-bytes-always", "sqlite-shared", "sqlite-exclusive", "sqlite-each"));
+
     /** The rings alone. */
     static final List<Comparison> RINGS = List.of(
             handOff("single producer", 1, 1, "ring-spsc", "jctools-spsc-drain", "jctools-spsc-poll"),
@@ -84,6 +93,10 @@ record Comparison(String title, Trial ours, List<Trial> peers) {
 
     private static Comparison pipeline(String title, int writers, String ours, String... peers) {
         return of(Pipeline.class, title, writers, 0, ours, peers);
+    }
+
+    private static Comparison file(String title, int writers, String ours, String... peers) {
+        return withThreads(FilePipeline.class, title, writers, 0, ours, peers);
     }
 
     private static Comparison handOff(String title, int writers, int readers, String ours, String... peers) {

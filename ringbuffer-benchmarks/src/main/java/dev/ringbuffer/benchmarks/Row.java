@@ -53,6 +53,11 @@ record Row(
         return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 
+    /** Millions a second, with more digits for a rate under one. */
+    static String rate(double millions) {
+        return String.format(Locale.ROOT, millions >= 1 ? "%.1f" : millions >= 0.1 ? "%.3f" : "%.6f", millions);
+    }
+
     double ratio() {
         return ours / theirs;
     }
@@ -67,11 +72,11 @@ record Row(
         for (Row row : rows) {
             table.append(String.format(
                             Locale.ROOT,
-                            "| %s | %.1f | %s | %.1f | **%.2f** | %.2f–%.2f | %.1f |",
+                            "| %s | %s | %s | %s | **%.2f** | %.2f–%.2f | %.1f |",
                             row.comparison.title(),
-                            row.ours,
+                            rate(row.ours),
                             row.peer,
-                            row.theirs,
+                            rate(row.theirs),
                             row.ratio(),
                             row.lowest,
                             row.highest,

@@ -21,7 +21,8 @@ import org.springframework.scheduling.annotation.EnableAsync;
 /** The application of the Spring benchmarks, with Actuator and Micrometer on, and rings with default settings. */
 @EnableAutoConfiguration
 @EnableAsync
-@Import({Shop.Orders.class, Shop.AsyncListener.class, Shop.Receiver.class, Shop.Journals.class})
+@Import({Shop.Orders.class, Shop.AsyncListener.class, Shop.Receiver.class, Shop.Journals.class, Shop.FileListener.class
+})
 public class Shop {
 
     /** Made anew for every call, as real events are. */
@@ -106,6 +107,17 @@ public class Shop {
         @RingListener(value = "groups", group = "second")
         public void onSecond(Object event) {
             receiver.onSecond(event);
+        }
+    }
+
+    /** Only for the contenders that have a file. */
+    @ConditionalOnProperty("ringbuffer.rings.file.journal.directory")
+    public static class FileListener {
+        final Arrivals arrivals = new Arrivals();
+
+        @RingListener("file")
+        public void on(Object event) {
+            arrivals.add(event);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.ringbuffer.benchmarks;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.profile.GCProfiler;
@@ -36,17 +37,27 @@ record Trial(Class<?> benchmark, String contender, int writers, int readers) {
             "--add-opens=java.base/jdk.internal.misc=ALL-UNNAMED");
 
     Outcome run() throws RunnerException {
+        return run(List.of());
+    }
+
+    /** With more options for the JVM, such as a profiler. */
+    Outcome run(List<String> more) throws RunnerException {
+        List<String> jvm = new ArrayList<>(JVM);
+        if (contender.startsWith("chronicle")) {
+            jvm.addAll(Chronicles.JVM);
+        }
+        jvm.addAll(more);
+        boolean file = benchmark == FilePipeline.class; // is measured over several syncs
         boolean pipeline = benchmark == Pipeline.class;
-        boolean spring = pipeline && Pipeline.needsSpring(contender); // much more code to compile
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(benchmark.getName() + ".run$")
                 .param("contender", contender)
                 .forks(1)
-                .jvmArgs(JVM.toArray(String[]::new))
+                .jvmArgs(jvm.toArray(String[]::new))
                 .warmupIterations(2)
-                .warmupTime(TimeValue.milliseconds(spring ? 2200 : pipeline ? 500 : 300))
+                .warmupTime(TimeValue.milliseconds(warmUpMillis()))
                 .measurementIterations(1)
-                .measurementTime(TimeValue.milliseconds(pipeline ? 1000 : 700))
+                .measurementTime(TimeValue.milliseconds(file ? 3000 : pipeline ? 1000 : 700))
                 .timeUnit(TimeUnit.MICROSECONDS)
                 .addProfiler(GCProfiler.class)
                 .shouldFailOnError(true)
@@ -59,11 +70,23 @@ record Trial(Class<?> benchmark, String contender, int writers, int readers) {
         RunResult result = new Runner(options.build()).runSingle();
         Result<?> delivered = result.getSecondaryResults().get("delivered");
         double calls = result.getPrimaryResult().getScore();
-        double rate = delivered == null ? calls : delivered.getScore();
+        Result<?> perSecond = result.getSecondaryResults().get("deliveredPerSecond");
+        double rate = perSecond != null ? perSecond.getScore() / 1e6 : delivered != null ? delivered.getScore() : calls;
         Result<?> rejected = result.getSecondaryResults().get("rejected");
         return new Outcome(
                 rate,
                 result.getSecondaryResults().get("gc.alloc.rate.norm").getScore() * calls / rate,
                 rejected == null ? 0 : rejected.getScore() / calls);
+    }
+
+    /** Spring is much more code to compile, and Jackson more again. */
+    private int warmUpMillis() {
+        if (benchmark == FilePipeline.class) {
+            return contender.contains("json") ? 8000 : 3000;
+        }
+        if (benchmark == Pipeline.class) {
+            return Pipeline.needsSpring(contender) ? 2200 : 500;
+        }
+        return 300;
     }
 }
