@@ -27,6 +27,12 @@ public interface Stored {
     /** Has {@code observer} told, in place of the log, of each write that is rejected for its event, and why. */
     void onUnfitEvent(BiConsumer<String, Throwable> observer);
 
+    /** From now on, closing the ring only refuses writes, as in memory, and its readers go on until {@link #release}. */
+    void keepUntilReleased();
+
+    /** Closes the ring, and leaves the file with its unfinished events to whoever opens it next. */
+    void release();
+
     /** As {@link Snapshots#newest}, as far as their stored forms fit into {@code maxBytes}, and at least one. */
     List<?> newest(int limit, long maxBytes);
 

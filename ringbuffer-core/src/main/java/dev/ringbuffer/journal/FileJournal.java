@@ -34,6 +34,8 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
     private final Loans loans = new Loans();
     private final AtomicBoolean toldOfUnfit = new AtomicBoolean();
     private final AtomicBoolean toldOfUnreadable = new AtomicBoolean();
+    private volatile boolean kept;
+    private volatile boolean released;
     private volatile BiConsumer<String, Throwable> unfitEvents = this::logUnfit;
 
     FileJournal(Mode mode, JournalFile file, Codec<E> codec) {
@@ -162,23 +164,23 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
 
     @Override
     public @Nullable Loan lendIf(Predicate<Object> test) {
-        return isClosed() ? null : loans.lendIf(polled(), test);
+        return released ? null : loans.lendIf(polled(), test);
     }
 
     @Override
     public List<Loan> lendReturned() {
-        return isClosed() ? List.of() : loans.lendReturned();
+        return released ? List.of() : loans.lendReturned();
     }
 
     @Override
     public boolean discardOldest() {
-        return !isClosed() && (loans.discardReturned(readers) || super.discardOldest());
+        return !released && (loans.discardReturned(readers) || super.discardOldest());
     }
 
-    /** A closed journal has left its file, and its events, to the next. */
+    /** Once it is released, the events are the next journal's. */
     @Override
     public synchronized int clear() {
-        if (isClosed()) {
+        if (released) {
             return 0;
         }
         int returned = 0;
@@ -190,7 +192,22 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
     }
 
     @Override
-    public synchronized void close() {
+    public void close() {
+        if (kept) {
+            super.close();
+        } else {
+            release();
+        }
+    }
+
+    @Override
+    public void keepUntilReleased() {
+        kept = true;
+    }
+
+    @Override
+    public synchronized void release() {
+        released = true;
         seal();
         boolean unused = readers.locked(() -> {
             Stream.of(readers.now()).forEach(reader -> reader.dropped = true);

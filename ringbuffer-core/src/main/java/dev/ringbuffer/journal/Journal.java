@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>In a {@link Builder#directory file}, an event survives the death of the process once its write has returned, and
  * each group goes on at its oldest unfinished event. Writers then take a short lock, and readers get decoded copies.
- * {@link #close()} leaves the file to the next journal, so there is nothing more to take from this one.
+ * {@link #close()} leaves the file to the next journal, so there is nothing more to take from this one; as a bean, it keeps
+ * the file until its context ends.
  *
  * @param <E> the type of the events
  */

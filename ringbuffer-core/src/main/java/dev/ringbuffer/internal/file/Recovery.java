@@ -112,7 +112,7 @@ final class Recovery {
         return window.hasPrefixAt(offset) ? at + Format.ALIGNMENT : at + format.size() - offset;
     }
 
-    /** Reads each byte once: it steps over a record whose prefix is intact, and searches only where there is none. */
+    /** Steps from one whole record to the next, and searches only where there is none. */
     private void walk(Mark head, Mark tail) throws IOException {
         index = new Index(spec.capacity(), format.size());
         damaged = new BitSet();
@@ -120,11 +120,12 @@ final class Recovery {
         long expected = head.position();
         long gapStart = head.address();
         for (long at = gapStart; at < tail.address(); ) {
-            if (isRecordAt(at, tail) && Mark.fit(format, position - expected, at - gapStart)) {
+            if (isRecordAt(at, tail)
+                    && Mark.fit(format, position - expected, at - gapStart)
+                    && window.readEvent(at, length, null) == crc) {
                 noteHoles(expected, position, gapStart, first);
                 if (position >= first) {
                     index.put(position, format.offsetOf(at));
-                    damaged.set((int) (position - first), window.readEvent(at, length, null) != crc);
                 }
                 expected = position + 1;
                 gapStart = format.after(at, length);

@@ -33,6 +33,8 @@ public record StoredGroup(long key, String name, long position, boolean absent) 
             long[] cell = format.cell(header, cellOf(slot));
             if (cell == null) {
                 groups.add(groups.contains(unknown) ? NONE : unknown);
+            } else if (cell[1] == 0) {
+                groups.add(NONE);
             } else {
                 groups.add(new StoredGroup(cell[1], nameIn(header, slot), Math.max(0, cell[0]), cell[2] != 0));
             }

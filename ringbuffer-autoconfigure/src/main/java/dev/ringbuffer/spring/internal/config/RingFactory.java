@@ -102,7 +102,7 @@ public final class RingFactory implements RingDeclarations, DisposableBean {
     /** A start-up that fails may leave a file open that the registry never heard of. */
     @Override
     public void destroy() {
-        built.stream().filter(Stored.class::isInstance).forEach(NamedRing::close);
+        built.stream().filter(Stored.class::isInstance).map(Stored.class::cast).forEach(Stored::release);
     }
 
     public @Nullable RecordRing recordRing(String name) {

@@ -79,16 +79,16 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
 
     /** {@code path} has the rings that lead to this one, and this one. */
     private void checkChains(ManagedRing ring, List<String> path) {
-        checkLink(ring.name(), ring.settings(), path);
-        ring.settings().groups().values().forEach(group -> checkLink(ring.name(), group.settings(), path));
+        checkLink(ring, ring.settings(), path);
+        ring.settings().groups().values().forEach(group -> checkLink(ring, group.settings(), path));
     }
 
-    private void checkLink(String from, RingSettings settings, List<String> path) {
+    private void checkLink(ManagedRing from, RingSettings settings, List<String> path) {
         String name = targetOf(settings);
         if (name == null) {
             return;
         }
-        String key = settings.property(from, "consumer.dead-letter");
+        String key = settings.property(from.name(), "consumer.dead-letter");
         ManagedRing ring = registry.require(name, key);
         List<String> longer =
                 Stream.concat(path.stream(), Stream.of(ring.name())).toList();
@@ -106,7 +106,7 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
         if (!ring.type().isAssignableFrom(FailedEvent.class)) {
             throw ring.mismatch(key, FailedEvent.class);
         }
-        checkIsStorable(registry.get(from), key, ring);
+        checkIsStorable(from, key, ring);
         checkChains(ring, longer);
     }
 

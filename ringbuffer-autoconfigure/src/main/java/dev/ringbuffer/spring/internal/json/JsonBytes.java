@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.util.ClassUtils;
@@ -12,6 +14,9 @@ import org.springframework.util.ReflectionUtils;
 
 /** Objects as JSON bytes and back, by the application's own Jackson mapper, or without one by a plain mapper. */
 public final class JsonBytes {
+
+    /** The modules that Spring registers. Others change what plain Java types are read as. */
+    private static final Pattern WELL_KNOWN = Pattern.compile("(Jdk8|JavaTime|ParameterNames|Kotlin)Module");
 
     private final Object mapper;
     private final Method write;
@@ -25,7 +30,14 @@ public final class JsonBytes {
         this.read = type.getMethod("readValue", byte[].class, int.class, int.class, Class.class);
         if (own == null && !root.equals(Jackson.VERSION_3)) { // as Boot's mapper is, and any of version 3
             Class<?> feature = ClassUtils.forName(root + ".DeserializationFeature", loader);
-            type.getMethod("findAndRegisterModules").invoke(mapper);
+            List<?> modules = ((List<?>)
+                            type.getMethod("findModules", ClassLoader.class).invoke(null, loader))
+                    .stream()
+                            .filter(module -> WELL_KNOWN
+                                    .matcher(module.getClass().getSimpleName())
+                                    .matches())
+                            .toList();
+            type.getMethod("registerModules", Iterable.class).invoke(mapper, modules);
             type.getMethod("disable", feature)
                     .invoke(
                             mapper,

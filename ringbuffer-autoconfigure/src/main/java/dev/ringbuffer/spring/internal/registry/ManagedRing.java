@@ -330,6 +330,7 @@ public final class ManagedRing {
         if (closed.getAndSet(true)) {
             return;
         }
+        file().ifPresent(Stored::release);
         kind.closeKeepingContents(ring);
         tell(Attachment::beforeDiscarding);
         ring.close();

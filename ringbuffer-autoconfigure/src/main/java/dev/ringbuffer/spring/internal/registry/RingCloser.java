@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.internal.registry;
 
 import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.internal.Stored;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,6 +21,7 @@ public final class RingCloser implements DestructionAwareBeanPostProcessor, Disp
 
     void closeWith(String beanName, ManagedRing ring) {
         byBeanName.put(beanName, ring);
+        ring.file().ifPresent(Stored::keepUntilReleased);
     }
 
     @Override

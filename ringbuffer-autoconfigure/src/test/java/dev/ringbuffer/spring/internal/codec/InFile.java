@@ -1,0 +1,55 @@
+package dev.ringbuffer.spring.internal.codec;
+
+import static dev.ringbuffer.autoconfigure.Apps.rings;
+
+import dev.ringbuffer.internal.file.JournalFile;
+import dev.ringbuffer.spring.internal.json.RingJson;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.ApplicationContext;
+
+/** Applications whose ring {@code orders} is in a file. */
+abstract class InFile {
+
+    @TempDir
+    Path directory;
+
+    /** What the core has warned of. Only a whole application passes that on to its own log. */
+    final List<String> warnings = new CopyOnWriteArrayList<>();
+
+    private final Logger core = Logger.getLogger(JournalFile.class.getName());
+
+    @BeforeEach
+    void listen() {
+        core.setFilter(line -> line.getLevel().equals(Level.WARNING) && !warnings.add(line.getMessage()));
+    }
+
+    @AfterEach
+    void stopListening() {
+        core.setFilter(null);
+    }
+
+    /** Rings without a directory of their own get that one only if they are journals. */
+    ApplicationContextRunner orders(Class<?> type, String... properties) {
+        return rings("orders.type=" + type.getName(), "orders.journal.directory=" + directory)
+                .withPropertyValues(
+                        "ringbuffer.defaults.journal.directory=" + directory, "ringbuffer.defaults.journal.size=16KB")
+                .withPropertyValues(Stream.of(properties)
+                        .map(property -> "ringbuffer.rings." + property)
+                        .toArray(String[]::new));
+    }
+
+    static Map<String, ?> json(ApplicationContext context, String ring) {
+        return RingJson.of(context.getBean(RingRegistry.class).get(ring));
+    }
+}

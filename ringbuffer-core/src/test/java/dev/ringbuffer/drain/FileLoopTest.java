@@ -1,0 +1,227 @@
+package dev.ringbuffer.drain;
+
+import static dev.ringbuffer.Support.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+
+import dev.ringbuffer.Logged;
+import dev.ringbuffer.MemoryDisk;
+import dev.ringbuffer.NamedRing;
+import dev.ringbuffer.internal.AbstractRing;
+import dev.ringbuffer.internal.Groups;
+import dev.ringbuffer.internal.Stored;
+import dev.ringbuffer.journal.Codec;
+import dev.ringbuffer.journal.Journal;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The loops of a journal in a file. */
+class FileLoopTest extends DrainerFixture {
+
+    private static final int UNDECODABLE = 1003;
+
+    private static final Codec<Integer> CODEC = new Codec<>() {
+        @Override
+        public byte[] encode(Integer event) {
+            return ByteBuffer.allocate(4).putInt(event).array();
+        }
+
+        @Override
+        public Integer decode(byte[] bytes) {
+            int event = ByteBuffer.wrap(bytes).getInt();
+            failIf(event == UNDECODABLE);
+            return event;
+        }
+    };
+
+    @TempDir(factory = MemoryDisk.class)
+    Path directory;
+
+    private Logged log;
+
+    @BeforeEach
+    void open() {
+        log = new Logged();
+        reopen(CODEC);
+    }
+
+    @AfterEach
+    void close() {
+        ring.close();
+        log.close();
+    }
+
+    private void reopen(Codec<Integer> codec) {
+        ring.close();
+        ring = Journal.<Integer>builder("j")
+                .directory(directory, codec)
+                .size(4096)
+                .build();
+    }
+
+    @Override
+    long takenBy(Drainer drainer) {
+        NamedRing journal = rings.get(drainer);
+        Groups.Standing standing = ((Groups) journal).standingOf(Groups.DEFAULT);
+        return journal.stats().accepted() - standing.lag() - standing.discarded();
+    }
+
+    private Listener seeing(boolean batches) {
+        return batches ? batched(seen::addAll) : single(seen::add);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1,false,false", "1,false,true", "3,false,false", "3,true,false", "3,true,true"})
+    void aShutdownLeavesWhatIsInHandForTheNextStartAndTheNextProcess(int loops, boolean keyed, boolean batches) {
+        concurrency = loops;
+        orderBy = keyed ? event -> (Integer) event % 4 : null;
+        shutdownTimeout = Duration.ofMillis(20);
+        batchSize = 2;
+        offer(10);
+        Drainer drainer = start(ring, batches ? batched(batch -> gate.join()) : single(event -> gate.join()));
+        eventually(() -> drainer.stats().busy().toNanos() > 0);
+        Drainer.stop(drainers);
+        gate.complete(null);
+        eventually(() -> threads.stream().noneMatch(Thread::isAlive));
+
+        assertThat(drainer.stats())
+                .extracting(DrainStats::failed, DrainStats::inFlight)
+                .containsOnly(0L);
+        assertThat(abandoned).isEmpty();
+        assertThat(ring.snapshot()).hasSize(10);
+        assertThat(ring.stats().lost()).isZero();
+        assertThat(((Stored) ring).path())
+                .satisfies(file -> assertThat(sizeOfACopy(file)).isEqualTo(10));
+        start(drainer, seeing(batches));
+        flush();
+        assertThat(seen).hasSize(10).doesNotHaveDuplicates();
+    }
+
+    private int sizeOfACopy(Path file) throws IOException {
+        Path copy = Files.createDirectory(directory.resolve("copy"));
+        Files.copy(file, copy.resolve(file.getFileName()));
+        try (Journal<Integer> journal =
+                Journal.<Integer>builder("j").directory(copy, CODEC).size(4096).build()) {
+            return journal.size();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false,false", "false,true", "true,false", "true,true"})
+    void aShutdownGivesUpOnNothing(boolean keyed, boolean batches) {
+        orderBy = keyed ? event -> event : null;
+        maxAttempts = 2;
+        backoff = LONG;
+        shutdownTimeout = Duration.ofMillis(300);
+        AtomicInteger tries = new AtomicInteger();
+        offer(1);
+        start(ring, listener(batches, any -> failIf(tries.incrementAndGet() > 0)));
+        eventually(() -> tries.get() == 1);
+        Drainer.stop(drainers);
+
+        assertThat(deadLetters.size()).isZero();
+        assertThat(ring.snapshot()).containsExactly(0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false,false", "false,true", "true,false", "true,true"})
+    void anUndecodableEventFailsAloneWithItsBytes(boolean keyed, boolean batches) {
+        orderBy = keyed ? event -> 0 : null;
+        maxAttempts = -1;
+        Stream.of(1, UNDECODABLE, 2).forEach(ring::offer);
+        start(
+                ring,
+                new Listener(
+                        "any",
+                        Object.class,
+                        batches,
+                        argument -> batches ? seen.addAll((List<?>) argument) : seen.add(argument)));
+        flush();
+
+        assertThat(seen).containsExactly(1, 2);
+        assertThat(deadLetters.poll()).isEqualTo(CODEC.encode(UNDECODABLE));
+        assertThat(ring.size()).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aLackOfMemoryWhileDecodingCostsNoEvent(boolean keyed) {
+        orderBy = keyed ? event -> 0 : null;
+        AtomicInteger calls = new AtomicInteger();
+        reopen(new Codec<>() {
+            @Override
+            public byte[] encode(Integer event) {
+                return CODEC.encode(event);
+            }
+
+            @Override
+            public Integer decode(byte[] bytes) {
+                if (calls.incrementAndGet() % 2 == 0) {
+                    throw new OutOfMemoryError();
+                }
+                return CODEC.decode(bytes);
+            }
+        });
+        offer(4);
+        start(ring, seeing(true));
+        eventually(() -> ring.size() == 0);
+
+        assertThat(seen).containsExactly(0, 1, 2, 3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void noBatchWaitsToFillUpWhenBytesRunOut(boolean keyed) throws InterruptedException {
+        orderBy = keyed ? event -> event : null;
+        maxDelay = Duration.ofDays(1);
+        start(ring, seeing(true));
+        for (int event = 0; event < 1000; event++) {
+            assertThat(ring.offer(event, LONG)).isTrue();
+        }
+        flush();
+
+        assertThat(seen).hasSize(1000);
+    }
+
+    @Test
+    void aListenerCannotWaitForBytesThatOnlyItCouldFree() {
+        offer(200);
+        start(ring, single(event -> {
+            if (event == 0) {
+                assertThatIllegalStateException().isThrownBy(() -> ring.put(0)).withMessageContaining("own listener");
+                seen.add(event);
+            }
+        }));
+        flush();
+
+        assertThat(seen).containsExactly(0);
+    }
+
+    @Test
+    void onlyEventsOfThisProcessCarryTheirWritersContext() {
+        offer(1);
+        reopen(CODEC);
+        ((AbstractRing) ring).carry(() -> () -> {
+            seen.add("entered");
+            return () -> {};
+        });
+        ring.offer(1);
+        start(ring, seeing(false));
+        flush();
+
+        assertThat(seen).containsExactly(0, "entered", 1);
+    }
+}

@@ -1,0 +1,187 @@
+package dev.ringbuffer.journal;
+
+import static dev.ringbuffer.Numbers.fileIn;
+import static dev.ringbuffer.Numbers.finish;
+import static dev.ringbuffer.Numbers.groups;
+import static dev.ringbuffer.Support.assertBalanced;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
+
+import dev.ringbuffer.Mode;
+import dev.ringbuffer.Numbers;
+import dev.ringbuffer.internal.feed.Feed;
+import dev.ringbuffer.internal.feed.Hand;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeSet;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * Several power cuts in a row. Each page, or each sector, is left as it was at any moment since the last sync, which
+ * includes every subset of them being lost.
+ */
+class PowerCutTest extends FileFixture {
+
+    private static final int SEEDS = Integer.getInteger("seeds", 60);
+    private static final int SIZE = 5 * 4096;
+
+    private final class Machine {
+
+        private final Random random;
+        private final Numbers numbers;
+        private final Journal.Builder<Long> builder;
+        private final Map<String, Long> ids = new HashMap<>();
+        private final List<byte[]> sinceSync = new ArrayList<>();
+        private Journal<Long> journal;
+        private List<Feed> feeds;
+        private long next;
+
+        /** All events that the file has had, but for those that a cut took. */
+        private final TreeSet<Long> written = new TreeSet<>();
+
+        /** For each group, the latest event that it has finished: now, and at the last sync. */
+        private final long[] finished = {-1, -1};
+
+        private long[] finishedAtSync;
+        private long writtenAtSync;
+
+        Machine(int seed, Mode mode) {
+            random = new Random(seed);
+            numbers = new Numbers(List.of(0, 300, 3000).get(seed % 3)); // with equal lengths, laps line up
+            builder = numbers.journal(directory, SIZE).mode(mode).capacity(seed % 2 == 0 ? 4096 : 20);
+        }
+
+        void start() throws IOException {
+            journal = open(builder);
+            feeds = groups(journal, "a", "b");
+            sync();
+        }
+
+        private void sync() throws IOException {
+            sinceSync.clear();
+            sinceSync.add(image());
+            finishedAtSync = finished.clone();
+            writtenAtSync = next;
+        }
+
+        void work() throws IOException {
+            int burst = numbers.maxFiller() == 0 ? 150 : 12;
+            for (int steps = random.nextInt(40); steps > 0; steps--) {
+                for (int count = random.nextInt(burst); count > 0; count--) {
+                    if (journal.offer(next)) {
+                        written.add(next);
+                        assertThat(ids.put(journal.end(), next++)).isNull();
+                    }
+                }
+                sinceSync.add(image());
+                for (int group = 0; group < 2; group++) {
+                    for (long event : finish(feeds.get(group), random.nextInt(burst))) {
+                        assertThat(written.contains(event) && event > finished[group])
+                                .isTrue();
+                        finished[group] = event;
+                    }
+                }
+                sinceSync.add(image());
+                if (random.nextInt(15) == 0) {
+                    sync();
+                }
+            }
+        }
+
+        void cutAndCheck() throws IOException {
+            List<Long> kept = kept();
+            journal.close();
+            restore(mixture());
+            long[] unsynced = finished.clone();
+            long[] synced = finishedAtSync;
+            long firstUnsynced = writtenAtSync;
+            start();
+
+            List<Long> found = kept();
+            assertThat(found).isSorted().doesNotHaveDuplicates().allMatch(written::contains);
+            assertThat(found)
+                    .containsAll(
+                            kept.stream().filter(event -> event < firstUnsynced).toList());
+            if (!found.isEmpty()) {
+                long bytes = written.subSet(found.get(0), true, found.get(found.size() - 1), true).stream()
+                        .mapToLong(event -> 32 + numbers.encode(event).length)
+                        .sum();
+                assertThat(bytes).as("one lap").isLessThanOrEqualTo(SIZE);
+            }
+            for (int group = 0; group < 2; group++) {
+                List<Long> waiting = waitingFor(feeds.get(group));
+                long sure = synced[group];
+                long latest = unsynced[group];
+                assertThat(waiting).allMatch(event -> event > sure);
+                assertThat(waiting)
+                        .containsAll(
+                                found.stream().filter(event -> event > latest).toList());
+                finished[group] =
+                        waiting.isEmpty() ? (found.isEmpty() ? sure : found.get(found.size() - 1)) : waiting.get(0) - 1;
+            }
+            finishedAtSync = finished.clone();
+            assertBalanced(journal.stats());
+            written.retainAll(new HashSet<>(found));
+        }
+
+        /** Also checks that no id names another event than it did. */
+        private List<Long> kept() {
+            List<Long> events = new ArrayList<>();
+            for (Slice<Long> slice = journal.read(null, 4096);
+                    !slice.entries().isEmpty();
+                    slice = journal.read(slice.next(), 4096)) {
+                for (Entry<Long> entry : slice.entries()) {
+                    assertThat(ids.get(entry.id())).isEqualTo(entry.event());
+                    events.add(entry.event());
+                }
+            }
+            return events;
+        }
+
+        private List<Long> waitingFor(Feed feed) {
+            Hand hand = new Hand();
+            while (!feed.isEmpty()) {
+                feed.take(hand, 4096);
+            }
+            hand.decode();
+            feed.rewind();
+            return hand.items().stream().map(Long.class::cast).toList();
+        }
+
+        private byte[] mixture() {
+            int unit = random.nextBoolean() ? 4096 : 512;
+            boolean extremes = random.nextBoolean();
+            byte[] disk = new byte[8192 + SIZE];
+            for (int at = 0; at < disk.length; at += unit) {
+                int moment = extremes ? random.nextInt(2) * (sinceSync.size() - 1) : random.nextInt(sinceSync.size());
+                System.arraycopy(sinceSync.get(moment), at, disk, at, unit);
+            }
+            return disk;
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"PRODUCER_CONSUMER", "OVERWRITE"})
+    void nothingSyncedIsMissingAndNothingOldComesBack(Mode mode) throws IOException {
+        for (int seed = 0; seed < SEEDS; seed++) {
+            Files.deleteIfExists(fileIn(directory));
+            Machine machine = new Machine(seed, mode);
+            machine.start();
+            assertThatNoException().as("seed %s", seed).isThrownBy(() -> {
+                for (int cut = 0; cut < 4; cut++) {
+                    machine.work();
+                    machine.cutAndCheck();
+                }
+            });
+            machine.journal.close();
+            log.warnings.clear();
+        }
+    }
+}
