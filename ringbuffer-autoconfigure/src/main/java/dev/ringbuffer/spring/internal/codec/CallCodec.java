@@ -13,7 +13,10 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link CapturedCall}, as the endpoint shows it. Its arguments and result have no known type, and come back as JSON's. */
+/**
+ * A {@link CapturedCall}, as the endpoint shows it. Its arguments and result have no known type, and come back as
+ * JSON's.
+ */
 final class CallCodec implements Codec<Object> {
 
     private final Supplier<JsonBytes> json;

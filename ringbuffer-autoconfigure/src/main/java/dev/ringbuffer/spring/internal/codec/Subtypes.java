@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.asm.ClassReader;
 import org.springframework.util.ClassUtils;
 
-/** The classes below a ring's type, by name. A name from a file loads no class until its class file shows it to be one. */
+/**
+ * The classes below a ring's type, by name. A name from a file loads no class until its class file shows it to be one.
+ */
 final class Subtypes {
 
     private static final Pattern CLASS_NAME = Pattern.compile("[\\p{javaJavaIdentifierPart}.&&\\P{Cntrl}]{1,1000}");

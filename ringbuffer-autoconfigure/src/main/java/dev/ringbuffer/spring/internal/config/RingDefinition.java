@@ -124,7 +124,10 @@ public final class RingDefinition {
         return orderBy == null ? null : new KeyExpression("consumer.order-by", orderBy, loader);
     }
 
-    /** {@code typed} is false for a {@code @Bean} ring, whose declaration says what it holds. A {@code durable} ring is in a file. */
+    /**
+     * {@code typed} is false for a {@code @Bean} ring, whose declaration says what it holds. A {@code durable} ring is
+     * in a file.
+     */
     RingSettings settings(boolean typed, boolean durable, @Nullable ClassLoader loader) {
         ConsumerKeys consumer = keys(ConsumerKeys.class);
         Map<String, GroupSettings> ofGroups = new LinkedHashMap<>();

@@ -11,7 +11,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** Finds dead, blocked and stalled loops, and files that have failed. A full ring is healthy: a restart would only lose what it holds. */
+/**
+ * Finds dead, blocked and stalled loops, and files that have failed. A full ring is healthy: a restart would only lose
+ * what it holds.
+ */
 public final class RingHealth {
 
     private RingHealth() {}
