@@ -1,9 +1,11 @@
 package dev.ringbuffer.drain;
 
 import static dev.ringbuffer.Support.eventually;
+import static dev.ringbuffer.Support.spawnUntilParked;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
+import dev.ringbuffer.Integers;
 import dev.ringbuffer.Logged;
 import dev.ringbuffer.MemoryDisk;
 import dev.ringbuffer.NamedRing;
@@ -13,11 +15,11 @@ import dev.ringbuffer.internal.Stored;
 import dev.ringbuffer.journal.Codec;
 import dev.ringbuffer.journal.Journal;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -33,15 +35,10 @@ class FileLoopTest extends DrainerFixture {
 
     private static final int UNDECODABLE = 1003;
 
-    private static final Codec<Integer> CODEC = new Codec<>() {
-        @Override
-        public byte[] encode(Integer event) {
-            return ByteBuffer.allocate(4).putInt(event).array();
-        }
-
+    private static final Codec<Integer> CODEC = new Integers() {
         @Override
         public Integer decode(byte[] bytes) {
-            int event = ByteBuffer.wrap(bytes).getInt();
+            int event = super.decode(bytes);
             failIf(event == UNDECODABLE);
             return event;
         }
@@ -121,16 +118,24 @@ class FileLoopTest extends DrainerFixture {
 
     @ParameterizedTest
     @CsvSource({"false,false", "false,true", "true,false", "true,true"})
-    void aShutdownGivesUpOnNothing(boolean keyed, boolean batches) {
+    void aShutdownGivesUpOnNothingAndDoesNotWaitInVain(boolean keyed, boolean batches) {
         orderBy = keyed ? event -> event : null;
         maxAttempts = 2;
-        backoff = LONG;
-        shutdownTimeout = Duration.ofMillis(300);
+        shutdownTimeout = Duration.ofDays(1);
+
         AtomicInteger tries = new AtomicInteger();
         offer(1);
-        start(ring, listener(batches, any -> failIf(tries.incrementAndGet() > 0)));
+        start(ring, listener(batches, any -> {
+            tries.incrementAndGet();
+            gate.join();
+            failIf(true);
+        }));
         eventually(() -> tries.get() == 1);
-        Drainer.stop(drainers);
+        Future<?> shutdown = spawnUntilParked(() -> Drainer.stop(drainers));
+        gate.complete(null);
+
+        assertThat(shutdown).succeedsWithin(LONG);
+        assertThat(tries).hasValue(2);
 
         assertThat(deadLetters.size()).isZero();
         assertThat(ring.snapshot()).containsExactly(0);
@@ -161,12 +166,7 @@ class FileLoopTest extends DrainerFixture {
     void aLackOfMemoryWhileDecodingCostsNoEvent(boolean keyed) {
         orderBy = keyed ? event -> 0 : null;
         AtomicInteger calls = new AtomicInteger();
-        reopen(new Codec<>() {
-            @Override
-            public byte[] encode(Integer event) {
-                return CODEC.encode(event);
-            }
-
+        reopen(new Integers() {
             @Override
             public Integer decode(byte[] bytes) {
                 if (calls.incrementAndGet() % 2 == 0) {

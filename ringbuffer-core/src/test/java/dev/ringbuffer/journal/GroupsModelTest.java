@@ -2,6 +2,8 @@ package dev.ringbuffer.journal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.ringbuffer.Integers;
+import dev.ringbuffer.MemoryDisk;
 import dev.ringbuffer.Mode;
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.internal.Groups;
@@ -9,6 +11,7 @@ import dev.ringbuffer.internal.Oldest;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -17,6 +20,7 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -67,6 +71,24 @@ class GroupsModelTest {
     })
     void eachGroupGetsWhatItsGateAllowsAndEachLossIsCountedOnce(Mode mode, int capacity) {
         journal = ReadTest.journal(mode, capacity);
+        followTheModel(mode);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"PRODUCER_CONSUMER,1", "PRODUCER_CONSUMER,7", "OVERWRITE,1", "OVERWRITE,16"})
+    void soItIsInAFile(Mode mode, int capacity, @TempDir(factory = MemoryDisk.class) Path directory) {
+        try (Journal<Integer> inFile = Journal.<Integer>builder("j")
+                .directory(directory, new Integers())
+                .size(4096)
+                .mode(mode)
+                .capacity(capacity)
+                .build()) {
+            journal = inFile;
+            followTheModel(mode);
+        }
+    }
+
+    private void followTheModel(Mode mode) {
         Groups all = (Groups) journal;
         Expected db = new Expected(all, "default");
         Expected audit = new Expected(all, "audit");
@@ -124,6 +146,7 @@ class GroupsModelTest {
         int before = hand.size();
 
         assertThat(group.feed.take(hand, limit)).isEqualTo(count);
+        hand.decode();
         for (int i = 0; i < count; i++) {
             assertThat(hand.get(before + i)).isEqualTo(group.taken);
             group.unfinished.add(group.taken++);

@@ -5,6 +5,7 @@ import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Interceptor;
 import dev.ringbuffer.internal.feed.PartialFailure;
 import dev.ringbuffer.internal.feed.Unreadable;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
@@ -45,7 +46,7 @@ final class Calls {
         this.reporter = reporter;
         this.mishaps = mishaps;
         this.interceptor = control.interceptor();
-        this.retry = new Retry(policy, control, ledger, feed.isDurable());
+        this.retry = new Retry(policy, control, ledger);
     }
 
     Fate single(Receiver receiver, Object item) {
@@ -150,7 +151,7 @@ final class Calls {
                     return unclaimed(item);
                 }
                 Throwable skipped = new RejectedExecutionException("Ring '" + ring + "' was told to skip this event");
-                fate = fate.orWorse(giveUp(takers.get(told).name, item, skipped));
+                fate = fate.orWorse(giveUpNow(takers.get(told).name, item, skipped));
                 told++;
             } catch (VirtualMachineError e) {
                 mishaps.waitOut(e);
@@ -190,7 +191,7 @@ final class Calls {
     /** Gives up on an item for an error that is no listener's. */
     Fate undeliverable(Object item, Throwable error) {
         reporter.callFailed(NO_LISTENER, error);
-        return giveUp(NO_LISTENER, item, error);
+        return giveUpNow(NO_LISTENER, item, error);
     }
 
     /** One try. Returns what went wrong, or null. A reply is part of the call, since its caller's stages run in it. */
@@ -284,7 +285,19 @@ final class Calls {
         return !expired.getAsBoolean() && !retry.isSkipped();
     }
 
+    /**
+     * After a call's last try. In a shutdown, that may have failed only because the application is ending. So a durable
+     * event stays unfinished for the next start, and its group drains no further.
+     */
     Fate giveUp(String listener, Object item, Throwable error) {
+        if (control.isShuttingDown() && feed.isDurable() && !reporter.isIncurable(error)) {
+            control.cutShutdownShort();
+            Idling.park(control.changes, ledger::isClosed, 0, Waiters.FOREVER);
+        }
+        return giveUpNow(listener, item, error);
+    }
+
+    private Fate giveUpNow(String listener, Object item, Throwable error) {
         if (ledger.isClosed()) {
             return Fate.FAILED; // already counted and reported by the shutdown
         }

@@ -24,6 +24,7 @@ final class Control implements Audience {
     private volatile boolean running;
     private volatile boolean paused;
     private volatile boolean shuttingDown;
+    private volatile boolean cutShort;
     private volatile long shutdownStart;
     private volatile long shutdownNanos = Waiters.FOREVER;
     private volatile @Nullable Interceptor interceptor;
@@ -48,7 +49,7 @@ final class Control implements Audience {
 
     @Override
     public boolean goesOn() {
-        return isTaking() && !(shuttingDown && Waiters.remaining(shutdownStart, shutdownNanos) <= 0);
+        return isTaking() && !cutShort && !(shuttingDown && Waiters.remaining(shutdownStart, shutdownNanos) <= 0);
     }
 
     boolean isTaking() {
@@ -98,6 +99,9 @@ final class Control implements Audience {
     }
 
     void setShuttingDown(boolean shuttingDown) {
+        if (!shuttingDown) {
+            cutShort = false;
+        }
         this.shuttingDown = shuttingDown;
         changed();
     }
@@ -107,6 +111,15 @@ final class Control implements Audience {
         shutdownStart = start;
         shutdownNanos = nanos;
         setShuttingDown(true);
+    }
+
+    /** The loops get no more time. */
+    void cutShutdownShort() {
+        cutShort = true;
+    }
+
+    boolean isShutdownCutShort() {
+        return cutShort;
     }
 
     void beginFlush() {

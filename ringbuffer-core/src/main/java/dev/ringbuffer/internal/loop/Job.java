@@ -83,7 +83,10 @@ abstract class Job {
     /** After a failed try: returns whether there is to be another, and begins the pause before it. */
     final boolean pauseAfter(Loop loop, Receiver receiver, Throwable error) {
         Policy.Retries retries = loop.policy.retries();
-        if (skipped || !loop.calls.retry.allowsAnotherAfter(tries + 1) || loop.reporter.isIncurable(error)) {
+        if (skipped
+                || !retries.allowAnotherAfter(tries + 1)
+                || loop.ledger.isClosed()
+                || loop.reporter.isIncurable(error)) {
             return false;
         }
         loop.reporter.retrying(receiver.name, error);

@@ -21,12 +21,10 @@ final class Retry {
     private final Policy policy;
     private final Control control;
     private final Ledger ledger;
-    private final boolean durable;
     private long tries;
     private long pause;
 
-    Retry(Policy policy, Control control, Ledger ledger, boolean durable) {
-        this.durable = durable;
+    Retry(Policy policy, Control control, Ledger ledger) {
         this.policy = policy;
         this.control = control;
         this.ledger = ledger;
@@ -49,13 +47,7 @@ final class Retry {
     }
 
     boolean isAllowed() {
-        return allowsAnotherAfter(tries) && !isSkipped();
-    }
-
-    /** A call may fail because the application is ending, so a shutdown leaves a durable event for the next start. */
-    boolean allowsAnotherAfter(long made) {
-        return (policy.retries().allowAnotherAfter(made) || (durable && control.isShuttingDown()))
-                && !ledger.isClosed();
+        return policy.retries().allowAnotherAfter(tries) && !ledger.isClosed() && !isSkipped();
     }
 
     /** The call is being retried from now on, unless it has been skipped. */

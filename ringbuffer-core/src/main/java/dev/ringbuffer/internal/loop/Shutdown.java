@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 
 /** Drains groups together, each for up to its timeout, and ends their loops. Events that are still in hand fail. */
 public final class Shutdown {
@@ -65,7 +66,7 @@ public final class Shutdown {
         List<Loop> late = new ArrayList<>();
         for (LoopGroup group : groups) {
             for (Loop loop : group.loops()) {
-                if (!awaitEnd(loop, Waiters.remaining(start, timeLeft(group, spent)))) {
+                if (!awaitEnd(loop, () -> Waiters.remaining(start, timeLeft(group, spent)))) {
                     late.add(loop);
                 }
                 group.retire(loop);
@@ -77,8 +78,18 @@ public final class Shutdown {
 
     /** A group whose time an earlier step used up still gets a moment, for what was written to it since. */
     private static long timeLeft(LoopGroup group, long spent) {
-        long timeout = group.policy.shutdownTimeout();
+        long timeout = group.control.isShutdownCutShort() ? 0 : group.policy.shutdownTimeout();
         return Math.max(timeout - spent, Math.min(timeout, GRACE_NANOS));
+    }
+
+    /** The time that is {@code left} can be cut short meanwhile. */
+    private static boolean awaitEnd(Loop loop, LongSupplier left) {
+        while (!awaitEnd(loop, Math.min(left.getAsLong(), GRACE_NANOS))) {
+            if (left.getAsLong() <= 0 || Thread.currentThread().isInterrupted()) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static boolean awaitEnd(Loop loop, long nanos) {
