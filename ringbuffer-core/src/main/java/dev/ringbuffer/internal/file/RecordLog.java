@@ -85,6 +85,9 @@ public final class RecordLog {
             VarHandle.storeStoreFence(); // so that a kill leaves no prefix without its event
             format.putPrefix(file, at, position, address, event.length, crc, life);
             format.putCell(file, Format.TAIL, position + 1, next, 0);
+            if (Format.crcAt(file, at) != crc || Format.addressAt(file, at) != address) {
+                throw new InternalError("A store was lost"); // which the JVM itself reports only some time later
+            }
             end.addAtomically(1); // with a full fence, for the waiting readers
             pen.address = next;
             return true;
