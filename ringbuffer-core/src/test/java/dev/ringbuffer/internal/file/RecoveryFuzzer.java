@@ -63,11 +63,14 @@ public final class RecoveryFuzzer {
         this.whole = Files.readAllBytes(fileIn(directory));
     }
 
+    /** One run has the classes instrumented, which must not count against an input's time. */
+    public static void fuzzerInitialize() throws IOException {
+        Logger.getLogger("").getHandlers()[0].setLevel(Level.OFF);
+        shared = new RecoveryFuzzer(Path.of(System.getProperty("fuzz.directory")));
+        shared.check(new byte[] {1});
+    }
+
     public static void fuzzerTestOneInput(byte[] edits) throws IOException {
-        if (shared == null) {
-            Logger.getLogger("").getHandlers()[0].setLevel(Level.OFF);
-            shared = new RecoveryFuzzer(Path.of(System.getProperty("fuzz.directory")));
-        }
         shared.check(edits);
     }
 
