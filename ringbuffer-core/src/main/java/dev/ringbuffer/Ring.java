@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A bounded first-in, first-out ring of events. {@link #offer(Object)} and {@link #poll()} are linearizable; the bulk
- * calls are not atomic. Unless it conflates or is in a file, writers take no lock. Unless it is a journal, the ring keeps no reference
- * to an event that has left it.
+ * calls are not atomic. Unless it conflates or is in a file, writers take no lock. Unless it is a journal, the ring
+ * keeps no reference to an event that has left it.
  *
  * @param <E> the type of the events; {@code null} is refused with {@link NullPointerException}
  */

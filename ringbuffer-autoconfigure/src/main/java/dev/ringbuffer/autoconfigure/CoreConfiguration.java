@@ -66,14 +66,10 @@ class CoreConfiguration {
 
     @Bean
     RingRegistry ringBufferRegistry(
-            ConfigurableListableBeanFactory beanFactory,
-            RingFactory factory,
-            RingCloser closer,
-            LossMonitor monitor,
-            Codecs codecs) {
+            ConfigurableListableBeanFactory beanFactory, RingFactory factory, RingCloser closer, LossMonitor monitor) {
         RingRegistry registry = new RingRegistry(beanFactory, factory, closer);
         registry.attach(monitor); // from the first ring on, so that a start-up that fails still logs its losses
-        registry.attach(codecs);
+
         return registry;
     }
 

@@ -8,6 +8,8 @@ package dev.ringbuffer.spring;
  * @param missed events that were overwritten before it took them
  * @param discarded events that were cleared before it took them, or were damaged in the journal's file
  * @param finishedEarlier events from that file which it had finished before the restart, and another group had not
+ * @param repeated events that count twice, since its loops were stopped at an older event in that file
  * @param consumer the counts of its listeners; an event that only other groups' listeners fit counts as handled
  */
-public record GroupStats(long lag, long missed, long discarded, long finishedEarlier, ConsumerStats consumer) {}
+public record GroupStats(
+        long lag, long missed, long discarded, long finishedEarlier, long repeated, ConsumerStats consumer) {}

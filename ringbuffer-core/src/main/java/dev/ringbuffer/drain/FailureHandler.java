@@ -19,6 +19,11 @@ public interface FailureHandler {
         return false;
     }
 
+    /** Whether the dead-letter ring would refuse a letter now. An event in a file is then not given up on. */
+    default boolean lettersAreBlocked() {
+        return false;
+    }
+
     /** A call failed and will be tried again. */
     default void retrying(String listener, Throwable error) {}
 

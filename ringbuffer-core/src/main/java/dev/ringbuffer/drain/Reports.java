@@ -56,6 +56,15 @@ final class Reports implements Reporter {
     }
 
     @Override
+    public boolean lettersAreBlocked() {
+        try {
+            return failures.lettersAreBlocked();
+        } catch (Throwable e) {
+            return true; // it is asked again
+        }
+    }
+
+    @Override
     public void retrying(String listener, Throwable error) {
         try {
             failures.retrying(listener, error);

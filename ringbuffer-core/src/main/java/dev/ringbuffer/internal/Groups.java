@@ -15,12 +15,13 @@ public interface Groups {
      * @param missed events that were overwritten before it took them, or were finished before it joined
      * @param discarded events that were cleared before it took them, or were damaged
      * @param finishedEarlier events from a file that it had finished before the restart, and another group had not
+     * @param repeated events that it had finished, and is to take again since its loops stopped at an older one
      */
-    record Standing(long lag, long missed, long discarded, long finishedEarlier) {}
+    record Standing(long lag, long missed, long discarded, long finishedEarlier, long repeated) {}
 
     /**
-     * Adds a group, unless it exists, where a file has it, or at the oldest event that some group has yet to finish. It gets an event once the
-     * groups that it comes {@code after}, which must exist, have finished it.
+     * Adds a group, unless it exists, where a file has it, or at the oldest event that some group has yet to finish. It
+     * gets an event once the groups that it comes {@code after}, which must exist, have finished it.
      */
     Source join(String group, List<String> after);
 

@@ -8,7 +8,7 @@ public interface Loan {
     /** It is safe elsewhere. */
     default void finish() {}
 
-    /** Makes it the ring's oldest event again. Returns false if the ring forgot it as it was taken. */
+    /** Makes it the ring's oldest event again. Returns false if the ring no longer has it. */
     default boolean giveBack() {
         return false;
     }

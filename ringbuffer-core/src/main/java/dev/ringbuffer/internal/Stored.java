@@ -24,6 +24,18 @@ public interface Stored {
     @Nullable
     String failure();
 
+    /** Whether its file has been deleted or cut short, so that its events will not outlast the process after all. */
+    boolean isGone();
+
+    /** The bytes that its unfinished events take. */
+    long unfinishedBytes();
+
+    /** Whether it would take an event of any size now. */
+    boolean hasRoomForAny();
+
+    /** Waits until all that was written is on the disk, unless the ring never syncs. */
+    void sync();
+
     /** Has {@code observer} told, in place of the log, of each write that is rejected for its event, and why. */
     void onUnfitEvent(BiConsumer<String, Throwable> observer);
 

@@ -31,7 +31,7 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
     private final FileStore store;
     private final Codec<E> codec;
     private final StoredGroups groups;
-    private final Loans loans = new Loans();
+    private final Loans loans;
     private final AtomicBoolean toldOfUnfit = new AtomicBoolean();
     private final AtomicBoolean toldOfUnreadable = new AtomicBoolean();
     private volatile boolean kept;
@@ -47,6 +47,7 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
         this.file = file;
         this.store = store;
         this.codec = codec;
+        this.loans = new Loans(store);
         this.groups = new StoredGroups(file, readers);
         file.onFailure(room::wakeAll);
     }
@@ -120,7 +121,9 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
             file.log(
                     System.Logger.Level.WARNING,
                     "a poll discarded an event whose decoding threw a %s. Later ones are only counted"
-                            .formatted(error.getClass().getName()));
+                            .formatted(Objects.requireNonNullElse(error.getCause(), error)
+                                    .getClass()
+                                    .getName()));
         }
     }
 
@@ -287,6 +290,26 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
     @Override
     public @Nullable String failure() {
         return file.failure();
+    }
+
+    @Override
+    public boolean isGone() {
+        return file.isGone();
+    }
+
+    @Override
+    public long unfinishedBytes() {
+        return Math.round(store.shareFrom(readers.getAsLong()) * room());
+    }
+
+    @Override
+    public boolean hasRoomForAny() {
+        return file.records.hasRoomFor(file.records.maxLength(), readers);
+    }
+
+    @Override
+    public void sync() {
+        file.syncUnlessNever();
     }
 
     @Override

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class FileStore extends Store {
 
     private static final byte[] NO_BYTES = {};
+    private static final int MAX_READ_BYTES = 1 << 20;
 
     private final JournalFile file;
     private final RecordLog records;
@@ -93,6 +94,11 @@ final class FileStore extends Store {
     }
 
     @Override
+    boolean isEnoughForOneRead(long from, long to) {
+        return records.bytesBetween(from, to) >= MAX_READ_BYTES;
+    }
+
+    @Override
     boolean has(long position) {
         return position < end() && position >= records.oldest() && !holes.has(position);
     }
@@ -115,7 +121,9 @@ final class FileStore extends Store {
         if ((exposed || bytes == null) && !records.isKept(position)) {
             return null;
         } else if (bytes == null) {
-            return new Unreadable(NO_BYTES, new IOException("The event's record was damaged while the file was open"));
+            return new Unreadable(
+                    NO_BYTES,
+                    new DecodingException(new IOException("The event's record was damaged while the file was open")));
         }
         return kept == null ? bytes : new Envelope(bytes, context == null ? Context.NONE : context);
     }
@@ -131,7 +139,7 @@ final class FileStore extends Store {
         } catch (OutOfMemoryError e) {
             throw e; // which is not the event's fault
         } catch (Throwable e) {
-            return new Unreadable(bytes, e);
+            return new Unreadable(bytes, new DecodingException(e));
         }
         return stored instanceof Envelope envelope ? new Envelope(event, envelope.context()) : event;
     }

@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>In a {@link Builder#directory file}, an event survives the death of the process once its write has returned, and
  * each group goes on at its oldest unfinished event. Writers then take a short lock, and readers get decoded copies.
- * {@link #close()} leaves the file to the next journal, so there is nothing more to take from this one; as a bean, it keeps
- * the file until its context ends.
+ * {@link #close()} leaves the file to the next journal, so there is nothing more to take from this one; as a bean, it
+ * keeps the file until its context ends.
  *
  * @param <E> the type of the events
  */
@@ -90,7 +90,9 @@ public interface Journal<E> extends Ring<E> {
             return this;
         }
 
-        /** Keeps the journal in a file in this directory, which is made if need be. The file is named after the journal. */
+        /**
+         * Keeps the journal in a file in this directory, which is made if need be. The file is named after the journal.
+         */
         public Builder<E> directory(Path directory, Codec<E> codec) {
             this.directory = Objects.requireNonNull(directory, "directory");
             this.codec = Objects.requireNonNull(codec, "codec");

@@ -40,10 +40,10 @@ import org.jspecify.annotations.Nullable;
  * before. A take has effect when it moves the group's cursor or, if the journal overwrites, when it loads the slot,
  * both under the group's lock. A {@code read} gets each event at the load of its slot, and is not atomic as a whole.
  *
- * <p><b>Progress.</b> Writers are lock-free: they take no lock, wait for no reader, and retry only because another
- * write succeeded. On a rejecting journal they allocate nothing, and whoever reaches a claimed slot waits for that
- * writer's stores, which not even a full stack or heap prevents. A {@code read} takes no lock. The loops of a group
- * share its lock, for the copying of references; a gap, the counts and clearing take the locks of all groups.
+ * <p><b>Progress.</b> In memory, writers are lock-free: they take no lock, wait for no reader, and retry only because
+ * another write succeeded. On a rejecting journal they allocate nothing, and whoever reaches a claimed slot waits for
+ * that writer's stores, which not even a full stack or heap prevents. A {@code read} takes no lock. The loops of a
+ * group share its lock, for the copying of references; a gap, the counts and clearing take the locks of all groups.
  */
 sealed class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups permits FileJournal {
 
@@ -101,7 +101,7 @@ sealed class JournalRing<E> extends EventRing<E> implements Journal<E>, Groups p
                 }
                 position++;
             } else if (item != null) {
-                if (limit == 0) {
+                if (limit == 0 || store.isEnoughForOneRead(position - entries.size(), position)) {
                     break;
                 }
                 entries.add(new Entry<>(ids.of(++position), eventOf(item)));

@@ -36,12 +36,22 @@ final class Loans {
 
         @Override
         public boolean giveBack() {
+            if (position < store.oldest()) { // cleared or overwritten meanwhile
+                finish();
+                return false;
+            }
             returned.put(position, this);
             return true;
         }
     }
 
     private final ConcurrentNavigableMap<Long, Lent> returned = new ConcurrentSkipListMap<>();
+
+    private final Store store;
+
+    Loans(Store store) {
+        this.store = store;
+    }
 
     @Nullable
     Loan lendIf(Reader reader, Predicate<Object> test) {

@@ -102,14 +102,14 @@ final class Progress {
         }
     }
 
-    /** Voids every span, so that what was unfinished, and all after it, is taken again. Under the lock. */
-    void rewind() {
+    /** Voids every span, so that all from this position on is taken again. Under the lock. */
+    void rewindTo(long position) {
         for (Span span = oldest; span != null; span = span.newer) {
             span.listed = false;
         }
         oldest = null;
         newest = null;
-        moveTo(finished());
+        moveTo(position);
     }
 
     void setFollowers(Waiters[] arrivals) {

@@ -9,6 +9,7 @@ import dev.ringbuffer.internal.sync.PaddedLong;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -32,6 +33,7 @@ final class Reader implements Feed {
     volatile boolean dropped;
     long missed;
     long discarded;
+    long repeated;
 
     /** The position from which its counts go. */
     long countsFrom;
@@ -243,17 +245,9 @@ final class Reader implements Feed {
         return store.isDurable();
     }
 
-    /** What was cleared, or overwritten and counted, while a hand held the position back is not counted again. */
     @Override
-    public void rewind() {
-        if (store.isDurable()) {
-            long unused = all.locked(() -> {
-                all.countMissed();
-                progress.rewind();
-                progress.moveTo(Math.max(progress.taken(), all.passed()));
-                return progress.taken();
-            });
-        }
+    public long rewind(LongUnaryOperator inFlightFrom) {
+        return all.rewind(this, inFlightFrom);
     }
 
     @Override

@@ -8,6 +8,7 @@ import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -121,11 +122,6 @@ final class Readers implements LongSupplier {
         return least;
     }
 
-    /** Before this position, every group has been counted as losing what it had yet to take. Under the locks. */
-    long passed() {
-        return passed;
-    }
-
     /** The length of the longest chain of groups. */
     int stages() {
         return stages;
@@ -214,7 +210,8 @@ final class Readers implements LongSupplier {
                     store.eventsBetween(reader.position(), end),
                     reader.missed,
                     reader.discarded,
-                    reader.countsFrom - origin);
+                    reader.countsFrom - origin,
+                    reader.repeated);
         });
     }
 
@@ -283,20 +280,33 @@ final class Readers implements LongSupplier {
     long resume(Reader reader, long left, boolean absent) {
         countMissed();
         long from = Math.max(left, store.oldest());
-        long anew = 0;
-        if (absent && left < settled) {
-            anew = store.eventsBetween(from, settled);
-            origin -= settled - left;
-            overwritten += store.eventsBetween(left, from);
-            discarded += store.holes.between(left, Math.min(settled, start));
-            start = Math.min(start, left);
-            settled = from;
+        long anew = absent ? store.eventsBetween(Math.min(from, settled), settled) : 0;
+        if (absent) {
+            long first = Math.min(left, start);
+            origin -= start - first + store.eventsBetween(Math.min(Math.max(from, start), settled), settled);
+            overwritten += store.eventsBetween(first, Math.min(from, start));
+            discarded += store.holes.between(first, start);
+            start = first;
+            settled = Math.min(settled, from);
+            passed = Math.min(passed, from);
         }
         reader.countsFrom = left;
         reader.missed = store.eventsBetween(left, from);
         reader.discarded = store.holes.between(left, Long.MAX_VALUE);
         reader.progress.moveTo(from);
         return anew;
+    }
+
+    /** As {@link Feed#rewind}. */
+    long rewind(Reader reader, LongUnaryOperator inFlightFrom) {
+        return locked(() -> {
+            countMissed();
+            long taken = reader.position();
+            long from = Math.max(reader.progress.finished(), Math.min(taken, store.oldest()));
+            reader.progress.rewindTo(from);
+            reader.repeated += store.eventsBetween(from, taken) - inFlightFrom.applyAsLong(from);
+            return from;
+        });
     }
 
     /** How many holes it has counted. */

@@ -65,6 +65,11 @@ abstract sealed class Store permits RejectingStore, OverwritingStore, FileStore 
         return false;
     }
 
+    /** Whether copies of these items take so much memory that a read should end. */
+    boolean isEnoughForOneRead(long from, long to) {
+        return false;
+    }
+
     /** The share of the room for bytes that the items from a position on take. */
     double shareFrom(long position) {
         return 0;

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import dev.ringbuffer.Integers;
 import dev.ringbuffer.Logged;
 import dev.ringbuffer.MemoryDisk;
+import dev.ringbuffer.Mode;
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.internal.AbstractRing;
 import dev.ringbuffer.internal.Groups;
@@ -73,7 +74,11 @@ class FileLoopTest extends DrainerFixture {
     long takenBy(Drainer drainer) {
         NamedRing journal = rings.get(drainer);
         Groups.Standing standing = ((Groups) journal).standingOf(Groups.DEFAULT);
-        return journal.stats().accepted() - standing.lag() - standing.discarded();
+        return journal.stats().accepted()
+                + standing.repeated()
+                - standing.lag()
+                - standing.missed()
+                - standing.discarded();
     }
 
     private Listener seeing(boolean batches) {
@@ -105,6 +110,66 @@ class FileLoopTest extends DrainerFixture {
         start(drainer, seeing(batches));
         flush();
         assertThat(seen).hasSize(10).doesNotHaveDuplicates();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void whatWasFinishedBehindAStuckEventIsRepeatedAndCountedSo(boolean keyed) {
+        concurrency = 2;
+        orderBy = keyed ? event -> event : null;
+        shutdownTimeout = Duration.ofMillis(20);
+        offer(20);
+        Drainer drainer = start(ring, single(event -> (event == 3 ? gate : DONE).join()));
+        eventually(() -> drainer.stats().handled() == 19);
+        Drainer.stop(drainers);
+
+        assertThat(((Groups) ring).standingOf(Groups.DEFAULT)).isEqualTo(new Groups.Standing(17, 0, 0, 0, 16));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false,false", "false,true", "true,false", "true,true"})
+    void whatIsInHandAndNoLongerInTheFileFailsAtShutdown(boolean keyed, boolean cleared) {
+        ring.close();
+        ring = Journal.<Integer>builder("j")
+                .directory(directory, CODEC)
+                .size(4096)
+                .mode(Mode.OVERWRITE)
+                .capacity(4)
+                .build();
+        orderBy = keyed ? event -> 0 : null;
+        shutdownTimeout = Duration.ofMillis(20);
+        offer(4);
+        Drainer drainer = start(ring, batched(batch -> gate.join()));
+        eventually(() -> drainer.stats().busy().toNanos() > 0);
+        if (cleared) {
+            ring.clear();
+        }
+        offer(3);
+        Drainer.stop(drainers);
+
+        assertThat(abandoned).isEqualTo(cleared ? List.of(0, 1, 2, 3) : List.of(0, 1, 2));
+        assertThat(drainer.stats().failed()).isEqualTo(abandoned.size());
+        assertThat(ring.size()).isEqualTo(7 - abandoned.size());
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aShutdownGivesUpOnNoEventOfASplitBatch(boolean keyed) {
+        orderBy = keyed ? event -> 0 : null;
+        split = true;
+        offer(10);
+        Drainer drainer = start(ring, batched(batch -> {
+            seen.add(batch);
+            (batch.equals(List.of(1)) ? gate : DONE).join();
+            failIf(true);
+        }));
+        eventually(() -> seen.size() == 3);
+        Future<?> shutdown = spawnUntilParked(() -> Drainer.stop(drainers));
+        gate.complete(null);
+
+        assertThat(shutdown).succeedsWithin(LONG);
+        assertThat(drainer.stats().failed()).isZero();
+        assertThat(ring.size()).isEqualTo(9);
     }
 
     private int sizeOfACopy(Path file) throws IOException {

@@ -57,15 +57,15 @@ class DamageTest extends FileFixture {
             assertThat(slow).isSorted().doesNotHaveDuplicates().isSubsetOf(range(SLOW, END));
             assertThat(fast)
                     .isEqualTo(slow.stream().filter(number -> number >= FAST).toList());
-            assertThat(log.warnings.isEmpty()).isEqualTo(lost == 0 && image.length == 8192 + SMALL);
+            assertThat(log.warnings.isEmpty()).isEqualTo(lost == 0 && image.length == 8192 + SMALL + 32);
             if (hasHeader) {
                 Stored file = (Stored) journal;
                 assertThat(List.of(found.accepted(), found.size(), file.recovered(), found.discarded(), file.damaged()))
                         .map(Long::intValue)
                         .containsExactly(END - SLOW, slow.size(), slow.size(), lost, lost);
-                assertThat(standing(journal, "slow")).isEqualTo(new Groups.Standing(0, 0, lost, 0));
+                assertThat(standing(journal, "slow")).isEqualTo(new Groups.Standing(0, 0, lost, 0, 0));
                 assertThat(standing(journal, "fast"))
-                        .isEqualTo(new Groups.Standing(0, 0, END - FAST - fast.size(), FAST - SLOW));
+                        .isEqualTo(new Groups.Standing(0, 0, END - FAST - fast.size(), FAST - SLOW, 0));
             }
             write(journal, END, END + 1);
             assertThat(finishAll(feeds.get(0))).containsExactly((long) END);
@@ -120,6 +120,18 @@ class DamageTest extends FileFixture {
             assertThat(finishAll(feeds.get(1))).as("cell %s", cell).isSorted().containsSequence(range(FAST, END));
             journal.close();
         }
+    }
+
+    @Test
+    void withBothHeaderPagesLostAllThatIsKeptComesAgain() throws IOException {
+        byte[] image = whole();
+        Arrays.fill(image, 0, 8192, (byte) 0);
+        restore(image);
+
+        List<Feed> feeds = groups(open(NUMBERS.journal(directory, SMALL)), "slow", "fast");
+        assertThat(feeds)
+                .allSatisfy(feed -> assertThat(finishAll(feed)).isSorted().containsSequence(range(SLOW, END)));
+        assertThat(log.warnings).anyMatch(line -> line.contains("header was damaged"));
     }
 
     @Test

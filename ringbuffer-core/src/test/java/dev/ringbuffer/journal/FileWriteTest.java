@@ -36,6 +36,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -189,6 +190,27 @@ class FileWriteTest extends FileFixture {
             eventually(() -> syncs.size() > 2);
         }
         eventually(() -> !syncs.get(1).isAlive());
+    }
+
+    @Test
+    void withoutSyncsItIsForcedAsItOpensAndCloses() {
+        AtomicInteger syncs = new AtomicInteger();
+        try (Journal<Long> journal = forcedBy(FileSpec.NEVER, mapping -> syncs.incrementAndGet())) {
+            write(journal, 0, 1);
+            ((Stored) journal).sync();
+            assertThat(syncs).hasValue(1);
+        }
+        assertThat(syncs).hasValue(2);
+    }
+
+    @Test
+    void aReadEndsBeforeItsCopiesGrowLarge() {
+        Journal<byte[]> journal =
+                open(Journal.<byte[]>builder("j").directory(directory, BYTES).size(4 << 20));
+        assertThat(IntStream.range(0, 5).mapToObj(i -> journal.offer(new byte[600_000])))
+                .containsOnly(true);
+
+        assertThat(journal.read(null, 5).entries()).hasSize(2);
     }
 
     @Test

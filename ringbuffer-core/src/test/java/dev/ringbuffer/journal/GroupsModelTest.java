@@ -187,7 +187,7 @@ class GroupsModelTest {
                         (long) end - floor(), (long) overwritten.cardinality(), (long) discarded.cardinality());
         assertThat(groups)
                 .allSatisfy(group -> assertThat(all.standingOf(group.name))
-                        .isEqualTo(new Groups.Standing(end - group.taken, group.missed, group.discarded, 0)));
+                        .isEqualTo(new Groups.Standing(end - group.taken, group.missed, group.discarded, 0, 0)));
     }
 
     @Test
@@ -216,6 +216,6 @@ class GroupsModelTest {
 
         ((Groups) small).join("late", List.of()).feed().take(hand, 9);
         assertThat(hand.items()).containsExactly(3, 4);
-        assertThat(((Groups) small).standingOf("late")).isEqualTo(new Groups.Standing(0, 3, 0, 0));
+        assertThat(((Groups) small).standingOf("late")).isEqualTo(new Groups.Standing(0, 3, 0, 0, 0));
     }
 }

@@ -151,15 +151,15 @@ class PowerCutTest extends FileFixture {
                 feed.take(hand, 4096);
             }
             hand.decode();
-            feed.rewind();
+            feed.rewind(from -> hand.size());
             return hand.items().stream().map(Long.class::cast).toList();
         }
 
         private byte[] mixture() {
             int unit = random.nextBoolean() ? 4096 : 512;
             boolean extremes = random.nextBoolean();
-            byte[] disk = new byte[8192 + SIZE];
-            for (int at = 0; at < disk.length; at += unit) {
+            byte[] disk = sinceSync.get(0).clone();
+            for (int at = 0; at < 8192 + SIZE; at += unit) {
                 int moment = extremes ? random.nextInt(2) * (sinceSync.size() - 1) : random.nextInt(sinceSync.size());
                 System.arraycopy(sinceSync.get(moment), at, disk, at, unit);
             }

@@ -60,8 +60,8 @@ class RestartTest extends FileFixture {
         Journal<Long> second = open(plain());
         List<Feed> after = groups(second, "DB", "mail", "new");
         assertThat(second.stats().accepted()).isEqualTo(18);
-        assertThat(standing(second, "DB")).isEqualTo(new Groups.Standing(5, 0, 0, 13));
-        assertThat(standing(second, "new")).isEqualTo(new Groups.Standing(18, 0, 0, 0));
+        assertThat(standing(second, "DB")).isEqualTo(new Groups.Standing(5, 0, 0, 13, 0));
+        assertThat(standing(second, "new")).isEqualTo(new Groups.Standing(18, 0, 0, 0, 0));
         assertThat(after.stream().map(Numbers::finishAll)).containsExactly(range(15, 20), range(2, 20), range(2, 20));
         assertThat(second.stats().consumed()).isEqualTo(18);
         assertThat(log.warnings).isEmpty();
@@ -99,12 +99,37 @@ class RestartTest extends FileFixture {
         Journal<Long> third = open(plain().capacity(10));
         RingStats before = third.stats();
         Feed mail = groups(third, "db", "mail").get(1);
-        assertThat(standing(third, "mail")).isEqualTo(new Groups.Standing(10, 4, 0, 0));
-        assertThat(standing(third, "db")).isEqualTo(new Groups.Standing(1, 0, 0, 13));
+        assertThat(standing(third, "mail")).isEqualTo(new Groups.Standing(10, 4, 0, 0, 0));
+        assertThat(standing(third, "db")).isEqualTo(new Groups.Standing(1, 0, 0, 13, 0));
         assertThat(third.stats()).isEqualTo(new RingStats(10, 10, 10, 1, 14, 0, 0, 4, 0));
         assertMonotonic(before, third.stats());
         assertThat(third.offer(14L)).isFalse();
         assertThat(finishAll(mail)).isEqualTo(range(4, 14));
+    }
+
+    @Test
+    void whatReturningGroupsAreOwedIsCountedOnceAndOutlastsTheirLoops() {
+        Journal<Long> first = open(plain().capacity(10));
+        groups(first, "db", "mail", "audit");
+        first.close();
+        Journal<Long> second = open(plain().capacity(10));
+        Feed db = groups(second, "db").get(0);
+        for (long number = 0; number < 30; number++) {
+            write(second, number, number + 1);
+            finishAll(db);
+        }
+        second.close();
+
+        Journal<Long> third = open(plain().capacity(10).mode(Mode.OVERWRITE));
+        Feed mail = groups(third, "db", "mail", "audit").get(1);
+        assertThat(third.stats()).isEqualTo(new RingStats(10, 10, 10, 1, 30, 0, 0, 20, 0));
+        assertThat(Stream.of("mail", "audit").map(name -> standing(third, name)))
+                .containsOnly(new Groups.Standing(10, 20, 0, 0, 0));
+        mail.take(new Hand(), 5);
+        assertThat(mail.rewind(from -> 5)).isEqualTo(20);
+        write(third, 30, 32);
+        assertThat(third.clear()).isEqualTo(10);
+        assertThat(third.stats()).isEqualTo(new RingStats(10, 0, 10, 0, 32, 0, 0, 22, 10));
     }
 
     @Test
@@ -137,7 +162,7 @@ class RestartTest extends FileFixture {
         Feed slow = groups(second, "slow").get(0);
         int kept = second.size();
         assertThat(kept).isBetween(101, 102);
-        assertThat(standing(second, "slow")).isEqualTo(new Groups.Standing(kept, 150L - kept, 0, 0));
+        assertThat(standing(second, "slow")).isEqualTo(new Groups.Standing(kept, 150L - kept, 0, 0, 0));
         assertThat(second.stats().overwritten()).isEqualTo(150 - kept);
         assertThat(finishAll(slow)).isEqualTo(range(150 - kept, 150));
     }
@@ -194,7 +219,7 @@ class RestartTest extends FileFixture {
         assertThat(second.snapshot()).isEqualTo(range(940, 1000));
         assertThat(entries).containsSequence(second.read(null, 1000).entries());
         assertThat(second.stats().lost()).isZero();
-        assertThat(fileIn(directory)).hasSize(8192L + size);
+        assertThat(fileIn(directory)).hasSize(8192L + size + 32);
         assertThat(log.warnings).isEmpty();
     }
 

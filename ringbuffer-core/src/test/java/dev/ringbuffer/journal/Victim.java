@@ -37,7 +37,9 @@ public final class Victim {
     static final int BATCH = 16;
     static final List<String> GROUPS = List.of("batches", "singles");
 
-    /** For each life, its state, its faults and repeats by group, and for each writer what it wrote and each group got. */
+    /**
+     * For each life, its state, its faults and repeats by group, and for each writer what it wrote and each group got.
+     */
     record Score(LongBuffer longs) {
 
         private static final int LIFE = 4 + 3 * WRITERS;
@@ -149,7 +151,10 @@ public final class Victim {
         return drainer;
     }
 
-    /** A torn event is {@link Numbers#WRONG}, and fails here. So does one that comes before an earlier one of its writer. */
+    /**
+     * A torn event is {@link Numbers#WRONG}, and fails here. So does one that comes before an earlier one of its
+     * writer.
+     */
     private void receive(long event, int group) {
         int delivered = Score.delivered((int) (event >>> 40), (int) (event >>> 32) & 0xFF, group);
         long ahead = (int) event - score.get(delivered);

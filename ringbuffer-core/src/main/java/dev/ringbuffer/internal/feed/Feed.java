@@ -3,6 +3,7 @@ package dev.ringbuffer.internal.feed;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -94,8 +95,15 @@ public interface Feed {
         return false;
     }
 
-    /** For a durable feed whose loops have ended: voids every {@link Hold}, and goes back to the oldest unfinished event. */
-    default void rewind() {}
+    /**
+     * For a durable feed whose loops have ended: voids every {@link Hold}, goes back to the oldest unfinished event that
+     * is still kept, and returns that position.
+     *
+     * @param inFlightFrom tells how many events from a position on the loops had not finished
+     */
+    default long rewind(LongUnaryOperator inFlightFrom) {
+        throw new UnsupportedOperationException();
+    }
 
     /** Whether another feed of the ring is read by somebody who wants this event. */
     default boolean isWantedElsewhere(Object event) {

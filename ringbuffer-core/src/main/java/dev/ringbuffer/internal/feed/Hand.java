@@ -14,6 +14,10 @@ public final class Hand {
     /** The copies of records at which a hand is full, whatever their number. */
     private static final int MAX_BYTES = 4 << 20;
 
+    /** The stored bytes of the events that may wait in the heap, outside their file, for one group. */
+    public static final long MAX_BYTES_ASIDE =
+            Math.max(MAX_BYTES, Runtime.getRuntime().maxMemory() / 32);
+
     /** Always has room for one more, so that an item which has left its ring is in here before memory can run out. */
     private Object[] items = new Object[4];
 
@@ -26,6 +30,11 @@ public final class Hand {
 
     public int size() {
         return size;
+    }
+
+    /** The length of its copies. */
+    public long bytes() {
+        return bytes;
     }
 
     public Object get(int index) {

@@ -128,7 +128,7 @@ public final class Bookmarks {
         return groups.stream().map(StoredGroup::key).toList().indexOf(key);
     }
 
-    /** The file is about to be somebody else's. */
+    /** The file is gone, or is about to be somebody else's. */
     void close() {
         closed = true;
     }

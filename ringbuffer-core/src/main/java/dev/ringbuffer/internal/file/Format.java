@@ -3,6 +3,8 @@ package dev.ringbuffer.internal.file;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Objects;
+import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  *      0  the header page
  *   4096  a copy of it, which counts wherever the first fails its check
  *   8192  size bytes of records, written in a circle
+ *    end  the identity once more, which is never written again
  *
  *   header page     0  identity    "RINGJRNL", version (4), size (4), salt (8), zero (4), CRC32C of those (4)
  *                  32  settings    cell: capacity, 1 if it overwrites
@@ -60,19 +63,22 @@ record Format(int size, long salt) {
     private static final long MAGIC = 0x4C4E524A474E4952L;
     private static final int IDENTITY = 28;
 
-    /** Null unless either page has an intact identity of this version. */
-    static @Nullable Format of(ByteBuffer header) {
-        for (int page = 0; page < RECORDS; page += PAGE) {
-            int size = header.getInt(page + 12);
-            if (hasIdentity(header, page)
-                    && header.getInt(page + 8) == VERSION
-                    && size >= FileSpec.MIN_SIZE
-                    && size <= FileSpec.MAX_SIZE
-                    && size % ALIGNMENT == 0) {
-                return new Format(size, header.getLong(page + 16));
-            }
-        }
-        return null;
+    /** Null unless either page, or else the file's last bytes, have an intact identity of this version. */
+    static @Nullable Format of(ByteBuffer header, ByteBuffer last) {
+        return Stream.of(identityAt(header, 0), identityAt(header, PAGE), identityAt(last, 0))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    private static @Nullable Format identityAt(ByteBuffer bytes, int at) {
+        int size = bytes.getInt(at + 12);
+        boolean usable = hasIdentity(bytes, at)
+                && bytes.getInt(at + 8) == VERSION
+                && size >= FileSpec.MIN_SIZE
+                && size <= FileSpec.MAX_SIZE
+                && size % ALIGNMENT == 0;
+        return usable ? new Format(size, bytes.getLong(at + 16)) : null;
     }
 
     /** Later formats keep the first twelve bytes. A damaged version number is told from a new one by the copy. */
@@ -160,13 +166,17 @@ record Format(int size, long salt) {
 
     /** The address of the record that follows one with an event of this length. */
     long after(long address, int length) {
-        long next = address + PREFIX + ((length + ALIGNMENT - 1) & -ALIGNMENT);
-        int left = size - offsetOf(next);
-        return left < PREFIX ? next + left : next;
+        return placeFrom(address + PREFIX + ((length + ALIGNMENT - 1) & -ALIGNMENT));
+    }
+
+    /** The first address from this one on at which a record can begin. */
+    long placeFrom(long address) {
+        int left = size - offsetOf(address);
+        return left < PREFIX ? address + left : address;
     }
 
     long fileLength() {
-        return (long) RECORDS + size;
+        return (long) RECORDS + size + CELL;
     }
 
     static int crcOf(byte[] bytes) {

@@ -42,6 +42,7 @@ public final class JournalFile {
     private final Thread keeper;
     private final AtomicReference<@Nullable String> failure = new AtomicReference<>();
     private volatile Runnable onFailure = () -> {};
+    private volatile boolean gone;
     private volatile boolean closed;
 
     JournalFile(
@@ -108,6 +109,12 @@ public final class JournalFile {
         return spec.syncNanos() != FileSpec.ALWAYS || syncer.awaitAll();
     }
 
+    public void syncUnlessNever() {
+        if (spec.syncNanos() != FileSpec.NEVER) {
+            boolean unused = syncer.awaitAll();
+        }
+    }
+
     private boolean force() {
         try {
             force.accept(mapping);
@@ -124,11 +131,11 @@ public final class JournalFile {
         long period = spec.syncNanos() == FileSpec.ALWAYS ? LOOK_NANOS : spec.syncNanos();
         byte[] synced = new byte[Format.PAGE];
         byte[] now = new byte[Format.PAGE];
-        for (long start = System.nanoTime(); !closed && failure() == null; ) {
+        for (long start = System.nanoTime(); !closed && !gone; ) {
             try {
                 Thread.interrupted();
                 LockSupport.parkNanos(this, Math.min(LOOK_NANOS, Waiters.remaining(start, period)));
-                if (!closed && isInPlace() && Waiters.remaining(start, period) <= 0) {
+                if (!isGone() && !closed && Waiters.remaining(start, period) <= 0) {
                     start = System.nanoTime();
                     mapping.get(0, now);
                     if (!Arrays.equals(now, synced)) {
@@ -142,12 +149,15 @@ public final class JournalFile {
         }
     }
 
-    private boolean isInPlace() {
-        boolean there = path.toFile().length() >= mapping.capacity();
-        if (!there && !closed) {
+    /** Once it is, nothing is stored into the mapping any more, since that may fault. */
+    public boolean isGone() {
+        if (!gone && !closed && path.toFile().length() < mapping.capacity()) {
+            gone = true;
+            bookmarks.close();
+            records.abandon();
             fail("it has been deleted, moved or cut short");
         }
-        return there;
+        return gone;
     }
 
     /** Has {@code action} run when the file fails. */

@@ -113,11 +113,9 @@ final class Opening {
     /** Null if the file will not do as it is, and a draft is ready to take its place. */
     private @Nullable Contents read(Rewrite rewrite) throws IOException {
         try (RandomAccessFile file = new RandomAccessFile(spec.data().toFile(), "r")) {
-            byte[] pages = new byte[Format.RECORDS];
-            file.readFully(pages, 0, (int) Math.min(pages.length, file.length()));
-            ByteBuffer header = ByteBuffer.wrap(pages).order(ByteOrder.LITTLE_ENDIAN);
+            ByteBuffer header = bytesAt(file, 0, Format.RECORDS);
             refuseIfNewer(Format.versionOf(header));
-            Format format = Format.of(header);
+            Format format = Format.of(header, bytesAt(file, Math.max(0, file.length() - Format.CELL), Format.CELL));
             if (format != null) {
                 Window window = new Window(file, format);
                 Contents contents = new Recovery(spec, format, header, window).run();
@@ -132,6 +130,14 @@ final class Opening {
         rewrite.draftEmpty();
         setAside();
         return null;
+    }
+
+    /** What the file lacks is zeros. */
+    private static ByteBuffer bytesAt(RandomAccessFile file, long offset, int length) throws IOException {
+        byte[] bytes = new byte[length];
+        file.seek(offset);
+        file.readFully(bytes, 0, (int) Math.min(length, file.length() - offset));
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     private void refuseIfNewer(int version) {

@@ -9,9 +9,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The records of a mapped file, by their positions.
  *
- * <p><b>Invariant.</b> The records from {@code oldest} up to {@code end} follow each other in one lap of the circle, and
- * the header says the same. A write first moves the head past what it will overwrite, then stores its record, and then
- * moves the tail. The system keeps a dead process's stores, so at any instruction the file is as {@link Recovery} needs it.
+ * <p><b>Invariant.</b> The records from {@code oldest} up to {@code end} follow each other in one lap of the circle,
+ * and the header says the same. A write first moves the head past what it will overwrite, then stores its record, and
+ * then moves the tail. The system keeps a dead process's stores, so at any instruction the file is as {@link Recovery}
+ * needs it.
  *
  * <p><b>Progress.</b> Writers go one at a time, under a monitor that covers one copy and no system call: a store into a
  * mapping can wait for the disk in any case, and this way no dead writer leaves a hole in front of accepted records.
@@ -42,6 +43,7 @@ public final class RecordLog {
         long unfinished;
 
         boolean sealed;
+        boolean abandoned;
         private long q0, q1, q2, q3, q4, q5, q6, q7;
     }
 
@@ -120,7 +122,10 @@ public final class RecordLog {
     private void dropBefore(long position) {
         long before = oldest.getPlain();
         if (position > before) {
-            format.putCell(file, Format.HEAD, position, pen.address - index.bytesBetween(position, end.getPlain()), 0);
+            if (!pen.abandoned) {
+                format.putCell(
+                        file, Format.HEAD, position, pen.address - index.bytesBetween(position, end.getPlain()), 0);
+            }
             oldest.setRelease(position);
             VarHandle.storeStoreFence(); // pairs with the fence in isKept
             index.forget(before, position);
@@ -152,6 +157,14 @@ public final class RecordLog {
     public void seal() {
         synchronized (pen) {
             pen.sealed = true;
+        }
+    }
+
+    /** Also keeps a clear from writing to the file. */
+    void abandon() {
+        synchronized (pen) {
+            pen.sealed = true;
+            pen.abandoned = true;
         }
     }
 
@@ -192,6 +205,11 @@ public final class RecordLog {
     /** The share of the file that the kept records from a position on take. It may be off while they are overwritten. */
     public double shareFrom(long position) {
         return (double) index.bytesBetween(Math.max(position, oldest()), end()) / size;
+    }
+
+    /** As {@link #shareFrom}, in bytes and up to a position. */
+    public int bytesBetween(long from, long to) {
+        return index.bytesBetween(from, to);
     }
 
     public int maxLength() {

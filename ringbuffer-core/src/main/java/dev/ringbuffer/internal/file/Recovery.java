@@ -46,17 +46,21 @@ final class Recovery {
     /** Refuses a capacity that is too small for the unfinished events. */
     Contents run() throws IOException {
         Mark head = Mark.in(format, header, Format.HEAD);
-        Mark tail = Mark.in(format, header, Format.TAIL);
+        Mark tail = asTail(Mark.in(format, header, Format.TAIL));
         if (head != null && tail != null && head.reaches(tail, format) && lives.areIntact()) {
             walk(head, tail);
             if (damaged.isEmpty() && !(isPrefixAt(format.offsetOf(tail.address())) && address >= tail.address())) {
                 return contents(head, tail, false);
             }
         }
-        Mark end = newest(tail != null ? tail : Objects.requireNonNullElse(head, new Mark(0, 0)));
+        Mark end = newest(tail != null ? tail : Objects.requireNonNullElse(asTail(head), new Mark(0, 0)));
         Mark start = head != null && head.reaches(end, format) ? head : lapBefore(end, head);
         walk(start, end);
         return contents(start, end, tail == null);
+    }
+
+    private @Nullable Mark asTail(@Nullable Mark mark) {
+        return mark == null ? null : new Mark(mark.position(), format.placeFrom(mark.address()));
     }
 
     private boolean isPrefixAt(int offset) throws IOException {
@@ -173,7 +177,8 @@ final class Recovery {
             throw new FileRefusal(
                     spec,
                     "it has %s unfinished events, and the capacity is %s".formatted(waiting, spec.capacity()),
-                    "Keep a capacity of at least %s until they are handled or cleared.".formatted(waiting),
+                    "Keep a capacity of at least %s until they are handled or cleared, or move the file away to start without them."
+                            .formatted(waiting),
                     null);
         }
         long first = firstIndexed(head, tail);

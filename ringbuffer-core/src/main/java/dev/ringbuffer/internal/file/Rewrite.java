@@ -94,7 +94,8 @@ final class Rewrite {
                     spec,
                     "its %s unfinished events take %s bytes, and journal.size is %s"
                             .formatted(old.end() - old.backlog(), needed, format.size()),
-                    "Keep a size of at least %sKB until they are handled or cleared.".formatted((needed + 1023) / 1024),
+                    "Keep a size of at least %sKB until they are handled or cleared, or move the file away to start without them."
+                            .formatted((needed + 1023) / 1024),
                     null);
         }
         long first = old.oldest();
@@ -112,11 +113,12 @@ final class Rewrite {
                         : copy(old, Objects.requireNonNull(window), position, address, pages);
                 address = format.after(address, length);
             }
-            pages.fillUpTo(
-                    format.fileLength()); // claims the blocks, or a full disk would show as a fault in some write
-            pages.finish();
+            // This claims the blocks, or a full disk would show as a fault in some write.
+            pages.fillUpTo((long) Format.RECORDS + format.size());
             ByteBuffer header = ByteBuffer.allocate(Format.RECORDS).order(ByteOrder.LITTLE_ENDIAN);
             old.writeHeader(format, header, new Mark(first, 0), address, spec);
+            pages.write(header.array(), 0, Format.CELL);
+            pages.finish();
             file.seek(0);
             new Pages(file).write(header.array());
             file.getFD().sync();

@@ -83,7 +83,7 @@ final class BatchJob extends Job {
                     items,
                     first,
                     loop.reporter,
-                    (item, error) -> Objects.requireNonNull(calls).giveUp(receiver.name, item, error));
+                    (item, error) -> Objects.requireNonNull(calls).giveUp(receiver, item, error));
         }
         FailedBatch batch = failed;
         if (isPausing() && !skipped && batch.keepHopeful()) {

@@ -24,6 +24,9 @@ final class Calls {
 
     final Retry retry;
 
+    /** False for a replay, whose old letter stays if a new one finds no room, and on an operator's thread. */
+    boolean mayKeep = true;
+
     private final Feed feed;
     private final Control control;
     private final String ring;
@@ -67,7 +70,7 @@ final class Calls {
             try {
                 if (!awaitNextTry(receiver, error, () -> Envelope.hasExpired(item))) {
                     retry.end(); // before its letter shows, after which a skip must be free for the next event
-                    return giveUp(receiver.name, item, error);
+                    return giveUp(receiver, item, error);
                 }
                 error = trySingle(receiver, item);
                 retry.countTry();
@@ -89,8 +92,7 @@ final class Calls {
             for (FailedBatch batch = null; ; ) {
                 try {
                     if (batch == null) {
-                        batch = new FailedBatch(
-                                items, error, reporter, (item, own) -> giveUp(receiver.name, item, own));
+                        batch = new FailedBatch(items, error, reporter, (item, own) -> giveUp(receiver, item, own));
                     }
                     return batchAgain(
                             receiver,
@@ -142,6 +144,7 @@ final class Calls {
 
     /** Gives up on an item without a try, in the name of each listener that takes it. */
     Fate skip(Lineup lineup, Object item) {
+        mayKeep = false;
         List<Receiver> takers = null;
         Fate fate = Fate.HANDLED;
         for (int told = 0; takers == null || told < takers.size(); ) {
@@ -191,7 +194,7 @@ final class Calls {
     /** Gives up on an item for an error that is no listener's. */
     Fate undeliverable(Object item, Throwable error) {
         reporter.callFailed(NO_LISTENER, error);
-        return giveUpNow(NO_LISTENER, item, error);
+        return feed.isDurable() ? giveUpUnlessKept(null, item, error) : giveUpNow(NO_LISTENER, item, error);
     }
 
     /** One try. Returns what went wrong, or null. A reply is part of the call, since its caller's stages run in it. */
@@ -285,16 +288,56 @@ final class Calls {
         return !expired.getAsBoolean() && !retry.isSkipped();
     }
 
+    /** After a call's last try. */
+    Fate giveUp(Receiver receiver, Object item, Throwable error) {
+        return feed.isDurable() ? giveUpUnlessKept(receiver, item, error) : giveUpNow(receiver.name, item, error);
+    }
+
     /**
-     * After a call's last try. In a shutdown, that may have failed only because the application is ending. So a durable
-     * event stays unfinished for the next start, and its group drains no further.
+     * A durable event is safer where it is in two cases. In a shutdown, it may have failed only because the application
+     * is ending. And a full dead-letter ring would lose it, so its tries go on until there is room, or it is skipped.
      */
-    Fate giveUp(String listener, Object item, Throwable error) {
-        if (control.isShuttingDown() && feed.isDurable() && !reporter.isIncurable(error)) {
-            control.cutShutdownShort();
-            Idling.park(control.changes, ledger::isClosed, 0, Waiters.FOREVER);
+    private Fate giveUpUnlessKept(@Nullable Receiver receiver, Object item, Throwable first) {
+        String listener = receiver == null ? NO_LISTENER : receiver.name;
+        Throwable error = first;
+        boolean began = false;
+        try {
+            while (true) {
+                boolean curable = receiver != null && !reporter.isIncurable(error);
+                boolean keep =
+                        mayKeep && !ledger.isClosed() && !(began && retry.isSkipped()) && reporter.lettersAreBlocked();
+                if (control.isShuttingDown() && (curable || keep)) {
+                    leaveForTheNextStart();
+                    return Fate.FAILED;
+                } else if (!keep) {
+                    return giveUpNow(listener, item, error);
+                } else if (began) {
+                    retry.backOff(() -> false, false);
+                } else {
+                    began = true;
+                    retry.begin();
+                    retry.goOn();
+                }
+                if (receiver != null && curable && !retry.isSkipped()) {
+                    Throwable again =
+                            receiver.batched ? tryBatch(receiver, List.of(item), 0) : trySingle(receiver, item);
+                    if (again == null) {
+                        return Fate.HANDLED;
+                    }
+                    error = again instanceof PartialFailure partial ? partial.first() : again;
+                }
+            }
+        } finally {
+            if (began) {
+                retry.end();
+            }
         }
-        return giveUpNow(listener, item, error);
+    }
+
+    /** The group drains no further, and takes the event back as it closes this loop's ledger. */
+    private void leaveForTheNextStart() {
+        control.cutShutdownShort();
+        Idling.park(control.changes, ledger::isClosed, 0, Waiters.FOREVER);
     }
 
     private Fate giveUpNow(String listener, Object item, Throwable error) {

@@ -61,17 +61,12 @@ final class Competition implements Dispatch {
 
     @Override
     public int retrying(List<Loop> loops) {
-        return (int)
-                loops.stream().filter(loop -> loop.calls.retry.isRetrying()).count();
+        return Retry.count(loops);
     }
 
     @Override
     public int skipRetries(List<Loop> loops) {
-        int skipped = 0;
-        for (Loop loop : loops) {
-            skipped += loop.calls.retry.skip() ? 1 : 0;
-        }
-        return skipped;
+        return Retry.skipAll(loops);
     }
 
     @Override

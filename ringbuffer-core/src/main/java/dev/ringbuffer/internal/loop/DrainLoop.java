@@ -120,6 +120,7 @@ final class DrainLoop extends Loop {
 
     private void replay(Replays.Replay replay) {
         Fate fate;
+        calls.mayKeep = false;
         try {
             fate = replay.receiver.batched
                     ? calls.batchOfOne(replay.receiver, replay.items, 0)
@@ -127,6 +128,8 @@ final class DrainLoop extends Loop {
         } catch (Throwable e) {
             replays.giveBack(replay);
             throw e;
+        } finally {
+            calls.mayKeep = true;
         }
         if (!ledger.isClosed()) { // or else the group gives it back
             replays.finish(replay, fate);

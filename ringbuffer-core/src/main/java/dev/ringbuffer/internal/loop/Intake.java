@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** Moves events from the feed, and replays from their list, into the lines of their keys. Under the scheduler's lock. */
 final class Intake {
 
+    final Taking.Load load = new Taking.Load();
+
     private final Feed feed;
     private final Replays replays;
     private final Ledger ledger;
@@ -72,8 +74,8 @@ final class Intake {
         taken.decode();
         long first = taken.size() == 0 ? 0 : feed.position() - taken.size();
         Hold hold = taken.hold();
-        if (hold != null && filed == 0) {
-            taking = new Taking(hold, rounds.lines.end(), taken.size());
+        if (hold != null && taking == null) {
+            taking = new Taking(taken, hold, rounds.lines.end(), load);
         }
         for (; filed < taken.size(); filed++) {
             Object item = taken.get(filed);

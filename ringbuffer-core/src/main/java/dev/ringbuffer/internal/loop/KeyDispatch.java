@@ -3,6 +3,7 @@ package dev.ringbuffer.internal.loop;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.feed.Ticket;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
@@ -68,12 +69,12 @@ final class KeyDispatch implements Dispatch {
 
     @Override
     public int retrying(List<Loop> loops) {
-        return locked(scheduler::retrying);
+        return locked(scheduler::retrying) + Retry.count(loops);
     }
 
     @Override
     public int skipRetries(List<Loop> loops) {
-        return locked(scheduler::skipRetries);
+        return locked(scheduler::skipRetries) + Retry.skipAll(loops);
     }
 
     @Override
@@ -88,12 +89,14 @@ final class KeyDispatch implements Dispatch {
         Ledger own = new Ledger();
         Calls calls = new Calls(feed, policy, control, own, reporter, new Mishaps(own, reporter));
         Hand hand = new Hand();
+        List<Taking> pinned = new ArrayList<>(1);
         Fate fate = Fate.FAILED;
         try {
-            if (locked(() -> withdrawNext(hand))) {
+            if (locked(() -> withdrawNext(hand, pinned))) {
                 fate = calls.skip(lineup, hand.get(0));
             }
         } finally {
+            scheduler.lock.run(() -> pinned.forEach(Taking::unpin));
             settle(fate, hand.size());
         }
         return hand.size() > 0;
@@ -109,10 +112,15 @@ final class KeyDispatch implements Dispatch {
         return !filed.isEmpty() || control.replays.giveBackNext();
     }
 
-    private boolean withdrawNext(Hand hand) {
+    private boolean withdrawNext(Hand hand, List<Taking> pinned) {
         while (hand.size() == 0) {
             List<Pending> next = lines.where(event -> !event.started && event.replay == null, 1);
             if (!next.isEmpty()) {
+                Taking taking = next.get(0).taking;
+                if (taking != null) { // a file keeps the event until it has its letter
+                    pinned.add(taking);
+                    taking.pin();
+                }
                 scheduler.rounds.withdraw(next);
                 Object item = next.get(0).item instanceof Ticket ticket ? ticket.claim() : next.get(0).item;
                 if (item != null) {
@@ -167,8 +175,7 @@ final class KeyDispatch implements Dispatch {
     public List<Object> abandon(List<Loop> loops) {
         return locked(() -> {
             if (feed.isDurable()) {
-                giveAllBack(loops);
-                return List.of();
+                return giveAllBack(loops);
             }
             List<Pending> begun = lines.where(event -> event.started || event.replay != null, Integer.MAX_VALUE);
             List<Object> items = itemsOf(begun);
@@ -179,13 +186,19 @@ final class KeyDispatch implements Dispatch {
         });
     }
 
-    /** The feed comes first, or taking the events out of their lines would finish them. */
-    private void giveAllBack(List<Loop> loops) {
+    /**
+     * The feed comes first, or taking the events out of their lines would finish them. Returns those that it has lost.
+     */
+    private List<Object> giveAllBack(List<Loop> loops) {
         List<Pending> all = lines.where(event -> true, Integer.MAX_VALUE);
-        int events = itemsOf(all).size();
+        Leftovers leftovers = new Leftovers();
+        all.stream().filter(Pending::isInLedger).forEach(event -> leftovers.add(event.position, List.of(event.item)));
+        int events = leftovers.size();
         loops.forEach(loop -> loop.ledger.close());
-        feed.rewind();
+        List<Object> gone = leftovers.giveBackTo(feed);
         scheduler.abandon(all);
-        scheduler.ledger.took(-events);
+        scheduler.ledger.took(gone.size() - events);
+        settle(Fate.FAILED, gone.size());
+        return gone;
     }
 }

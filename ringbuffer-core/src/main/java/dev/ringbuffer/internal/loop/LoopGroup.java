@@ -51,6 +51,7 @@ public final class LoopGroup {
     // Guarded by this, as is every change to loops.
     private volatile List<Loop> loops = List.of();
     private Totals ofEndedLoops = Totals.NONE;
+    private final Leftovers leftovers = new Leftovers();
 
     /** With {@code keys}, or a feed that gives tickets, the events of each key are delivered in their order. */
     public LoopGroup(Feed feed, Policy policy, Reporter reporter, @Nullable Function<Object, ?> keys) {
@@ -224,32 +225,38 @@ public final class LoopGroup {
         control.setRunning(false);
     }
 
-    /** Closes a loop's books, once: what it still has in hand has failed, whatever its listener does later. A durable feed takes it back instead. */
+    /**
+     * Closes a loop's books, once: what it still has in hand has failed, whatever its listener does later. A durable
+     * feed takes it back instead.
+     */
     void retire(Loop loop) {
         if (loops.contains(loop)) {
             giveUp(dispatch.abandon(loops));
         }
         List<Object> inHand = loop.abandon();
-        Totals last;
+        List<Object> failed;
         synchronized (this) {
             if (!loops.contains(loop)) {
                 return;
             }
-            last = loop.ledger.totals();
+            Totals last = loop.ledger.totals();
             List<Loop> others =
                     loops.stream().filter(other -> !other.equals(loop)).toList();
-            last = feed.isDurable() ? last.withoutInFlight() : last;
-            ofEndedLoops = ofEndedLoops.plus(last.withInFlightFailed());
+            failed = inHand.subList(inHand.size() - (int) last.inFlight(), inHand.size());
+            Totals sum = ofEndedLoops.plus(last);
+            if (feed.isDurable()) {
+                leftovers.add(loop.ledger.oldestPosition(), failed);
+                failed = others.isEmpty() ? leftovers.giveBackTo(feed) : List.of();
+            }
+            ofEndedLoops = feed.isDurable() && !others.isEmpty() ? sum : sum.endedWithFailed(failed.size());
             loops = others; // nothing that can fail lies between the two
         }
         loop.finishTheHand();
         if (loops.isEmpty()) {
-            feed.rewind();
             control.replays.close();
         }
-
         loop.interrupt(); // does nothing to one that has ended
-        giveUp(inHand.subList(inHand.size() - (int) last.inFlight(), inHand.size()));
+        giveUp(failed);
         control.wakeLoops();
     }
 

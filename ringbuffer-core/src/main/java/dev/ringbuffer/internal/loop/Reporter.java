@@ -20,6 +20,9 @@ public interface Reporter {
     /** A listener has had its last try with an event. Returns whether a dead-letter ring took it. */
     boolean gaveUp(String listener, Object event, Throwable error);
 
+    /** Whether there is a dead-letter ring, and it would refuse a letter now. */
+    boolean lettersAreBlocked();
+
     /** These events were in hand, and unfinished, when their loop had to end. */
     void abandoned(List<Object> events);
 

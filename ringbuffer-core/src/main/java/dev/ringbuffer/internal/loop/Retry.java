@@ -1,6 +1,7 @@
 package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.internal.sync.Waiters;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
@@ -28,6 +29,21 @@ final class Retry {
         this.policy = policy;
         this.control = control;
         this.ledger = ledger;
+    }
+
+    /** How many of these loops are retrying a call on their own threads. */
+    static int count(List<Loop> loops) {
+        return (int)
+                loops.stream().filter(loop -> loop.calls.retry.isRetrying()).count();
+    }
+
+    /** Returns how many calls that hits. */
+    static int skipAll(List<Loop> loops) {
+        int skipped = 0;
+        for (Loop loop : loops) {
+            skipped += loop.calls.retry.skip() ? 1 : 0;
+        }
+        return skipped;
     }
 
     /** A call has failed for the first time. */

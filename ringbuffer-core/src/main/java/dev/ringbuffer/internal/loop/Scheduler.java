@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>Invariant.</b> Events leave the feed, enter the ledger and enter their lines under one lock, which no writer
  * touches and under which no listener runs. A loop takes from the feed only when it has nothing else to start, and only
- * while fewer than {@code capacity} events are outside both the ring and a running call.
+ * while fewer than {@code capacity} events are outside both the ring and a running call, and their copies from a file
+ * are not too many for the heap.
  *
  * <p><b>Waiting.</b> A loop that gets no job notes, under the lock, the {@link #news} and how long it may wait. Whoever
  * leaves something to do, or a new time, while a loop waits, moves the news and wakes it.
@@ -151,7 +152,7 @@ final class Scheduler {
     }
 
     private int room() {
-        return (int) Math.min(capacity, capacity - (ledger.inFlight() - inCalls));
+        return intake.load.isHeavy() ? 0 : (int) Math.min(capacity, capacity - (ledger.inFlight() - inCalls));
     }
 
     private void handOut(Job job) {

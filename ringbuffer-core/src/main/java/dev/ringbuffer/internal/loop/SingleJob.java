@@ -81,7 +81,7 @@ final class SingleJob extends Job {
                 return false;
             }
             hadLastTry = isRetrying;
-            event.fate = event.fate.orWorse(loop.calls.giveUp(receiver.name, event.item, own));
+            event.fate = event.fate.orWorse(loop.calls.giveUp(receiver, event.item, own));
             error = null;
         }
         return true;

@@ -21,11 +21,8 @@ public record Totals(long handled, long deadLettered, long failed, long inFlight
                 inFlight + other.inFlight);
     }
 
-    Totals withoutInFlight() {
-        return new Totals(handled, deadLettered, failed, 0);
-    }
-
-    Totals withInFlightFailed() {
-        return new Totals(handled, deadLettered, failed + inFlight, 0);
+    /** So many of those in flight have failed, and any others are back in their ring. */
+    Totals endedWithFailed(long events) {
+        return new Totals(handled, deadLettered, failed + events, 0);
     }
 }

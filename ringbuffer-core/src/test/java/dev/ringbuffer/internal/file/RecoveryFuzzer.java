@@ -23,8 +23,8 @@ import java.util.logging.Level;
 import java.util.logging.Logger;
 
 /**
- * The target of {@code .ci/fuzz}. Its input is a list of edits to a real file. Random bytes would fail the first check and
- * reach nothing, so some edits forge cells and prefixes whose checks hold.
+ * The target of {@code .ci/fuzz}. Its input is a list of edits to a real file. Random bytes would fail the first check
+ * and reach nothing, so some edits forge cells and prefixes whose checks hold.
  */
 public final class RecoveryFuzzer {
 
@@ -79,7 +79,7 @@ public final class RecoveryFuzzer {
         ByteBuffer input = ByteBuffer.wrap(Arrays.copyOf(edits, edits.length + 64));
         int flags = input.get();
         ByteBuffer file = ByteBuffer.wrap(whole.clone()).order(ByteOrder.LITTLE_ENDIAN);
-        Format format = Format.of(file);
+        Format format = Format.of(file, file);
         int length = whole.length;
         boolean forged = false;
         while (input.position() < edits.length) {

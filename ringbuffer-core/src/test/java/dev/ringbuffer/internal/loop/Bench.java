@@ -79,6 +79,11 @@ final class Bench implements Reporter {
     public void callFailed(String listener, Throwable error) {}
 
     @Override
+    public boolean lettersAreBlocked() {
+        return false;
+    }
+
+    @Override
     public void retrying(String listener, Throwable error) {}
 
     @Override

@@ -4,14 +4,14 @@ import dev.ringbuffer.journal.Codec;
 import dev.ringbuffer.spring.CapturedCall;
 import dev.ringbuffer.spring.StoredError;
 import dev.ringbuffer.spring.internal.json.EventJson;
-import dev.ringbuffer.spring.internal.json.JsonBytes;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.json.JsonWriter;
 
 /**
  * A {@link CapturedCall}, as the endpoint shows it. Its arguments and result have no known type, and come back as
@@ -19,23 +19,23 @@ import org.jspecify.annotations.Nullable;
  */
 final class CallCodec implements Codec<Object> {
 
-    private final Supplier<JsonBytes> json;
     private final EventJson views;
 
-    CallCodec(Supplier<JsonBytes> json, EventJson views) {
-        this.json = json;
+    CallCodec(EventJson views) {
         this.views = views;
     }
 
     @Override
     public byte[] encode(Object event) {
-        return json.get().write(Objects.requireNonNull(views.of((CapturedCall) event)));
+        return JsonWriter.standard()
+                .writeToString(views.of((CapturedCall) event))
+                .getBytes(StandardCharsets.UTF_8);
     }
 
     @Override
     @SuppressWarnings("unchecked")
     public Object decode(byte[] bytes) {
-        Map<?, ?> call = (Map<?, ?>) json.get().read(bytes, 0, Map.class);
+        Map<?, ?> call = (Map<?, ?>) views.parse(new String(bytes, StandardCharsets.UTF_8));
         return new CapturedCall(
                 text(call, "method"),
                 (List<@Nullable Object>) Objects.requireNonNullElse(call.get("arguments"), List.of()),

@@ -5,38 +5,43 @@ import dev.ringbuffer.spring.CapturedCall;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.config.CodecSource;
+import dev.ringbuffer.spring.internal.config.ConsumerKeys;
 import dev.ringbuffer.spring.internal.json.EventJson;
 import dev.ringbuffer.spring.internal.json.JsonBytes;
-import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.EventTypes;
-import dev.ringbuffer.spring.internal.registry.Feature;
+import dev.ringbuffer.spring.internal.registry.GroupSettings;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingNames;
+import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Chooses each ring's codec. It knows every ring, since a dead letter's event is stored as its own ring would do it. */
-public final class Codecs implements CodecSource, Feature, SmartInitializingSingleton {
+/** Chooses each ring's codec. A dead letter's event is stored as its own ring would do it. */
+public final class Codecs implements CodecSource, SmartInitializingSingleton {
 
     private final ConfigurableListableBeanFactory beans;
     private final EventJson views;
     private final Supplier<JsonBytes> json;
-    private final Map<String, ManagedRing> rings = new ConcurrentHashMap<>();
+    private final Supplier<RingRegistry> registry;
+    private final Set<String> lettersByType = ConcurrentHashMap.newKeySet();
     private final Map<Class<?>, Codec<Object>> byType = new ConcurrentHashMap<>();
-    private volatile boolean inUse;
 
     public Codecs(ConfigurableListableBeanFactory beans, EventJson views) {
         this.beans = beans;
         this.views = views;
+        this.registry = SingletonSupplier.of(() -> beans.getBean(RingRegistry.class)); // which needs the rings' factory
         this.json = SingletonSupplier.of(() -> JsonBytes.of(beans)); // late, since the mapper's beans may use a ring
     }
 
@@ -46,17 +51,20 @@ public final class Codecs implements CodecSource, Feature, SmartInitializingSing
             return named(ring, type, bean);
         } else if (type == Object.class) {
             throw new RingConfigurationException(
-                    "Ring '%s' is in a file, but has no type to read its events back as.".formatted(ring),
+                    "Ring '%s' has events or dead letters in a file, but no type to read them back as.".formatted(ring),
                     "Set %s to the events' class, or to a class or interface that they all have."
                             .formatted(RingNames.property(ring, "type")));
         } else if (needsJson(type) && !JsonBytes.isAvailable(beans.getBeanClassLoader())) {
             throw new RingConfigurationException(
-                    "Ring '%s' is in a file, which stores a %s as JSON, but Jackson is not on the class path."
+                    "Ring '%s' has events or dead letters in a file, which stores a %s as JSON, but Jackson is not on the class path."
                             .formatted(ring, type.getTypeName()),
                     "Add spring-boot-starter-json, or name a Codec bean in %s."
                             .formatted(RingNames.property(ring, "journal.codec")));
         }
-        inUse = true;
+
+        if (type == FailedEvent.class) {
+            lettersByType.add(ring);
+        }
         return of(type);
     }
 
@@ -93,9 +101,9 @@ public final class Codecs implements CodecSource, Feature, SmartInitializingSing
                     text -> ((String) text).getBytes(StandardCharsets.UTF_8),
                     bytes -> new String(bytes, StandardCharsets.UTF_8));
         } else if (type == FailedEvent.class) {
-            return new LetterCodec(name -> rings.get(RingNames.uniform(name)), this::of);
+            return new LetterCodec(name -> registry.get().find(name), this::of);
         } else if (type == CapturedCall.class) {
-            return new CallCodec(json, views);
+            return new CallCodec(views);
         }
         return new JsonCodec(json, new Subtypes(type, beans.getBeanClassLoader()));
     }
@@ -119,24 +127,32 @@ public final class Codecs implements CodecSource, Feature, SmartInitializingSing
         }
     }
 
-    @Override
-    public Attachment attachTo(ManagedRing ring) {
-        String name = RingNames.uniform(ring.name());
-        rings.put(name, ring);
-        return new Attachment() {
-            @Override
-            public void detach() {
-                rings.remove(name, ring);
-            }
-        };
-    }
-
-    /** Finds the mapper now, since no bean can be fetched during shutdown. */
+    /** Finds the beans now, since none can be fetched during shutdown. */
     @Override
     public void afterSingletonsInstantiated() {
-        if (inUse && JsonBytes.isAvailable(beans.getBeanClassLoader())) {
-            JsonBytes unused = json.get();
+        if (byType.containsKey(FailedEvent.class)) {
+            registry.get().all().stream()
+                    .filter(this::sendsLettersByType)
+                    .forEach(ring -> codecOf(ring.name(), ring.type(), null));
+        }
+        if (byType.containsKey(CapturedCall.class)) {
             views.prepare();
         }
+        if (byType.values().stream().anyMatch(JsonCodec.class::isInstance)) {
+            JsonBytes unused = json.get();
+        }
+    }
+
+    /** Whether it is in memory, and its events get into a file as letters. */
+    private boolean sendsLettersByType(ManagedRing ring) {
+        return ring.file().isEmpty()
+                && Stream.concat(
+                                Stream.of(ring.settings()),
+                                ring.settings().groups().values().stream().map(GroupSettings::settings))
+                        .map(settings -> settings.keys(ConsumerKeys.class).getDeadLetter())
+                        .filter(Objects::nonNull)
+                        .map(name -> registry.get().find(name))
+                        .anyMatch(target ->
+                                target != null && target.file().isPresent() && lettersByType.contains(target.name()));
     }
 }

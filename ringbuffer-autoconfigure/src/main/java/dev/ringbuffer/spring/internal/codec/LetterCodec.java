@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.internal.codec;
 
 import dev.ringbuffer.journal.Codec;
+import dev.ringbuffer.journal.DecodingException;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.StoredError;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
@@ -14,13 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link FailedEvent}: five texts, and then its event as its own ring stores it. The texts are the ring, the listener,
- * the error's class, its message, and the ring whose codec wrote the event, which is absent if the event is mere bytes.
+ * the error's class, its message, and the ring whose codec wrote the event, which is absent if that could not decode it.
  * Each is a big-endian length of four bytes, -1 if absent, and so much UTF-8.
  */
 final class LetterCodec implements Codec<Object> {
 
     /** A message may quote a whole batch, and must not make its letter too large. */
     private static final int MAX_MESSAGE = 2000;
+
+    private static final String UNDECODED = DecodingException.class.getName();
 
     private final Function<String, @Nullable ManagedRing> rings;
     private final Function<ManagedRing, Codec<Object>> codecs;
@@ -33,7 +36,9 @@ final class LetterCodec implements Codec<Object> {
     @Override
     public byte[] encode(Object event) {
         FailedEvent letter = (FailedEvent) event;
-        ManagedRing source = letter.event() instanceof byte[] ? null : sourceOf(letter);
+        boolean undecoded = letter.event() instanceof byte[]
+                && StoredError.classNameOf(letter.error()).equals(UNDECODED);
+        ManagedRing source = undecoded ? null : sourceOf(letter.ring());
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         put(bytes, letter.ring());
         put(bytes, letter.listener());
@@ -45,8 +50,12 @@ final class LetterCodec implements Codec<Object> {
         return bytes.toByteArray();
     }
 
-    private ManagedRing sourceOf(FailedEvent letter) {
-        return Objects.requireNonNull(rings.apply(letter.ring()), "The letter's ring does not exist");
+    private ManagedRing sourceOf(String name) {
+        ManagedRing ring = rings.apply(name);
+        if (ring == null || (ring.file().isEmpty() && ring.type() == Object.class)) {
+            throw new IllegalArgumentException("The letter's ring does not exist, or has no type");
+        }
+        return ring;
     }
 
     private static @Nullable String messageOf(Throwable error) {
@@ -76,17 +85,15 @@ final class LetterCodec implements Codec<Object> {
         StoredError error = new StoredError(Objects.requireNonNull(text(rest)), text(rest));
         String writer = text(rest);
         byte[] event = Arrays.copyOfRange(bytes, rest.position(), bytes.length);
-        return new FailedEvent(ring, listener, eventOf(writer == null ? null : rings.apply(writer), event), error);
-    }
-
-    /** A letter whose ring is gone, or cannot decode it any more, can still be seen and skipped. */
-    private Object eventOf(@Nullable ManagedRing source, byte[] bytes) {
         try {
-            return source != null && (source.file().isPresent() || source.type() != Object.class)
-                    ? codecs.apply(source).decode(bytes)
-                    : bytes;
-        } catch (RuntimeException | LinkageError | StackOverflowError e) {
-            return bytes;
+            return new FailedEvent(
+                    ring,
+                    listener,
+                    writer == null ? event : codecs.apply(sourceOf(writer)).decode(event),
+                    error);
+        } catch (RuntimeException | LinkageError | StackOverflowError e) { // it can still be seen, and skipped
+            return new FailedEvent(
+                    ring, listener, event, new StoredError(UNDECODED, e + ". It had failed with " + error));
         }
     }
 

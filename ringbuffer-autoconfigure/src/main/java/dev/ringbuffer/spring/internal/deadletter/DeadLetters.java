@@ -1,10 +1,12 @@
 package dev.ringbuffer.spring.internal.deadletter;
 
 import dev.ringbuffer.Ring;
+import dev.ringbuffer.RingStats;
+import dev.ringbuffer.internal.Stored;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.internal.config.ConsumerKeys;
-import dev.ringbuffer.spring.internal.config.JournalKeys;
+import dev.ringbuffer.spring.internal.logging.RateLimit;
 import dev.ringbuffer.spring.internal.registry.Attachment;
 import dev.ringbuffer.spring.internal.registry.Feature;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
@@ -40,6 +42,7 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
     public Attachment attachTo(ManagedRing ring) {
         checkChains(ring, List.of(ring.name()));
 
+        RateLimit complaints = RateLimit.forLogs();
         Set<String> doubted = ConcurrentHashMap.newKeySet();
         ring.groups().watch(group -> {
             String name = targetOf(group.settings());
@@ -54,7 +57,9 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
                                             target.name(),
                                             RingNames.property(target.name(), "journal.directory")));
                 }
-                group.sendDeadLettersTo((listener, event, error) -> post(target, ring.name(), listener, event, error));
+                group.sendDeadLettersTo(
+                        (listener, event, error) -> post(target, ring.name(), listener, event, error),
+                        () -> isBlocked(target, ring, complaints));
             }
         });
         return Attachment.NONE;
@@ -65,12 +70,29 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
     static boolean post(ManagedRing target, String ring, String listener, Object event, Throwable error) {
         try {
             synchronized (target) { // it may be a single-producer ring, and skip and shutdown write beside the loop
-                return ((Ring<Object>) target.ring()).offer(new FailedEvent(ring, listener, event, error));
+                if (!((Ring<Object>) target.ring()).offer(new FailedEvent(ring, listener, event, error))) {
+                    return false;
+                }
             }
+            target.file().ifPresent(Stored::sync); // or a power cut could find the event finished, and no letter
+            return true;
         } catch (OutOfMemoryError e) {
             target.countRejected();
             return false;
         }
+    }
+
+    private static boolean isBlocked(ManagedRing target, ManagedRing source, RateLimit complaints) {
+        RingStats stats = target.ring().stats();
+        boolean blocked = target.file()
+                .map(file -> !file.hasRoomForAny())
+                .orElse(!target.overwrites() && stats.size() >= stats.capacity());
+        if (blocked && complaints.tryAcquire()) {
+            log.warn(
+                    "Ring '%s' holds on to an event that failed, since its dead-letter ring '%s' has no room. Replay, skip or clear letters there."
+                            .formatted(source.name(), target.name()));
+        }
+        return blocked;
     }
 
     static @Nullable String targetOf(RingSettings settings) {
@@ -106,19 +128,7 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
         if (!ring.type().isAssignableFrom(FailedEvent.class)) {
             throw ring.mismatch(key, FailedEvent.class);
         }
-        checkIsStorable(from, key, ring);
-        checkChains(ring, longer);
-    }
 
-    /** A letter's event is read back as its own ring's type, unless the letters have a codec of the application's. */
-    private static void checkIsStorable(ManagedRing source, String key, ManagedRing target) {
-        JournalKeys keys = target.settings().keys(JournalKeys.class);
-        boolean byType = target.file().isPresent() && keys.getDirectory() != null && keys.getCodec() == null;
-        if (byType && source.file().isEmpty() && source.type() == Object.class) {
-            throw new RingConfigurationException(
-                    "%s names '%s', which is in a file, but ring '%s' has no type to read its events back as."
-                            .formatted(key, target.name(), source.name()),
-                    "Set %s.".formatted(RingNames.property(source.name(), "type")));
-        }
+        checkChains(ring, longer);
     }
 }

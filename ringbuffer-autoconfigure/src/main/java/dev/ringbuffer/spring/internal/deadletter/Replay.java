@@ -1,8 +1,13 @@
 package dev.ringbuffer.spring.internal.deadletter;
 
+import dev.ringbuffer.RingStats;
 import dev.ringbuffer.internal.Loan;
 import dev.ringbuffer.internal.Oldest;
+import dev.ringbuffer.internal.Stored;
+import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.journal.DecodingException;
 import dev.ringbuffer.spring.FailedEvent;
+import dev.ringbuffer.spring.StoredError;
 import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
@@ -34,12 +39,19 @@ public final class Replay {
     private final RingRegistry registry;
     private final ManagedRing letters;
     private final long capacity;
+
+    /** A file may have more letters than the heap can hold. */
+    private final long mostAtOnce;
+
     private @Nullable String stopped;
 
     private Replay(RingRegistry registry, ManagedRing letters) {
         this.registry = registry;
         this.letters = letters;
-        this.capacity = letters.ring().stats().capacity();
+        RingStats stats = letters.ring().stats();
+        long bytesEach = letters.file().map(Stored::unfinishedBytes).orElse(0L) / Math.max(1, stats.size());
+        this.capacity = stats.capacity();
+        this.mostAtOnce = bytesEach == 0 ? capacity : Math.min(capacity, Math.max(1, Hand.MAX_BYTES_ASIDE / bytesEach));
     }
 
     /**
@@ -123,10 +135,11 @@ public final class Replay {
             return "it is from '%s', a conflating ring, and may be stale".formatted(source.name());
         }
         if (letter.listener().equals("(none)")) {
-            return "no listener had it, since none fitted, its key could not be computed or it could not be decoded";
+            return "no listener had it, since none fitted or its key could not be computed";
         }
-        if (letter.event() instanceof byte[] && !source.type().isInstance(letter.event())) {
-            return "its event cannot be decoded as a " + source.type().getTypeName();
+        if (StoredError.classNameOf(letter.error()).equals(DecodingException.class.getName())
+                && letter.event() instanceof byte[]) {
+            return "its event could not be decoded";
         }
         if (letter.listener().matches("listen#\\d+")) { // numbered as they come
             return "its listener is unnamed (%s), and so cannot be found again".formatted(letter.listener());
@@ -135,7 +148,7 @@ public final class Replay {
         String why = group.drainer().whyNoReplay(letter.listener(), letter.event());
         if (why == null && DeadLetters.targetOf(group.settings()) == null) {
             why = "has no dead-letter ring, should it fail again";
-        } else if (why == null && group.drainer().replaying() >= capacity) {
+        } else if (why == null && group.drainer().replaying() >= mostAtOnce) {
             why = "has yet to finish earlier replays"; // which would otherwise pile up without a bound
         }
         return why == null ? null : "its listener %s of ring '%s' %s".formatted(letter.listener(), source.name(), why);

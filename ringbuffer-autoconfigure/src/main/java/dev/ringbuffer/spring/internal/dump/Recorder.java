@@ -67,7 +67,7 @@ final class Recorder implements FailureObserver {
     void atShutdown() {
         boolean undrained = !unfinished.isEmpty()
                 || (ring.owesDelivery()
-                        && ring.file().isEmpty()
+                        && !ring.isDurable()
                         && (ring.ring().stats().size() > 0 || ring.drainStats().inFlight() > 0));
         if (undrained || dumpsOn(DumpTrigger.SHUTDOWN)) {
             write("shutdown", List.copyOf(unfinished));

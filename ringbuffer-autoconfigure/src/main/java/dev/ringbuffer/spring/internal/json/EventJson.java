@@ -43,6 +43,11 @@ public final class EventJson {
         return of(event, MAX_NESTING);
     }
 
+    /** Reads back what {@link #of} gave and a JSON writer wrote. It needs Jackson. */
+    public Object parse(String json) {
+        return mapper.get().orElseThrow().parse(json);
+    }
+
     private @Nullable Object of(@Nullable Object event, int nesting) {
         if (event == null) {
             return null;

@@ -3,6 +3,7 @@ package dev.ringbuffer.spring.internal.json;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.nio.file.DirectoryStream;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -58,6 +59,19 @@ final class Jackson {
         return PACKAGES.stream()
                 .filter(root -> ClassUtils.isPresent(root + ".ObjectMapper", loader))
                 .toList();
+    }
+
+    /** The application's mappers, if it has some and there is no telling which one is meant. */
+    static List<String> rivalsIn(ConfigurableListableBeanFactory beans) {
+        List<String> rivals = new ArrayList<>();
+        for (String root : present(beans.getBeanClassLoader())) {
+            Class<?> type = ClassUtils.resolveClassName(root + ".ObjectMapper", beans.getBeanClassLoader());
+            if (beans.getBeanProvider(type).getIfUnique() != null) {
+                break;
+            }
+            rivals.addAll(List.of(beans.getBeanNamesForType(type)));
+        }
+        return rivals;
     }
 
     /** Empty without Jackson, or if the mapper cannot be used. */
@@ -121,6 +135,15 @@ final class Jackson {
 
     private Class<?> type(String name) throws ClassNotFoundException {
         return ClassUtils.forName(root + "." + name, loader);
+    }
+
+    /** JSON as maps, lists and scalars. */
+    Object parse(String json) {
+        try {
+            return read.invoke(reader, json);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalArgumentException("This is no JSON", e.getCause());
+        }
     }
 
     /** The event as maps, lists and scalars. Null if it cannot be written. */

@@ -1,5 +1,6 @@
 package dev.ringbuffer.spring.internal.json;
 
+import dev.ringbuffer.spring.RingConfigurationException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
@@ -50,6 +51,12 @@ public final class JsonBytes {
     }
 
     public static JsonBytes of(ConfigurableListableBeanFactory beans) {
+        List<String> rivals = Jackson.rivalsIn(beans);
+        if (!rivals.isEmpty()) { // any other mapper might read a stored event as an empty one
+            throw new RingConfigurationException(
+                    "A ring in a file stores JSON, but none of the mappers %s is primary.".formatted(rivals),
+                    "Mark the one for events as @Primary, or name a Codec bean in the ring's journal.codec.");
+        }
         return Jackson.find(beans, JsonBytes::new)
                 .orElseThrow(() -> new IllegalStateException("Jackson cannot be used"));
     }

@@ -73,6 +73,7 @@ public final class RingJson {
         json.put("discarded", stats.discarded());
         json.put("failed", stats.consumer().failed());
         json.put("finishedEarlier", stats.finishedEarlier());
+        json.put("repeated", stats.repeated());
         json.put("listeners", group.drainer().listenerCount());
         json.put("after", group.after());
         json.put("pausedItself", group.drainer().isPausedItself());

@@ -136,7 +136,7 @@ final class RingLog implements FailureObserver {
      */
     void reportUnread() {
         long unread = ring.overwrites() ? 0 : ring.ring().stats().size();
-        if (unread > 0 && ring.file().isPresent()) {
+        if (unread > 0 && ring.isDurable()) {
             log.info("Ring '%s' leaves %s unfinished events in its file".formatted(ring.name(), unread));
         } else if (unread > 0) {
             log.warn("Ring '%s' ends with %s events that nobody read".formatted(ring.name(), unread));

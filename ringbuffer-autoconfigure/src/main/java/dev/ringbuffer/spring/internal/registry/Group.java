@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -38,6 +39,7 @@ public final class Group {
     private final Blockage blockage = new Blockage();
     private final List<FailureObserver> observers = new CopyOnWriteArrayList<>();
     private volatile DeadLetterSink deadLetters = (listener, event, error) -> false;
+    private volatile BooleanSupplier deadLettersAreBlocked = () -> false;
     private volatile Runnable starter = () -> {};
     private volatile boolean awaitsTasks;
 
@@ -134,7 +136,9 @@ public final class Group {
         observers.add(observer);
     }
 
-    public void sendDeadLettersTo(DeadLetterSink sink) {
+    /** {@code blocked} tells whether it would refuse a letter now. */
+    public void sendDeadLettersTo(DeadLetterSink sink, BooleanSupplier blocked) {
+        deadLettersAreBlocked = blocked;
         deadLetters = sink;
     }
 
@@ -208,6 +212,11 @@ public final class Group {
         @Override
         public boolean isIncurable(Throwable error) {
             return givesUpOn(error);
+        }
+
+        @Override
+        public boolean lettersAreBlocked() {
+            return deadLettersAreBlocked.getAsBoolean();
         }
 
         @Override

@@ -117,6 +117,11 @@ public final class ManagedRing {
         return target instanceof Stored stored ? Optional.of(stored) : Optional.empty();
     }
 
+    /** Whether what it holds will still be there after the process. */
+    public boolean isDurable() {
+        return file().filter(file -> !file.isGone()).isPresent();
+    }
+
     public String name() {
         return name;
     }
@@ -330,13 +335,16 @@ public final class ManagedRing {
         if (closed.getAndSet(true)) {
             return;
         }
-        file().ifPresent(Stored::release);
+        if (isDurable()) {
+            file().ifPresent(Stored::release); // which makes the clearing below do nothing
+        }
         kind.closeKeepingContents(ring);
         tell(Attachment::beforeDiscarding);
         ring.close();
         if (owesDelivery()) {
             ring.clear();
         }
+        file().ifPresent(Stored::release);
         tell(Attachment::closed);
     }
 

@@ -70,6 +70,7 @@ public final class RingGroups {
                 standing.missed(),
                 standing.discarded(),
                 standing.finishedEarlier(),
+                standing.repeated(),
                 Sums.of(group.drainer().stats(), ring.backlogOf(group)));
     }
 

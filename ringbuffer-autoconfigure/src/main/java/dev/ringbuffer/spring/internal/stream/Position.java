@@ -27,6 +27,9 @@ final class Position {
     /** The events that were left out since the last frame, and so how far the client's own id is behind. */
     private int leftOut;
 
+    /** How many events to read at once. Those of a file are decoded, so it is about as many as get sent. */
+    private int portion = MAX_EVENTS;
+
     Position(EventStream stream, @Nullable String lastEventId) {
         this.stream = stream;
         this.journal = stream.journal();
@@ -47,13 +50,16 @@ final class Position {
     /** Adds a bounded number of frames, and returns whether it stopped at that bound. */
     boolean advance(StringBuilder frames, Encoder encoder) {
         String end = journal.end();
-        Slice<?> slice = journal.read(id, MAX_EVENTS);
+        Slice<?> slice = journal.read(id, portion);
         boolean lapped = hasGap(slice);
         List<? extends Entry<?>> entries = lapped ? crossGap(frames) : slice.entries();
+        int used = 0;
         for (Entry<?> entry : entries) {
             if (frames.length() >= ENOUGH_CHARS) {
+                portion = Math.max(1, used);
                 return true;
             }
+            used++;
             id = entry.id();
             String frame = encoder.frameOf(entry, stream);
             if (frame == null) {
@@ -66,8 +72,10 @@ final class Position {
         if (leftOut > journal.capacity() / 4) { // or its id would grow so old that a reconnect reports a false gap
             catchUp(frames);
         }
-        // A slice of a file also ends before an event that cannot be read.
-        return lapped || entries.size() == MAX_EVENTS || (!entries.isEmpty() && !id.equals(end));
+        // A slice of a file may end early.
+        boolean more = lapped || used == portion || (used > 0 && !id.equals(end));
+        portion = Math.min(MAX_EVENTS, frames.length() < ENOUGH_CHARS ? 2 * portion : portion);
+        return more;
     }
 
     /** Gives the client its position, if events were left out since it last got one. */

@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -35,6 +36,7 @@ import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.util.ClassUtils;
 
 /** The forms in which events are stored. */
 @ExtendWith(OutputCaptureExtension.class)
@@ -88,7 +90,7 @@ class CodecsTest extends InFile {
     void aCapturedCallComesBackAsJsonWithAStandInForItsError() {
         CapturedCall call = new CapturedCall(
                 "A#b",
-                Arrays.asList(Map.of("id", 1), null),
+                Arrays.asList(Map.of("sum", new BigDecimal("12345678901234567.89")), null),
                 null,
                 new IOException("no"),
                 Instant.EPOCH,
@@ -194,9 +196,53 @@ class CodecsTest extends InFile {
                 });
     }
 
+    static class Masking implements Codec<byte[]> {
+        @Override
+        public byte[] encode(byte[] event) {
+            return Base64.getEncoder().encode(event);
+        }
+
+        @Override
+        public byte[] decode(byte[] bytes) {
+            return Base64.getDecoder().decode(bytes);
+        }
+    }
+
+    @Test
+    void aLetterOfBytesGoesThroughItsRingsCodecAndIsNotReplayedUndecoded() throws IOException {
+        byte[] secret = "SECRET".getBytes(StandardCharsets.UTF_8);
+        String[] keys = {
+            "orders.journal.codec=mask", "orders.consumer.dead-letter=failed", "failed.journal.enabled=true"
+        };
+        orders(byte[].class, keys).withBean("mask", Masking.class).run(context -> {
+            offer(context, "failed", new FailedEvent("orders", "a#b", secret, new IOException("no")));
+            assertThat(((FailedEvent) ring(context, "failed").snapshot().get(0)).event())
+                    .isEqualTo(secret);
+        });
+        assertThat(Files.readString(directory.resolve("failed.journal"), StandardCharsets.ISO_8859_1))
+                .doesNotContain("SECRET");
+
+        orders(Placed.class, keys[1], keys[2]).run(context -> {
+            FailedEvent letter =
+                    (FailedEvent) ring(context, "failed").snapshot().get(0);
+            assertThat(letter.error().toString()).contains("DecodingException", "java.io.IOException: no");
+            assertThat(context.getBean(Rings.class).replay("failed", 1)).isZero();
+        });
+    }
+
+    @Test
+    void refusesToGuessAmongMappers() {
+        Class<?> mapper = ClassUtils.resolveClassName(
+                (ClassUtils.isPresent("tools.jackson.databind.ObjectMapper", null) ? "tools" : "com.fasterxml")
+                        + ".jackson.databind.ObjectMapper",
+                null);
+
+        assertRefused(orders(Placed.class).withBean("one", mapper).withBean("two", mapper), "[one, two]", "@Primary");
+    }
+
     @Test
     void refusesEventsThatCouldNotBeReadBack() {
-        assertRefused(orders(Object.class), "has no type", "ringbuffer.rings.orders.type");
+        assertRefused(orders(Object.class), "no type", "ringbuffer.rings.orders.type");
         assertRefused(
                 orders(String.class, "orders.journal.codec=quiet").withBean("loud", Shouting.class), "quiet", "[loud]");
         assertRefused(

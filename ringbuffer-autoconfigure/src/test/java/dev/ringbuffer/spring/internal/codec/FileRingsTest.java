@@ -12,8 +12,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.tuple;
 
+import dev.ringbuffer.Ring;
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.autoconfigure.Forked;
+import dev.ringbuffer.journal.Codec;
 import dev.ringbuffer.journal.Journal;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.RingListener;
@@ -27,6 +29,9 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -34,10 +39,12 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ApplicationContext;
+import org.springframework.util.Assert;
 
 /** A ring in a file, with the starter's other features. */
 @ExtendWith(OutputCaptureExtension.class)
@@ -179,6 +186,83 @@ class FileRingsTest extends InFile {
         });
     }
 
+    @ParameterizedTest
+    @CsvSource({"'',true", "#root,true", "'',false"})
+    void anOutageThatFillsTheDeadLetterRingLosesNothing(String key, boolean inFile, CapturedOutput log) {
+        withLetters(
+                        order -> true,
+                        "failed.capacity=2",
+                        "orders.consumer.order-by=" + key,
+                        "orders.consumer.max-backoff=5ms")
+                .withPropertyValues("ringbuffer.rings.failed.journal.enabled=" + inFile)
+                .run(context -> {
+                    Rings rings = context.getBean(Rings.class);
+                    offer(context, "orders", "a", "b", "c", "d", "e");
+                    eventually(() -> rings.consumerStats("orders").retrying() == 1);
+                    assertThat(rings.stats("failed").lost()
+                                    + loops(context, "orders").failed())
+                            .isZero();
+
+                    rings.skip("failed");
+                    eventually(() -> loops(context, "orders").deadLettered() == 3
+                            && rings.consumerStats("orders").retrying() == 1);
+                    rings.skip("orders");
+                    eventually(() -> loops(context, "orders").failed() == 1);
+                    context.getBean(Shop.class).fails = order -> false;
+                    assertThat(saved(context)).containsExactly("e");
+                });
+        assertThat(log).contains("'failed' has no room");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "#root"})
+    void aSkippedEventIsUnfinishedUntilItHasItsLetter(String key) {
+        AtomicReference<Rings> rings = new AtomicReference<>();
+        List<Long> sizes = new CopyOnWriteArrayList<>();
+        withLetters(
+                        order -> true,
+                        "orders.consumer.auto-start=false",
+                        "orders.consumer.order-by=" + key,
+                        "orders.journal.codec=spy")
+                .withBean("spy", Codec.class, () -> new CodecsTest.Shouting() {
+                    @Override
+                    public byte[] encode(String event) {
+                        sizes.add(rings.get().stats("orders").size());
+                        return super.encode(event);
+                    }
+                })
+                .run(context -> {
+                    rings.set(context.getBean(Rings.class));
+                    offer(context, "orders", "a");
+                    rings.get().skip("orders");
+
+                    assertThat(sizes).containsExactly(0L, 1L);
+                    assertThat(rings.get().stats("orders").size()).isZero();
+                });
+    }
+
+    static class EarlyReader {
+        final List<FailedEvent> letters;
+
+        EarlyReader(@Qualifier("failed") Ring<FailedEvent> failed) {
+            letters = failed.snapshot();
+        }
+    }
+
+    @Test
+    void lettersAreDecodedWhileBeansAreStillMade() {
+        withLetters(order -> true).run(context -> {
+            offer(context, "orders", "a");
+            flush(context);
+        });
+
+        withLetters(order -> true)
+                .withBean(EarlyReader.class)
+                .run(context -> assertThat(context.getBean(EarlyReader.class).letters)
+                        .extracting(FailedEvent::event)
+                        .containsExactly("a"));
+    }
+
     @Test
     void theLettersOfRingsInMemoryOutliveThem() {
         ApplicationContextRunner app =
@@ -208,14 +292,16 @@ class FileRingsTest extends InFile {
     }
 
     @Test
-    void aFileThatFailsTurnsHealthDown() {
-        orders(String.class, "orders.journal.sync=1ms").run(context -> {
+    void aFileThatIsGoneTurnsHealthDownAndItsEventsCountAsLost(CapturedOutput log) {
+        shop(order -> true, "orders.journal.sync=1ms").run(context -> {
+            offer(context, "orders", "x", "y");
             Files.delete(directory.resolve("orders.journal"));
             eventually(() ->
                     !RingHealth.problems(context.getBean(RingRegistry.class)).isEmpty());
 
             assertThat(ring(context, "orders").offer("a")).isFalse();
         });
+        assertThat(log).contains("2 discarded").doesNotContain("leaves");
     }
 
     @Test
@@ -314,7 +400,10 @@ class FileRingsTest extends InFile {
                     "big.type=byte[]",
                     "big.journal.directory=" + arguments[0],
                     "big.journal.size=80MB",
-                    "big.dump.directory=" + arguments[0]);
+                    "big.dump.directory=" + arguments[0],
+                    "big.consumer.order-by=hashCode()",
+                    "big.consumer.batch-size=4",
+                    "big.consumer.max-backoff=1s");
             app.run(context ->
                     IntStream.range(0, 300).forEach(i -> offer(context, "big", (Object) new byte[256 << 10])));
             app.run(context -> {
@@ -322,7 +411,13 @@ class FileRingsTest extends InFile {
                 assertThat(context.getBean(RingRegistry.class).get("big").newest(300))
                         .hasSizeBetween(1, 20);
                 assertThat(Files.size(rings.dump("big").orElseThrow())).isGreaterThan(300L * (256 << 10));
-                rings.listen("big", byte[].class, batch -> {});
+                AtomicBoolean down = new AtomicBoolean(true);
+                AtomicInteger calls = new AtomicInteger();
+                rings.listen(
+                        "big", byte[].class, batch -> Assert.state(calls.incrementAndGet() > 0 && !down.get(), "down"));
+                eventually(() -> calls.get() > 12);
+                assertThat(rings.consumerStats("big").inFlight()).isLessThan(30);
+                down.set(false);
                 flush(context);
                 System.out.println("delivered " + rings.consumerStats("big").handled());
             });

@@ -79,10 +79,10 @@ class ReleasedFileTest extends InFile {
                     flush(context);
                     assertAre(listeners.mailed, IntStream.range(80, 100));
                     assertThat(rings.journal("orders", Order.class)
-                                    .read("2cf3i7u4h0mu1-1y", 1)
+                                    .read("3qzxyy5fg67e0-1y", 1)
                                     .entries())
                             .extracting(Entry::id, entry -> entry.event().id)
-                            .containsExactly(tuple("2cf3i7u4h0mu1-1z", 70));
+                            .containsExactly(tuple("3qzxyy5fg67e0-1z", 70));
                     assertThat(rings.get("failed", FailedEvent.class).snapshot())
                             .extracting(letter -> letter.error().toString())
                             .containsExactly("java.io.IOException: down");
