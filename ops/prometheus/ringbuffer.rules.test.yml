@@ -357,3 +357,44 @@ tests:
       - { eval_time: 8m, alertname: RingBufferGroupMissingEvents, exp_alerts: [] }
       - { eval_time: 8m, alertname: RingBufferGroupBehind, exp_alerts: [] }
       - { eval_time: 8m, alertname: RingBufferListenerStalled, exp_alerts: [] }
+
+  - name: a failed file alerts at once and without any write, until a restart
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_journal_failed{ring="orders",mode="producer-consumer"}', values: "0 0 1x20 0x5" }
+      - { series: 'ringbuffer_journal_failed{ring="failed",mode="overwrite"}', values: "0x28" }
+    alert_rule_test:
+      - { eval_time: 1m, alertname: RingBufferFileFailed, exp_alerts: [] }
+      - eval_time: 2m
+        alertname: RingBufferFileFailed
+        exp_alerts: &failed
+          - exp_labels: { severity: critical, ring: orders, mode: producer-consumer }
+            exp_annotations: { summary: "The file of ring orders has failed, and writes are rejected" }
+      - { eval_time: 22m, alertname: RingBufferFileFailed, exp_alerts: *failed }
+      - { eval_time: 23m, alertname: RingBufferFileFailed, exp_alerts: [] }
+
+  - name: damage alerts for an hour after each start of that instance, also if the count is the same as before
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_journal_damaged{instance="a",ring="orders",mode="producer-consumer"}', values: "3x80" }
+      - { series: 'ringbuffer_events_lost_total{instance="a",ring="orders",mode="producer-consumer",reason="discarded"}', values: "3x80" }
+      - { series: 'process_uptime_seconds{instance="a"}', values: "10+60x69 10+60x10" }
+      - { series: 'ringbuffer_journal_damaged{instance="b",ring="orders",mode="producer-consumer"}', values: "0x80" }
+      - { series: 'process_uptime_seconds{instance="b"}', values: "9000+60x80" }
+    alert_rule_test:
+      - eval_time: 0m
+        alertname: RingBufferFileDamaged
+        exp_alerts: &damaged
+          - exp_labels: { severity: warning, instance: a, ring: orders, mode: producer-consumer }
+            exp_annotations: { summary: "Ring orders lost 3 events to damage in its file" }
+      - { eval_time: 59m, alertname: RingBufferFileDamaged, exp_alerts: *damaged }
+      - { eval_time: 61m, alertname: RingBufferFileDamaged, exp_alerts: [] }
+      - { eval_time: 71m, alertname: RingBufferFileDamaged, exp_alerts: *damaged }
+      - { eval_time: 71m, alertname: RingBufferLosingEvents, exp_alerts: [] }
+
+  - name: without the uptime, damage alerts for as long as the process runs
+    interval: 1m
+    input_series:
+      - { series: 'ringbuffer_journal_damaged{instance="a",ring="orders",mode="producer-consumer"}', values: "3x80" }
+    alert_rule_test:
+      - { eval_time: 80m, alertname: RingBufferFileDamaged, exp_alerts: *damaged }

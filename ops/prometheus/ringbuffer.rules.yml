@@ -75,7 +75,7 @@ groups:
         annotations:
           summary: "The listeners of ring {{ $labels.ring }} are giving up on events"
 
-      # Lasts until somebody replays or discards them, which must be before the next restart.
+      # Lasts until somebody replays or discards them. Unless the ring is in a file, that must be before the next restart.
       - alert: RingBufferDeadLettersWaiting
         expr: ringbuffer_dead_letters > 0
         for: 5m
@@ -137,3 +137,20 @@ groups:
           severity: critical
         annotations:
           summary: "The listener of {{ with $labels.group }}group {{ . }} of {{ end }}ring {{ $labels.ring }} is stalled"
+
+      # Lasts until a restart.
+      - alert: RingBufferFileFailed
+        expr: ringbuffer_journal_failed == 1
+        labels:
+          severity: critical
+        annotations:
+          summary: "The file of ring {{ $labels.ring }} has failed, and writes are rejected"
+
+      # The count is there from the first scrape and may equal the last run's, so increase() can miss it. It never falls, so
+      # the uptime ends the alert.
+      - alert: RingBufferFileDamaged
+        expr: ringbuffer_journal_damaged > 0 unless ignoring (ring, mode) process_uptime_seconds > 3600
+        labels:
+          severity: warning
+        annotations:
+          summary: "Ring {{ $labels.ring }} lost {{ $value }} events to damage in its file"
