@@ -3,7 +3,7 @@ import { Actions } from "./actions.js";
 import { Chart } from "./chart.js";
 import { arrange, byId, element, setText } from "./dom.js";
 import { Events } from "./events.js";
-import { CONSUMER_FIGURES, Figures, RING_FIGURES } from "./figures.js";
+import { CONSUMER_FIGURES, Figures, FILE_FIGURES, RING_FIGURES } from "./figures.js";
 import { examine, isHistory } from "./findings.js";
 import { count, percent, perSecond } from "./format.js";
 import { Groups } from "./groups.js";
@@ -35,6 +35,7 @@ export class Card {
       new Figures(this.#find(".counts dl"), RING_FIGURES, ({ ring }) => ring),
       new Chart(this.#find(".rates")),
       new Figures(this.#find(".consumer"), CONSUMER_FIGURES, ({ ring, groups }) => groups.length === 0 && ring.consumer),
+      new Figures(this.#find(".file"), FILE_FIGURES, ({ ring }) => ring.journal),
       new Actions(this.#find(".actions"), name, changed),
       new Groups(this.#find(".groups"), name, changed),
       { show: (view) => this.#showFindings(view) },
@@ -87,7 +88,7 @@ export class Card {
 
   #showHead({ ring, rates }) {
     const role = ring.holdsDeadLetters ? ", for dead letters" : ring.conflates ? ", conflating" : ring.consumer || isHistory(ring) ? "" : ", no listener";
-    setText(this.#find(".mode"), ring.mode + (ring.groups ? " journal" : "") + role);
+    setText(this.#find(".mode"), ring.mode + (ring.groups ? " journal" : "") + (ring.journal ? " in a file" : "") + role);
     setText(this.#find(".status"), this.#worst?.label ?? (isHistory(ring) ? "History" : "OK"));
     this.#find("meter").value = ring.fill;
     setText(this.#find(".level span"), percent(ring.fill));

@@ -1,7 +1,8 @@
 // A card's tables of counts. A row is a label, a value, and whether that value is bad.
+// One that is `rare` is shown only once it has counted something.
 import { element, setText } from "./dom.js";
 import { isBehind } from "./findings.js";
-import { count, duration, exact } from "./format.js";
+import { bytes, count, duration, exact } from "./format.js";
 
 const some = (value) => value > 0;
 
@@ -28,6 +29,13 @@ export const GROUP_FIGURES = [
   { label: "failed", read: (group) => group.failed, bad: some },
   { label: "discarded", read: (group) => group.discarded, bad: some },
   ...CONSUMER_FIGURES,
+  { label: "finished earlier", read: (group) => group.finishedEarlier, rare: true },
+];
+
+export const FILE_FIGURES = [
+  { label: "recovered", read: (file) => file.recovered },
+  { label: "file", read: (file) => file.size, format: bytes },
+  { label: "damaged", read: (file) => file.damaged, bad: some, rare: true },
 ];
 
 export class Figures {
@@ -50,8 +58,9 @@ export class Figures {
   show(view) {
     const subject = this.#select(view);
     this.#root.hidden = !subject;
-    for (const { cell, read, format, bad } of subject ? this.#rows : []) {
+    for (const { cell, read, format, bad, rare } of subject ? this.#rows : []) {
       const value = read(subject) ?? 0;
+      cell.parentElement.hidden = Boolean(rare) && !some(value);
       setText(cell, (format ?? count)(value));
       cell.title = format ? "" : exact(value);
       cell.classList.toggle("bad", Boolean(bad?.(value, subject)));

@@ -18,9 +18,12 @@ const losing = (events, how, why = "") => events > 0 && trouble("Losing", `${plu
 
 // What a journal's groups dead-letter, miss or fail is told for each group.
 const RING_RULES = [
+  ({ ring }) => ring.journal?.failed && trouble("File failed", "Its file has failed, and writes are rejected until a restart"),
   ({ rates, groups }) => groups.length === 0 && failing(recent(rates, "dead")),
   ({ rates, groups }) => losing(recent(rates, groups.length === 0 ? "lost" : "lostToAll"), "lost"),
   ({ ring }) => ring.holdsDeadLetters && ring.size > 0 && trouble("Dead letters", `${plural(ring.size, "dead letter")} waiting`),
+  ({ ring: { journal } }) => journal?.damaged > 0 && warning("Damaged", `${plural(journal.damaged, "event")} found damaged at start-up`),
+  ({ ring: { journal } }) => journal?.recovered > 0 && note("Recovered", `${plural(journal.recovered, "event")} recovered at start-up`),
 ];
 
 // These read a ring's `consumer`, or one group.

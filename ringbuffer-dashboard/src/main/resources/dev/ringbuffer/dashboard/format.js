@@ -11,6 +11,14 @@ export const list = (names) => new Intl.ListFormat("en").format(names);
 export const byName = new Intl.Collator("en", { numeric: true }).compare;
 export const simpleName = (className) => className.slice(className.lastIndexOf(".") + 1);
 
+const SIZES = [["GB", 2 ** 30], ["MB", 2 ** 20]];
+
+/** In the units of `journal.size`, where 1 KB is 1,024 bytes. */
+export function bytes(size) {
+  const [unit, length] = SIZES.find(([, length]) => size >= length) ?? ["KB", 2 ** 10];
+  return `${Number((size / length).toFixed(1))} ${unit}`;
+}
+
 /** 0% only when empty, and 100% only when full. */
 export function percent(fill) {
   return fill > 0 && fill < 0.01 ? "<1%" : `${Math.floor(fill * 100 + 1e-9)}%`;

@@ -26,14 +26,16 @@ export class Rates {
   #samples = [];
 
   add(ring, seconds) {
-    if (ring.offered < this.#samples.at(-1)?.offered) {
-      this.#samples = []; // a restarted server counts from 0 again
+    const last = this.#samples.at(-1);
+    const recovered = ring.journal?.recovered;
+    if (ring.offered < last?.offered || recovered !== last?.recovered) {
+      this.#samples = []; // a restarted server counts from 0 again, or from what it found in a file
     }
     const counts = Object.fromEntries(SERIES.map(({ key, read }) => [key, read(ring)]));
     counts.lostToAll = ring.lost.rejected + ring.lost.discarded;
     const groups = new Map(Object.entries(ring.groups ?? {}).map(([name, group]) => [name, { ...group, dead: dead(group) }]));
     this.#samples = this.#samples.filter((sample) => seconds - sample.seconds <= KEPT_SECONDS);
-    this.#samples.push({ seconds, offered: ring.offered, counts, groups });
+    this.#samples.push({ seconds, offered: ring.offered, recovered, counts, groups });
   }
 
   /** The series that this ring has. */
