@@ -121,6 +121,8 @@
         <version>${boot.version}</version>
         <configuration>
           <skip>false</skip>
+          <!-- So that spring-boot:run finds the same demo-data as java -jar does from the root. -->
+          <workingDirectory>${project.basedir}/..</workingDirectory>
         </configuration>
         <executions>
           <execution>

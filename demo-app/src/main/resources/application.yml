@@ -1,15 +1,29 @@
+# Holds the rings' files and the database. H2 wants a path that is absolute or starts with a dot.
+demo.directory: ./demo-data
+
 ringbuffer:
   rings:
     orders:
       mode: producer-consumer
       capacity: 8192
       type: dev.ringbuffer.demo.Order
-      consumer: { batch-size: 500, max-delay: 50ms, max-attempts: 3, dead-letter: failed }
-      journal.enabled: true
+      journal: { directory: "${demo.directory}", size: 8MB }
+      # Orders wait out an outage in the file. Only those that the database refuses become dead letters.
+      consumer:
+        batch-size: 500
+        max-delay: 50ms
+        max-attempts: -1
+        max-backoff: 2s
+        give-up-on: org.springframework.dao.DataIntegrityViolationException
+        dead-letter: failed
       groups:
-        mail: { after: db, max-attempts: -1 }
+        mail: { after: db }
     ticker: { mode: overwrite, capacity: 2048 }
-    failed: { mode: overwrite, capacity: 1000, expose-events: true }
+    failed:
+      mode: overwrite
+      capacity: 1000
+      journal: { directory: "${demo.directory}", size: 2MB }
+      expose-events: true
     receipts:
       mode: mpmc
       capacity: 4096
@@ -31,7 +45,14 @@ ringbuffer:
 # The demo has no login and lets visitors pause and clear rings, so it listens on this machine only.
 server.address: 127.0.0.1
 
-spring.mvc.problemdetails.enabled: true
+spring:
+  mvc.problemdetails.enabled: true
+  sql.init.mode: always
+  datasource:
+    # Without WRITE_DELAY=0, a kill takes H2's last commits, whose orders the ring has already finished.
+    # Without DB_CLOSE_ON_EXIT=FALSE, H2 closes before the rings have drained.
+    url: jdbc:h2:file:${demo.directory}/database;WRITE_DELAY=0;DB_CLOSE_ON_EXIT=FALSE
+    username: demo
 
 management:
   endpoints.web.exposure.include: health, metrics, prometheus, ringbuffers, ringdashboard

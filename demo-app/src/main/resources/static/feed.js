@@ -28,7 +28,7 @@ function showOrder(order) {
 
 function showGap(gap) {
   missed = gap.reset ? 0 : missed + gap.missed;
-  gaps.textContent = gap.reset ? "The demo restarted." : `${missed.toLocaleString("en")} missed`;
+  gaps.textContent = gap.reset ? "The demo started afresh." : `${missed.toLocaleString("en")} missed`;
 }
 
 const source = follow("orders/feed", showOrder, showGap);

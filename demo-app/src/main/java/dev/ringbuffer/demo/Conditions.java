@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PatchMapping;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -15,7 +16,13 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 class Conditions {
 
-    record Switches(boolean steady, boolean slow, boolean databaseDown, boolean mailSlow, boolean mailDown) {}
+    record Switches(
+            boolean steady,
+            boolean slow,
+            boolean databaseDown,
+            boolean databaseRefuses,
+            boolean mailSlow,
+            boolean mailDown) {}
 
     record Troubles(boolean slow, boolean databaseDown) {}
 
@@ -23,13 +30,14 @@ class Conditions {
             @Nullable Boolean steady,
             @Nullable Boolean slow,
             @Nullable Boolean databaseDown,
+            @Nullable Boolean databaseRefuses,
             @Nullable Boolean mailSlow,
             @Nullable Boolean mailDown) {}
 
     private static final Duration SLOWNESS = Duration.ofMillis(400);
     private static final Duration FORGOTTEN_AFTER = Duration.ofMinutes(2);
 
-    private volatile Switches switches = new Switches(false, false, false, false, false);
+    private volatile Switches switches = new Switches(false, false, false, false, false, false);
     private volatile long lastSeenNanos;
 
     @GetMapping("/conditions")
@@ -40,7 +48,7 @@ class Conditions {
 
     @PostMapping("/conditions")
     Switches set(@RequestBody Troubles wanted) {
-        return change(new Change(null, wanted.slow(), wanted.databaseDown(), null, null));
+        return change(new Change(null, wanted.slow(), wanted.databaseDown(), null, null, null));
     }
 
     /** Leaves alone the switches that the request does not name. */
@@ -50,12 +58,13 @@ class Conditions {
                 requireNonNullElse(wanted.steady(), switches.steady()),
                 requireNonNullElse(wanted.slow(), switches.slow()),
                 requireNonNullElse(wanted.databaseDown(), switches.databaseDown()),
+                requireNonNullElse(wanted.databaseRefuses(), switches.databaseRefuses()),
                 requireNonNullElse(wanted.mailSlow(), switches.mailSlow()),
                 requireNonNullElse(wanted.mailDown(), switches.mailDown()));
         return get();
     }
 
-    /** Traffic rests while no page is open, or a forgotten demo would fill its heap with orders. */
+    /** Traffic rests while no page is open, or a forgotten demo would fill the disk with orders. */
     boolean wantsTraffic() {
         return switches.steady() && System.nanoTime() - lastSeenNanos < FORGOTTEN_AFTER.toNanos();
     }
@@ -72,6 +81,12 @@ class Conditions {
         }
         if (switches.mailSlow()) {
             Thread.sleep(SLOWNESS.toMillis());
+        }
+    }
+
+    void checkConstraints() {
+        if (switches.databaseRefuses()) {
+            throw new DataIntegrityViolationException("The database refuses these orders");
         }
     }
 

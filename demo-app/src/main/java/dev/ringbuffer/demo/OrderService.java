@@ -2,7 +2,6 @@ package dev.ringbuffer.demo;
 
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.spring.RingCapture;
-import java.util.concurrent.atomic.AtomicLong;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.stereotype.Service;
 
@@ -10,18 +9,19 @@ import org.springframework.stereotype.Service;
 @Service
 class OrderService {
 
-    private final AtomicLong ids = new AtomicLong();
+    private final OrderIds ids;
     private final ApplicationEventPublisher events;
     private final Ring<Order> tickerRing;
 
-    OrderService(ApplicationEventPublisher events, Ring<Order> tickerRing) {
+    OrderService(OrderIds ids, ApplicationEventPublisher events, Ring<Order> tickerRing) {
+        this.ids = ids;
         this.tickerRing = tickerRing;
         this.events = events;
     }
 
     @RingCapture("orders")
     public Order place(String product, int quantity) {
-        Order order = new Order(ids.incrementAndGet(), product, quantity);
+        Order order = new Order(ids.next(), product, quantity);
         events.publishEvent(new ReceiptWorkers.ReceiptDue(order));
         tickerRing.offer(order);
         return order;

@@ -7,7 +7,9 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.stereotype.Component;
 import org.springframework.transaction.annotation.Transactional;
 
-/** The group {@code db} of the {@code orders} journal. It writes to the database, a batch to a transaction. */
+/**
+ * The group {@code db} of the {@code orders} journal. It writes to the database, a batch to a transaction. After a crash, the last batch can come again, so it merges.
+ */
 @Component
 class OrderWriter {
 
@@ -28,9 +30,10 @@ class OrderWriter {
     public void save(List<Order> orders) throws InterruptedException {
         conditions.dawdleIfSlow();
         conditions.requireDatabase();
+        conditions.checkConstraints();
         List<Object[]> rows = orders.stream()
                 .map(order -> new Object[] {order.id(), order.product(), order.quantity()})
                 .toList();
-        jdbc.batchUpdate("insert into orders (id, product, quantity) values (?, ?, ?)", rows);
+        jdbc.batchUpdate("merge into orders (id, product, quantity) key (id) values (?, ?, ?)", rows);
     }
 }

@@ -7,6 +7,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.time.Instant;
+import java.util.Set;
 import org.springframework.stereotype.Component;
 import org.springframework.web.filter.OncePerRequestFilter;
 
@@ -15,6 +16,8 @@ import org.springframework.web.filter.OncePerRequestFilter;
 class RequestHistory extends OncePerRequestFilter {
 
     record Request(Instant at, String method, String path, int status) {}
+
+    private static final Set<String> POLLED = Set.of("/conditions", "/process", "/orders/count");
 
     private final Ring<Request> requestsRing;
 
@@ -47,6 +50,6 @@ class RequestHistory extends OncePerRequestFilter {
     protected boolean shouldNotFilter(HttpServletRequest request) {
         String path = request.getRequestURI();
         return path.startsWith("/actuator")
-                || (path.equals("/conditions") && request.getMethod().equals("GET"));
+                || (POLLED.contains(path) && request.getMethod().equals("GET"));
     }
 }

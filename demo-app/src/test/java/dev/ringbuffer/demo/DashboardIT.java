@@ -10,11 +10,14 @@ import com.microsoft.playwright.assertions.LocatorAssertions;
 import com.microsoft.playwright.options.ColorScheme;
 import dev.ringbuffer.browser.Tab;
 import java.net.URI;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Drives the demo's controls and the dashboard beside them, and leaves screenshots in the build directory. */
 class DashboardIT {
@@ -24,8 +27,17 @@ class DashboardIT {
         "--server.shutdown=immediate", "--ringbuffer.defaults.consumer.shutdown-timeout=100ms"
     };
 
-    private RunningDemo demo = new RunningDemo(QUICK_STOP);
-    private final Tab tab = open();
+    @TempDir
+    Path directory;
+
+    private RunningDemo demo;
+    private Tab tab;
+
+    @BeforeEach
+    void start() {
+        demo = new RunningDemo(directory, QUICK_STOP);
+        tab = open();
+    }
 
     @AfterEach
     void close() {
@@ -54,12 +66,15 @@ class DashboardIT {
         assertThat(tab.figure("ticker", "rejected")).hasText("0");
         assertThat(tab.in("ticker", ".status")).hasText("Losing");
 
+        turnOn(tab, "Database refuses");
+        assertThat(tab.find("[data-ring=orders]")).containsText(Pattern.compile("Group db: \\S+ events dead-lettered"));
+        assertThat(tab.in("failed", "strong").first()).containsText("The database refuses these orders");
+
         turnOn(tab, "Database down");
         assertEquals(503, tab.page.request().get(demo.url("/prices/tea")).status());
         tab.in("requests", "summary").click();
         assertThat(tab.in("requests", "code:has-text('/prices/tea')")).containsText("\"status\": 503");
-        assertThat(tab.find("[data-ring=orders]")).containsText(Pattern.compile("Group db: \\S+ events dead-lettered"));
-        assertThat(tab.in("failed", "strong").first()).containsText("The database is down");
+        assertThat(tab.find("[data-ring=orders]")).containsText("Group db: Retrying 1 failed call");
         assertThat(tab.in("trace", ".status")).hasText("History");
 
         tab.page.setViewportSize(1400, 1240);
@@ -112,7 +127,7 @@ class DashboardIT {
             turnOn(tab, "Slow listeners");
             turnOn(second, "Database down");
             assertEquals(
-                    "{\"steady\":true,\"slow\":true,\"databaseDown\":true,\"mailSlow\":false,\"mailDown\":false}",
+                    "{\"steady\":true,\"slow\":true,\"databaseDown\":true,\"databaseRefuses\":false,\"mailSlow\":false,\"mailDown\":false}",
                     demo.text("/conditions"));
         }
         assertThat(tab.page.getByLabel("Database down")).isChecked();
@@ -120,19 +135,51 @@ class DashboardIT {
         assertThat(tab.page.getByLabel("Steady traffic")).isChecked();
         assertThat(tab.figure("orders", "offered")).hasText(SOME);
 
-        int port = URI.create(demo.url("/")).getPort();
-        demo.close();
-        assertThat(tab.banner()).containsText("No answer");
-        demo = new RunningDemo(port, QUICK_STOP);
+        restartIn(directory.resolve("empty"));
         assertThat(tab.page.locator("input:checked")).hasCount(0);
         assertThat(tab.figure("orders", "offered")).hasText("0");
         assertThat(tab.find("#banner")).isHidden();
-        assertThat(tab.page.locator("#feed-gaps")).hasText("The demo restarted.");
+        assertThat(tab.page.locator("#feed-gaps")).hasText("The demo started afresh.");
         turnOn(tab, "Slow mail");
         turnOn(tab, "Mail down");
         assertEquals(
-                "{\"steady\":false,\"slow\":false,\"databaseDown\":false,\"mailSlow\":true,\"mailDown\":true}",
+                "{\"steady\":false,\"slow\":false,\"databaseDown\":false,\"databaseRefuses\":false,\"mailSlow\":true,\"mailDown\":true}",
                 demo.text("/conditions"));
+    }
+
+    @Test
+    void thePageNamesTheProcessAndShowsWhatARestartRecovered() {
+        assertThat(tab.page.locator("#crash code"))
+                .hasText("kill -9 " + ProcessHandle.current().pid());
+        assertThat(tab.page.locator("#recovered")).isEmpty();
+        turnOn(tab, "Database refuses");
+        demo.post("/burst?orders=1", "");
+        demo.flush();
+        turnOn(tab, "Database down");
+        demo.post("/burst?orders=1200", "");
+        assertThat(tab.page.locator("#feed-orders")).containsText("#1201 ");
+        assertThat(tab.page.locator("#saved")).hasText("The database has 0 orders.");
+
+        restartIn(directory);
+
+        assertThat(tab.page.locator("#recovered")).hasText("This start recovered 1,200 orders and 1 dead letter.");
+        assertThat(tab.page.locator("#saved")).hasText("The database has 1,200 orders.");
+        assertThat(tab.figure("orders", "recovered")).hasText("1,200");
+        tab.button("Replay failed").click();
+        tab.button("Replay").click();
+        assertThat(tab.page.locator("#saved")).hasText("The database has 1,201 orders.");
+        demo.post("/burst?orders=1", "");
+        assertThat(tab.page.locator("#feed-orders")).containsText(Pattern.compile("^#1202 [^#]+#1201 "));
+        assertThat(tab.page.locator("#feed-gaps")).isEmpty();
+        tab.screenshot("recovered");
+    }
+
+    private void restartIn(Path files) {
+        int port = URI.create(demo.url("/")).getPort();
+        demo.close();
+        assertThat(tab.banner()).containsText("No answer");
+        assertThat(tab.page.locator("#pid")).hasText("…");
+        demo = new RunningDemo(files, port, QUICK_STOP);
     }
 
     private Tab open() {

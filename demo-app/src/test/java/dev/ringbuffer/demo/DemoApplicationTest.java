@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import com.jayway.jsonpath.DocumentContext;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.jdbc.core.JdbcTemplate;
 
@@ -22,8 +24,8 @@ class DemoApplicationTest {
     private static RunningDemo demo;
 
     @BeforeAll
-    static void start() {
-        demo = new RunningDemo();
+    static void start(@TempDir Path directory) {
+        demo = new RunningDemo(directory);
     }
 
     @AfterAll
@@ -52,6 +54,19 @@ class DemoApplicationTest {
         await().untilAsserted(() -> assertThat(demo.json("/actuator/ringbuffers/requests/events")
                         .<List<String>>read("events[?(@.status == 202)].path"))
                 .contains("/orders"));
+    }
+
+    @Test
+    void anOrderThatComesAgainIsSavedOnce() throws InterruptedException {
+        Order order = demo.context.getBean(OrderService.class).place("mate", 3);
+        demo.flush();
+
+        demo.context.getBean(OrderWriter.class).save(List.of(order));
+
+        assertThat(demo.context
+                        .getBean(JdbcTemplate.class)
+                        .queryForList("select id from orders where product = 'mate'", Long.class))
+                .containsExactly(order.id());
     }
 
     @Test

@@ -7,7 +7,9 @@ import com.microsoft.playwright.Route;
 import dev.ringbuffer.browser.Tab;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The front page's live feed, whose {@code EventSource} is cut off and reconnects by itself. */
 class FeedIT {
@@ -24,8 +26,8 @@ class FeedIT {
 
     /** Two tabs, so that they wait out the browser's three seconds together. */
     @Test
-    void afterACutNoOrderIsDoubledAndAGapIsReported() throws IOException {
-        try (RunningDemo demo = new RunningDemo("--ringbuffer.rings.orders.capacity=4");
+    void afterACutNoOrderIsDoubledAndAGapIsReported(@TempDir Path directory) throws IOException {
+        try (RunningDemo demo = new RunningDemo(directory, "--ringbuffer.rings.orders.capacity=4");
                 Cable longCut = new Cable(URI.create(demo.url("/")).getPort());
                 Cable shortCut = new Cable(URI.create(demo.url("/")).getPort());
                 Tab lapped = open(longCut);

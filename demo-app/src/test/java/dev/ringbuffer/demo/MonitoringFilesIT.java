@@ -35,10 +35,10 @@ class MonitoringFilesIT {
     private static Map<String, String> after;
 
     @BeforeAll
-    static void scrapeTheDemo() {
-        try (RunningDemo demo = new RunningDemo("--ringbuffer.rings.orders.consumer.backoff=1ms")) {
+    static void scrapeTheDemo(@TempDir Path directory) {
+        try (RunningDemo demo = new RunningDemo(directory)) {
             before = scrape(demo);
-            demo.post("/conditions", "{\"slow\": false, \"databaseDown\": true}");
+            demo.send("PATCH", "/conditions", "{\"databaseRefuses\": true}");
             demo.post("/burst?orders=1200", "");
             demo.flush();
             after = scrape(demo);

@@ -3,24 +3,25 @@ package dev.ringbuffer.demo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringbuffer.spring.Rings;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
 
-/** The demo in this JVM, on a free port. */
+/** The demo in this JVM, on a free port, with its files in a directory of the test's. */
 final class RunningDemo extends DemoClient implements AutoCloseable {
 
     final ConfigurableApplicationContext context;
 
-    RunningDemo(String... arguments) {
-        this(0, arguments);
+    RunningDemo(Path directory, String... arguments) {
+        this(directory, 0, arguments);
     }
 
-    RunningDemo(int port, String... arguments) {
+    RunningDemo(Path directory, int port, String... arguments) {
         this(SpringApplication.run(
                 DemoApplication.class,
-                Stream.concat(Stream.of("--server.port=" + port), Stream.of(arguments))
+                Stream.concat(Stream.of("--server.port=" + port, "--demo.directory=" + directory), Stream.of(arguments))
                         .toArray(String[]::new)));
     }
 
