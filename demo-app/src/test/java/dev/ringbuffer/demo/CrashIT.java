@@ -7,6 +7,7 @@ import com.jayway.jsonpath.JsonPath;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -42,9 +43,11 @@ class CrashIT {
             demo.post("/actuator/ringbuffers/failed", "{\"action\": \"replay\"}");
             await().until(() -> count(demo, "orders", "size") + count(demo, "failed", "size") == 0);
             assertThat(count(demo, "orders", "lost.total")).isZero();
+            place(demo, 1);
+            await().pollInterval(Duration.ofMillis(5)).until(() -> count(demo, "orders", "size") == 0);
         }
 
-        assertThat(PackagedDemo.savedIn(directory)).hasSize(125).isEqualTo(accepted);
+        assertThat(PackagedDemo.savedIn(directory)).hasSize(126).isEqualTo(accepted);
     }
 
     /** Each has a product of its own, so one that took another's id would show. */
