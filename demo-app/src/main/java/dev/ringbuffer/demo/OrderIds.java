@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.spring.FailedEvent;
-import dev.ringbuffer.spring.Rings;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -17,10 +16,7 @@ class OrderIds {
     private final AtomicLong last;
 
     /** Listeners start after the beans are made, so no order moves between the three places meanwhile. */
-    OrderIds(JdbcTemplate jdbc, Rings rings) {
-        // By name, since this early a letter's event is decoded only once its own ring has been looked up.
-        Ring<Order> ordersRing = rings.get("orders", Order.class);
-        Ring<FailedEvent> failedRing = rings.get("failed", FailedEvent.class);
+    OrderIds(JdbcTemplate jdbc, Ring<Order> ordersRing, Ring<FailedEvent> failedRing) {
         long saved = requireNonNull(jdbc.queryForObject("select coalesce(max(id), 0) from orders", Long.class));
         Stream<Object> unsaved = Stream.concat(
                 ordersRing.snapshot().stream(), failedRing.snapshot().stream().map(FailedEvent::event));

@@ -8,7 +8,8 @@ import org.springframework.stereotype.Component;
 import org.springframework.transaction.annotation.Transactional;
 
 /**
- * The group {@code db} of the {@code orders} journal. It writes to the database, a batch to a transaction. After a crash, the last batch can come again, so it merges.
+ * The group {@code db} of the {@code orders} journal. It writes to the database, a batch to a transaction. After a
+ * crash, the last batch can come again, so it merges.
  */
 @Component
 class OrderWriter {
