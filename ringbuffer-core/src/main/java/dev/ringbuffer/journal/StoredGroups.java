@@ -33,9 +33,7 @@ final class StoredGroups {
                     System.Logger.Level.WARNING,
                     "%s unfinished events were damaged, and count as discarded".formatted(readers.damaged()));
         }
-        if (recovered() > 0) {
-            file.log(System.Logger.Level.INFO, "%s unfinished events were recovered".formatted(recovered()));
-        }
+        file.log(System.Logger.Level.INFO, "%s unfinished events were recovered".formatted(recovered()));
     }
 
     long recovered() {
@@ -68,7 +66,7 @@ final class StoredGroups {
             file.log(
                     System.Logger.Level.WARNING,
                     ("no listener is in its group '%s', which is %s events behind. That group holds nothing back, and"
-                                    + " goes on if it returns. Clearing the ring forgets it")
+                                    + " goes on if it returns. To forget it, clear the ring while no other group has events waiting")
                             .formatted(absent.name(), file.records.end() - absent.position()));
         }
         Reader standIn = readers.find(STAND_IN);

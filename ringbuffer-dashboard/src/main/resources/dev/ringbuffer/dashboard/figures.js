@@ -30,6 +30,7 @@ export const GROUP_FIGURES = [
   { label: "discarded", read: (group) => group.discarded, bad: some },
   ...CONSUMER_FIGURES,
   { label: "finished earlier", read: (group) => group.finishedEarlier, rare: true },
+  { label: "repeated", read: (group) => group.repeated, rare: true },
 ];
 
 export const FILE_FIGURES = [

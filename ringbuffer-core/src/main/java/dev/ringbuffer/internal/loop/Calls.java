@@ -168,7 +168,7 @@ final class Calls {
         while (true) {
             try {
                 if (item instanceof Unreadable stored) {
-                    return undeliverable(stored.bytes(), stored.error());
+                    return undeliverable(item, stored.error());
                 } else if (feed.isWantedElsewhere(Envelope.open(item))) {
                     return Fate.HANDLED;
                 }
@@ -194,7 +194,16 @@ final class Calls {
     /** Gives up on an item for an error that is no listener's. */
     Fate undeliverable(Object item, Throwable error) {
         reporter.callFailed(NO_LISTENER, error);
-        return feed.isDurable() ? giveUpUnlessKept(null, item, error) : giveUpNow(NO_LISTENER, item, error);
+        if (item
+                instanceof
+                Unreadable stored) { // an only listener can get it by a replay, should it become readable again
+            Lineup lineup = control.lineup();
+            return giveUpUnlessKept(
+                    lineup.size() == 1 ? lineup.stage(0)[0].name : NO_LISTENER, null, stored.bytes(), stored.error());
+        }
+        return feed.isDurable()
+                ? giveUpUnlessKept(NO_LISTENER, null, item, error)
+                : giveUpNow(NO_LISTENER, item, error);
     }
 
     /** One try. Returns what went wrong, or null. A reply is part of the call, since its caller's stages run in it. */
@@ -290,15 +299,17 @@ final class Calls {
 
     /** After a call's last try. */
     Fate giveUp(Receiver receiver, Object item, Throwable error) {
-        return feed.isDurable() ? giveUpUnlessKept(receiver, item, error) : giveUpNow(receiver.name, item, error);
+        return feed.isDurable()
+                ? giveUpUnlessKept(receiver.name, receiver, item, error)
+                : giveUpNow(receiver.name, item, error);
     }
 
     /**
      * A durable event is safer where it is in two cases. In a shutdown, it may have failed only because the application
      * is ending. And a full dead-letter ring would lose it, so its tries go on until there is room, or it is skipped.
      */
-    private Fate giveUpUnlessKept(@Nullable Receiver receiver, Object item, Throwable first) {
-        String listener = receiver == null ? NO_LISTENER : receiver.name;
+    private Fate giveUpUnlessKept(String listener, @Nullable Receiver receiver, Object item, Throwable first) {
+
         Throwable error = first;
         boolean began = false;
         try {

@@ -58,6 +58,7 @@ final class DrainLoop extends Loop {
         for (long left; hand != null && !ledger.isClosed() && (left = ledger.inFlight()) > 0; ) {
             Fate fate = Fate.FAILED;
             try {
+                hand.decode();
                 fate = calls.undeliverable(hand.get(hand.size() - (int) left), error);
             } catch (Throwable e) {
                 // It has failed, then.

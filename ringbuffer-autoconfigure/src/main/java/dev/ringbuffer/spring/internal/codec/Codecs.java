@@ -52,7 +52,7 @@ public final class Codecs implements CodecSource, SmartInitializingSingleton {
         } else if (type == Object.class) {
             throw new RingConfigurationException(
                     "Ring '%s' has events or dead letters in a file, but no type to read them back as.".formatted(ring),
-                    "Set %s to the events' class, or to a class or interface that they all have."
+                    "Set %s to the events' class, or to a supertype of theirs other than Object. For letters that no ring sends any more, use dev.ringbuffer.spring.FailedEvent."
                             .formatted(RingNames.property(ring, "type")));
         } else if (needsJson(type) && !JsonBytes.isAvailable(beans.getBeanClassLoader())) {
             throw new RingConfigurationException(

@@ -1,15 +1,19 @@
 package dev.ringbuffer.spring.internal.codec;
 
+import dev.ringbuffer.spring.internal.logging.RateLimit;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.asm.ClassReader;
 import org.springframework.util.ClassUtils;
@@ -19,11 +23,13 @@ import org.springframework.util.ClassUtils;
  */
 final class Subtypes {
 
+    private static final Log log = LogFactory.getLog(Subtypes.class);
     private static final Pattern CLASS_NAME = Pattern.compile("[\\p{javaJavaIdentifierPart}.&&\\P{Cntrl}]{1,1000}");
 
     final Class<?> type;
 
     private final ClassLoader loader;
+    private final RateLimit complaints = RateLimit.forLogs();
     private final Map<String, Class<?>> known = new ConcurrentHashMap<>();
 
     /** Which of the JDK's maps or lists an event was says nothing, and most of them cannot be made again. */
@@ -63,10 +69,32 @@ final class Subtypes {
             if (CLASS_NAME.matcher(name).matches() && isSubtype(name.replace('.', '/'), new HashSet<>())) {
                 return Class.forName(name, false, loader).asSubclass(type);
             }
-            throw new ClassNotFoundException(name.replaceAll("\\p{Cntrl}", " "));
+            return moved(name).orElseThrow(ClassNotFoundException::new);
         } catch (IOException | ClassNotFoundException e) {
-            throw new IllegalArgumentException("The event's class is gone, or is no " + type.getName(), e);
+            String problem = "The class %s is gone, or is no %s"
+                    .formatted(CLASS_NAME.matcher(name).matches() ? name : "?", type.getName());
+            if (complaints.tryAcquire()) {
+                log.warn("An event in a file cannot be decoded. " + problem);
+            }
+            throw new IllegalArgumentException(problem, e);
         }
+    }
+
+    /** A sealed type knows its subtypes, so one can be found by its simple name after the whole family has moved. */
+    private Optional<Class<?>> moved(String name) {
+        String simple = name.substring(Math.max(name.lastIndexOf('.'), name.lastIndexOf('$')) + 1);
+        List<Class<?>> namesakes = permittedBelow(type)
+                .filter(subtype -> subtype.getSimpleName().equals(simple))
+                .distinct()
+                .toList();
+        return namesakes.size() == 1 ? Optional.of(namesakes.get(0)) : Optional.empty();
+    }
+
+    private static Stream<Class<?>> permittedBelow(Class<?> parent) {
+        return parent.isSealed()
+                ? Stream.of(parent.getPermittedSubclasses())
+                        .flatMap(child -> Stream.concat(Stream.of(child), permittedBelow(child)))
+                : Stream.empty();
     }
 
     private boolean isSubtype(String path, Set<String> seen) throws IOException {

@@ -50,9 +50,10 @@ final class Doubts {
         if (setting.hasPlaceholder()) {
             found.add(setting.describe(Setting.UNRESOLVED + ", and is used as it stands") + " " + Setting.DEFINE_IT);
         } else if (setting.key().endsWith(".directory")
-                && setting.value().matches("(?i)true|false|on|off|none|null|[\"'].*[\"']|~.*")) {
+                && setting.value()
+                        .matches("(?i)true|false|on|off|none|null|[\"'].*[\"']|(~|\\$|file:|classpath:).*|.*\\s#.*")) {
             found.add(setting.describe("is taken as it stands for the name of a directory")
-                    + " Write a path without quotes or a tilde, or an empty value for none.");
+                    + " Write a plain path, without quotes, a prefix or a comment, or an empty value for none.");
         } else if (LONG_DURATIONS.contains(setting.key()) && setting.value().matches("[1-9]\\d{0,2}")) {
             found.add(setting.describe("has no unit, and is read as milliseconds")
                     + " Write %1$ss or %1$sms.".formatted(setting.value()));

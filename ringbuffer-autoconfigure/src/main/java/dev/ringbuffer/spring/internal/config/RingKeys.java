@@ -96,6 +96,7 @@ public final class RingKeys {
         List<String> near = all().stream()
                 .filter(key -> resembles(wanted, RingNames.uniform(key))
                         || resembles(wanted, RingNames.uniform(StringUtils.unqualify(key)))
+                        || (written.contains(".") && RingNames.uniform(key).startsWith(wanted))
                         || RingNames.uniform(StringUtils.unqualify(written)).equals(RingNames.uniform(key)))
                 .toList();
         if (isHeading(written)) {

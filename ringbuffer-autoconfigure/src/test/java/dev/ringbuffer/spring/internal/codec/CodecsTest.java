@@ -11,6 +11,7 @@ import dev.ringbuffer.autoconfigure.Apps;
 import dev.ringbuffer.journal.Codec;
 import dev.ringbuffer.spring.CapturedCall;
 import dev.ringbuffer.spring.FailedEvent;
+import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.StoredError;
 import java.io.IOException;
@@ -33,6 +34,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.test.context.FilteredClassLoader;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -161,6 +163,47 @@ class CodecsTest extends InFile {
                     assertThat(rings.consumerStats("orders").deadLettered()).isEqualTo(3);
                 });
         assertThat(loaded).contains(Signal.class.getName()).doesNotContain(Renamed.class.getName(), "com.acme.Gone");
+    }
+
+    public sealed interface Family {
+        record Child(int id) implements Family {}
+    }
+
+    @Test
+    void aSealedFamilyCanMove() {
+        orders(String.class).run(context -> offer(context, "orders", "@com.acme.Before$Child\n{\"id\":1}"));
+
+        orders(Family.class)
+                .run(context -> assertThat(ring(context, "orders").poll()).isEqualTo(new Family.Child(1)));
+    }
+
+    static class Reader {
+        final List<Event> seen = new CopyOnWriteArrayList<>();
+
+        @RingListener("orders")
+        void on(Event event) {
+            seen.add(event);
+        }
+    }
+
+    @Test
+    void aLetterOfBytesIsReplayedOnceItsClassIsBack(CapturedOutput log) {
+        ApplicationContextRunner app =
+                orders(Event.class, "orders.consumer.dead-letter=failed", "failed.journal.enabled=true");
+        app.run(context -> offer(context, "orders", PLACED));
+        app.withBean(Reader.class)
+                .withClassLoader(new FilteredClassLoader(Placed.class))
+                .run(context -> {
+                    flush(context);
+                    assertThat(context.getBean(Rings.class).replay("failed", 1)).isZero();
+                });
+        assertThat(log).contains(Placed.class.getName() + " is gone");
+
+        app.withBean(Reader.class).run(context -> {
+            assertThat(context.getBean(Rings.class).replay("failed", 1)).isOne();
+            flush(context);
+            assertThat(context.getBean(Reader.class).seen).containsExactly(PLACED);
+        });
     }
 
     @Test

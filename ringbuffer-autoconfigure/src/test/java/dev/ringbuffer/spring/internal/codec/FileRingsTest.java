@@ -373,6 +373,7 @@ class FileRingsTest extends InFile {
         "orders.journal.sync=0, 'always, never'",
         "orders.journal.sync=false, 'always, never'",
         "orders.journal.size=64, 4KB to 1GB",
+        "orders.journal.dir=data, Did you mean journal.directory",
         "orders.journal.size=2GB, 4KB to 1GB",
         "orders.mode=request-response, contradicts",
         "orders.conflate-by=length, contradicts"
