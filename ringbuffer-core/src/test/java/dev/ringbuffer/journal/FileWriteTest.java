@@ -19,13 +19,14 @@ import dev.ringbuffer.RingStats;
 import dev.ringbuffer.internal.Stored;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.file.FileSpec;
+import dev.ringbuffer.internal.file.Force;
 import dev.ringbuffer.internal.file.JournalFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.MappedByteBuffer;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
@@ -34,7 +35,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -65,7 +65,7 @@ class FileWriteTest extends FileFixture {
         return open(Journal.<byte[]>builder("j").directory(directory, BYTES).size(SMALL));
     }
 
-    private Journal<Long> forcedBy(long syncNanos, Consumer<MappedByteBuffer> force) {
+    private Journal<Long> forcedBy(long syncNanos, Force force) {
         FileSpec spec = new FileSpec("j", directory, 1 << 16, 1000, false, syncNanos);
         return new FileJournal<>(Mode.PRODUCER_CONSUMER, JournalFile.open(spec, force), PLAIN);
     }
@@ -133,7 +133,7 @@ class FileWriteTest extends FileFixture {
     void writersThatWaitTogetherShareOneSyncAndNoneReturnsBeforeIts() throws Exception {
         Semaphore disk = new Semaphore(1);
         AtomicInteger syncs = new AtomicInteger();
-        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, mapping -> {
+        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, (mapping, offset, length) -> {
             if (!Thread.currentThread().getName().startsWith("ringbuffer-sync")) {
                 syncs.incrementAndGet();
                 disk.acquireUninterruptibly();
@@ -160,10 +160,12 @@ class FileWriteTest extends FileFixture {
     void everyWriteThatHasReturnedIsInTheLatestSync() throws Exception {
         AtomicReference<byte[]> synced = new AtomicReference<>();
         List<byte[]> images = new ArrayList<>();
-        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, mapping -> {
-            byte[] image = new byte[mapping.capacity()];
-            mapping.get(0, image);
-            synced.set(image);
+        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, (mapping, offset, length) -> {
+            synced.updateAndGet(old -> {
+                byte[] image = old == null ? new byte[mapping.capacity()] : old.clone();
+                mapping.get(offset, image, offset, length);
+                return image;
+            });
         })) {
             assertThat(journal.offer(0L)).isTrue();
             images.add(synced.get());
@@ -181,10 +183,33 @@ class FileWriteTest extends FileFixture {
         }
     }
 
+    /** The writers wait for no sync here, as many at once would, and overwrite the first page. */
+    @Test
+    void theRecordAtTheTailOnTheDiskIsNotOverwritten() throws IOException {
+        byte[] disk = new byte[8192 + (1 << 16) + 32];
+        FileSpec spec = new FileSpec("j", directory, 1 << 16, 4096, true, FileSpec.ALWAYS);
+        JournalFile file = JournalFile.open(spec, (mapping, offset, length) -> {
+            if (!Thread.currentThread().getName().startsWith("ringbuffer-sync")) {
+                mapping.get(offset, disk, offset, length);
+            }
+        });
+        for (long number = 0; number < 1750; number++) {
+            assertThat(file.records.append(PLAIN.encode(number), () -> 0) && (number >= 500 || file.awaitSync()))
+                    .isTrue();
+        }
+        byte[] image = disk.clone();
+        Arrays.fill(image, 8192, 8192 + 4096, (byte) 0);
+        file.close();
+        restore(image);
+
+        assertThat(open(PLAIN.journal(directory, 1 << 16)).snapshot()).containsAll(range(112, 500));
+    }
+
     @Test
     void aThreadSyncsAfterEachChangeAndEndsWithTheJournal() {
         List<Thread> syncs = new CopyOnWriteArrayList<>();
-        try (Journal<Long> journal = forcedBy(1_000_000, mapping -> syncs.add(Thread.currentThread()))) {
+        try (Journal<Long> journal =
+                forcedBy(1_000_000, (mapping, offset, length) -> syncs.add(Thread.currentThread()))) {
             eventually(() -> syncs.size() == 2);
             write(journal, 0, 1);
             eventually(() -> syncs.size() > 2);
@@ -195,7 +220,7 @@ class FileWriteTest extends FileFixture {
     @Test
     void withoutSyncsItIsForcedAsItOpensAndCloses() {
         AtomicInteger syncs = new AtomicInteger();
-        try (Journal<Long> journal = forcedBy(FileSpec.NEVER, mapping -> syncs.incrementAndGet())) {
+        try (Journal<Long> journal = forcedBy(FileSpec.NEVER, (mapping, offset, length) -> syncs.incrementAndGet())) {
             write(journal, 0, 1);
             ((Stored) journal).sync();
             assertThat(syncs).hasValue(1);
@@ -216,7 +241,7 @@ class FileWriteTest extends FileFixture {
     @Test
     void aFailedSyncRejectsThatWriteAndAllLaterOnes() throws InterruptedException {
         AtomicBoolean broken = new AtomicBoolean();
-        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, mapping -> {
+        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, (mapping, offset, length) -> {
             if (broken.get()) {
                 throw new UncheckedIOException(new IOException("Input/output error"));
             }
@@ -240,7 +265,7 @@ class FileWriteTest extends FileFixture {
     @Test
     @DisabledOnOs(OS.WINDOWS)
     void aDeletedFileFailsAndReleasesItsWriters() throws IOException {
-        try (Journal<Long> journal = forcedBy(1_000_000, mapping -> {})) {
+        try (Journal<Long> journal = forcedBy(1_000_000, (mapping, offset, length) -> {})) {
             write(journal, 0, 1000);
             Future<?> waiting = spawnUntilParked(() -> journal.put(0L));
             Files.delete(fileIn(directory));

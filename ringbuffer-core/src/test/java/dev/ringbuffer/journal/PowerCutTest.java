@@ -11,7 +11,10 @@ import dev.ringbuffer.Mode;
 import dev.ringbuffer.Numbers;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Hand;
+import dev.ringbuffer.internal.file.FileSpec;
+import dev.ringbuffer.internal.file.JournalFile;
 import java.io.IOException;
+import java.nio.MappedByteBuffer;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -21,7 +24,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeSet;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Several power cuts in a row. Each page, or each sector, is left as it was at any moment since the last sync, which
@@ -29,19 +32,21 @@ import org.junit.jupiter.params.provider.EnumSource;
  */
 class PowerCutTest extends FileFixture {
 
-    private static final int SEEDS = Integer.getInteger("seeds", 60);
+    private static final int SEEDS = Integer.getInteger("seeds", 36);
     private static final int SIZE = 5 * 4096;
 
     private final class Machine {
 
         private final Random random;
         private final Numbers numbers;
-        private final Journal.Builder<Long> builder;
+        private final Mode mode;
+        private final FileSpec spec;
         private final Map<String, Long> ids = new HashMap<>();
         private final List<byte[]> sinceSync = new ArrayList<>();
         private Journal<Long> journal;
         private List<Feed> feeds;
         private long next;
+        private boolean writing;
 
         /** All events that the file has had, but for those that a cut took. */
         private final TreeSet<Long> written = new TreeSet<>();
@@ -52,16 +57,30 @@ class PowerCutTest extends FileFixture {
         private long[] finishedAtSync;
         private long writtenAtSync;
 
-        Machine(int seed, Mode mode) {
+        Machine(int seed, Mode mode, boolean always) {
+            this.mode = mode;
             random = new Random(seed);
             numbers = new Numbers(List.of(0, 300, 3000).get(seed % 3)); // with equal lengths, laps line up
-            builder = numbers.journal(directory, SIZE).mode(mode).capacity(seed % 2 == 0 ? 4096 : 20);
+            spec = new FileSpec(
+                    "j",
+                    directory,
+                    SIZE,
+                    seed % 2 == 0 ? 4096 : 20,
+                    mode == Mode.OVERWRITE,
+                    always ? FileSpec.ALWAYS : FileSpec.NEVER);
         }
 
         void start() throws IOException {
-            journal = open(builder);
+            journal = new FileJournal<>(mode, JournalFile.open(spec, this::force), numbers);
             feeds = groups(journal, "a", "b");
             sync();
+        }
+
+        /** A writer's sync. What it covers can no longer be as it was earlier. */
+        private void force(MappedByteBuffer mapping, int offset, int length) {
+            if (writing && !Thread.currentThread().getName().startsWith("ringbuffer-sync")) {
+                sinceSync.forEach(image -> mapping.get(offset, image, offset, length));
+            }
         }
 
         private void sync() throws IOException {
@@ -72,6 +91,7 @@ class PowerCutTest extends FileFixture {
         }
 
         void work() throws IOException {
+            writing = true;
             int burst = numbers.maxFiller() == 0 ? 150 : 12;
             for (int steps = random.nextInt(40); steps > 0; steps--) {
                 for (int count = random.nextInt(burst); count > 0; count--) {
@@ -96,12 +116,13 @@ class PowerCutTest extends FileFixture {
         }
 
         void cutAndCheck() throws IOException {
+            writing = false;
             List<Long> kept = kept();
             journal.close();
             restore(mixture());
             long[] unsynced = finished.clone();
             long[] synced = finishedAtSync;
-            long firstUnsynced = writtenAtSync;
+            long firstUnsynced = spec.syncNanos() == FileSpec.ALWAYS ? next : writtenAtSync;
             start();
 
             List<Long> found = kept();
@@ -168,11 +189,11 @@ class PowerCutTest extends FileFixture {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"PRODUCER_CONSUMER", "OVERWRITE"})
-    void nothingSyncedIsMissingAndNothingOldComesBack(Mode mode) throws IOException {
+    @CsvSource({"PRODUCER_CONSUMER,false", "OVERWRITE,false", "PRODUCER_CONSUMER,true", "OVERWRITE,true"})
+    void nothingSyncedIsMissingAndNothingOldComesBack(Mode mode, boolean always) throws IOException {
         for (int seed = 0; seed < SEEDS; seed++) {
             Files.deleteIfExists(fileIn(directory));
-            Machine machine = new Machine(seed, mode);
+            Machine machine = new Machine(seed, mode, always);
             machine.start();
             assertThatNoException().as("seed %s", seed).isThrownBy(() -> {
                 for (int cut = 0; cut < 4; cut++) {

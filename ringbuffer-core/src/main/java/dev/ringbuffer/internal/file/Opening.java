@@ -29,8 +29,7 @@ final class Opening {
         this.warnings = warnings;
     }
 
-    /** {@code force} writes a mapping to its disk. */
-    static JournalFile open(FileSpec spec, Consumer<String> warnings, Consumer<MappedByteBuffer> force) {
+    static JournalFile open(FileSpec spec, Consumer<String> warnings, Force force) {
         boolean interrupted = Thread.interrupted(); // the flag would close a channel
         try {
             Disk.createDirectories(spec.directory());
@@ -66,7 +65,7 @@ final class Opening {
                 error);
     }
 
-    private JournalFile map(Lease lease, Consumer<MappedByteBuffer> force) throws IOException {
+    private JournalFile map(Lease lease, Force force) throws IOException {
         Contents contents = prepare();
         RandomAccessFile file = new RandomAccessFile(spec.data().toFile(), "rw");
         try {
@@ -77,7 +76,7 @@ final class Opening {
             Mark head = new Mark(contents.oldest(), contents.addressOf(contents.oldest()));
             contents.writeHeader(
                     contents.format(), mapping, head, contents.tail().address(), spec);
-            force.accept(mapping); // before any record or id of this life
+            force.force(mapping, 0, mapping.capacity()); // before any record or id of this life
             return new JournalFile(spec, lease, file, mapping, contents, life, force);
         } catch (IOException | RuntimeException | Error e) {
             file.close();

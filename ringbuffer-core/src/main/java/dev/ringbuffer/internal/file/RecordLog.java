@@ -1,5 +1,6 @@
 package dev.ringbuffer.internal.file;
 
+import dev.ringbuffer.internal.sync.Cursor;
 import dev.ringbuffer.internal.sync.PaddedLong;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * then moves the tail. The system keeps a dead process's stores, so at any instruction the file is as {@link Recovery}
  * needs it.
  *
- * <p><b>Progress.</b> Writers go one at a time, under a monitor that covers one copy and no system call: a store into a
+ * <p><b>Progress.</b> Writers go one at a time, under a monitor that covers one copy: a store into a
  * mapping can wait for the disk in any case, and this way no dead writer leaves a hole in front of accepted records.
  * Readers take no lock. They copy a record, and then see whether the head has passed it.
  */
@@ -30,7 +31,9 @@ public final class RecordLog {
     private final int life;
     private final boolean overwrites;
 
-    private final PaddedLong end = new PaddedLong();
+    /** The position of the next record, and as its limit that record's address. */
+    private final Cursor end = new Cursor();
+
     private final PaddedLong oldest = new PaddedLong();
 
     /** The writers' lock, and what only they use, away from the fields that readers load for each record. */
@@ -42,7 +45,11 @@ public final class RecordLog {
         /** As the groups last said. */
         long unfinished;
 
-        boolean sealed;
+        /** The address beyond which a write must first run {@link #sync}. */
+        long horizon = Long.MAX_VALUE;
+
+        Runnable sync = () -> {};
+        volatile boolean sealed;
         boolean abandoned;
         private long q0, q1, q2, q3, q4, q5, q6, q7;
     }
@@ -58,6 +65,16 @@ public final class RecordLog {
         end.setRelease(contents.end());
         oldest.setRelease(contents.oldest());
         pen.address = contents.tail().address();
+        end.limitRelease(pen.address);
+    }
+
+    /**
+     * For a file whose records are synced without the header. Recovery finds those from the record at the tail that the
+     * disk has, so that record is not overwritten before a later tail is there. Before the log is shared.
+     */
+    void syncOnceALapWith(Runnable sync) {
+        pen.sync = sync;
+        pen.horizon = pen.address + size;
     }
 
     /**
@@ -76,6 +93,10 @@ public final class RecordLog {
             if (keep == NO_ROOM) {
                 return false;
             }
+            if (next > pen.horizon) {
+                pen.sync.run();
+                pen.horizon = address + size;
+            }
             index.put(position + 1, format.offsetOf(next));
             dropBefore(keep);
             int at = Format.RECORDS + format.offsetOf(address);
@@ -92,6 +113,7 @@ public final class RecordLog {
             }
             end.addAtomically(1); // with a full fence, for the waiting readers
             pen.address = next;
+            end.limitRelease(next); // pairs with tailAddress
             return true;
         }
     }
@@ -160,6 +182,11 @@ public final class RecordLog {
         }
     }
 
+    /** As {@link #seal}, but does not wait for a write that is under way, which may be waiting for the caller. */
+    void refuse() {
+        pen.sealed = true;
+    }
+
     /** Also keeps a clear from writing to the file. */
     void abandon() {
         synchronized (pen) {
@@ -192,6 +219,10 @@ public final class RecordLog {
     public boolean isKept(long position) {
         VarHandle.acquireFence();
         return position >= oldest();
+    }
+
+    long tailAddress() {
+        return end.limitAcquire();
     }
 
     public long oldest() {

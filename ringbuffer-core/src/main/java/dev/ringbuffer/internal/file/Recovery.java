@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds what a file holds, and changes nothing in it.
  *
- * <p>A write moves the head, then stores its record, then moves the tail, and a sync forces all three. So after a kill,
- * the records between the two marks are whole, and only they are read. After a power cut, every synced record is before
- * the tail, but pages may be older or newer than the header. So where marks and records disagree, the whole file is
+ * <p>A write moves the head, then stores its record, then moves the tail. So after a kill, the records between the two
+ * marks are whole, and only they are read. After a power cut, every synced record is before the tail, or there is one
+ * at the tail, but pages may be older or newer than the header. So where marks and records disagree, the whole file is
  * searched for its newest record, and only the last lap before that counts. Lost records are counted by the gaps in the
  * positions, as Vector does.
  */

@@ -2,7 +2,6 @@ package dev.ringbuffer.internal.file;
 
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /**
@@ -11,8 +10,17 @@ import java.util.function.LongSupplier;
  */
 final class Syncer {
 
-    private final LongSupplier end;
-    private final BooleanSupplier force;
+    /** Each returns whether it worked. */
+    interface Target {
+
+        boolean forceAll();
+
+        /** At least the records between two addresses. */
+        boolean forceRecords(long from, long to);
+    }
+
+    private final LongSupplier tail;
+    private final Target target;
 
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition over = lock.newCondition();
@@ -20,22 +28,23 @@ final class Syncer {
     private boolean underWay;
     private boolean failed;
 
-    /** {@code force} returns whether it worked. */
-    Syncer(LongSupplier end, BooleanSupplier force) {
-        this.end = end;
-        this.force = force;
+    /** {@code tail} gives the address of the next record, without a lock. All before it is on the disk now. */
+    Syncer(LongSupplier tail, Target target) {
+        this.tail = tail;
+        this.target = target;
+        this.synced = tail.getAsLong();
     }
 
     /** Returns whether every record so far is on the disk. */
-    boolean awaitAll() {
-        long wanted = end.getAsLong();
+    boolean awaitRecords() {
+        long wanted = tail.getAsLong();
         lock.lock();
         try {
             while (synced < wanted && !failed) {
                 if (underWay) {
                     over.awaitUninterruptibly();
                 } else {
-                    sync();
+                    sync(false);
                 }
             }
             return synced >= wanted;
@@ -44,27 +53,28 @@ final class Syncer {
         }
     }
 
-    /** Also for changes that are no records. One at a time, since the system reports an error to only one caller. */
-    void syncNow() {
+    /** With the header. One sync at a time, since the system reports an error to only one caller. */
+    void syncAll() {
         lock.lock();
         try {
             while (underWay) {
                 over.awaitUninterruptibly();
             }
-            sync();
+            sync(true);
         } finally {
             lock.unlock();
         }
     }
 
     /** After a failure, the system has dropped the pages, and a later success proves nothing. */
-    private void sync() {
-        long reached = end.getAsLong();
+    private void sync(boolean all) {
+        long from = synced;
+        long reached = tail.getAsLong();
         boolean worked;
         underWay = true;
         lock.unlock();
         try {
-            worked = force.getAsBoolean();
+            worked = all ? target.forceAll() : target.forceRecords(from, reached);
         } finally {
             lock.lock();
             underWay = false;

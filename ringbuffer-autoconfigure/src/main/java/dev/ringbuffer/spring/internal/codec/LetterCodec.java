@@ -86,14 +86,17 @@ final class LetterCodec implements Codec<Object> {
         String writer = text(rest);
         byte[] event = Arrays.copyOfRange(bytes, rest.position(), bytes.length);
         try {
+            boolean isLost = writer == null && event.length == 0; // to damage
+            Object decoded = isLost
+                    ? event
+                    : codecs.apply(sourceOf(writer == null ? ring : writer)).decode(event);
+            return new FailedEvent(ring, listener, decoded, error);
+        } catch (RuntimeException | LinkageError | StackOverflowError e) { // it can still be seen, and skipped
             return new FailedEvent(
                     ring,
                     listener,
-                    writer == null ? event : codecs.apply(sourceOf(writer)).decode(event),
-                    error);
-        } catch (RuntimeException | LinkageError | StackOverflowError e) { // it can still be seen, and skipped
-            return new FailedEvent(
-                    ring, listener, event, new StoredError(UNDECODED, e + ". It had failed with " + error));
+                    event,
+                    writer == null ? error : new StoredError(UNDECODED, e + ". It had failed with " + error));
         }
     }
 
