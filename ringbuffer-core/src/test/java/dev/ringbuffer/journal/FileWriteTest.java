@@ -30,7 +30,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -127,33 +126,6 @@ class FileWriteTest extends FileFixture {
         assertThat(Stream.generate(journal::poll).limit(3)).containsExactly(0L, 2L, null);
         assertThat(journal.stats().discarded()).isOne();
         assertThat(log.warnings).singleElement().asString().contains("discarded");
-    }
-
-    @Test
-    void writersThatWaitTogetherShareOneSyncAndNoneReturnsBeforeIts() throws Exception {
-        Semaphore disk = new Semaphore(1);
-        AtomicInteger syncs = new AtomicInteger();
-        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, (mapping, offset, length) -> {
-            if (!Thread.currentThread().getName().startsWith("ringbuffer-sync")) {
-                syncs.incrementAndGet();
-                disk.acquireUninterruptibly();
-            }
-        })) {
-            Future<?> first = spawn(() -> write(journal, 0, 1));
-            eventually(() -> syncs.get() == 2);
-            List<Future<?>> others = spawn(8, i -> () -> write(journal, i + 1, i + 2));
-            eventually(() -> journal.size() == 9);
-            assertThat(first).isNotDone();
-
-            disk.release();
-            join(List.of(first));
-            eventually(() -> syncs.get() == 3 || others.stream().allMatch(Future::isDone));
-            assertThat(syncs.get() == 2 || others.stream().noneMatch(Future::isDone))
-                    .isTrue();
-            disk.release(2);
-            join(others);
-            assertThat(syncs.get()).isLessThanOrEqualTo(3);
-        }
     }
 
     @Test

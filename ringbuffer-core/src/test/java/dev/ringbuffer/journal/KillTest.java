@@ -15,6 +15,7 @@ import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Kills a real process again and again: as it writes, as it recovers, and as it changes its file's size. */
@@ -30,6 +31,7 @@ class KillTest {
 
     private Score score;
 
+    @Timeout(value = 1, unit = TimeUnit.HOURS) // for the long run
     @Test
     void everyAcceptedEventIsDeliveredWholeAndFewAreRepeated() throws Exception {
         score = Score.in(directory, KILLS + 1);

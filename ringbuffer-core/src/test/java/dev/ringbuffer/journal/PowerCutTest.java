@@ -23,6 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -188,6 +190,7 @@ class PowerCutTest extends FileFixture {
         }
     }
 
+    @Timeout(value = 1, unit = TimeUnit.HOURS) // for the long run
     @ParameterizedTest
     @CsvSource({"PRODUCER_CONSUMER,false", "OVERWRITE,false", "PRODUCER_CONSUMER,true", "OVERWRITE,true"})
     void nothingSyncedIsMissingAndNothingOldComesBack(Mode mode, boolean always) throws IOException {

@@ -1,0 +1,65 @@
+package dev.ringbuffer.internal.file;
+
+import static dev.ringbuffer.Support.eventually;
+import static dev.ringbuffer.Support.join;
+import static dev.ringbuffer.Support.spawnUntilParked;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class SyncerTest implements Syncer.Target {
+
+    private final AtomicLong tail = new AtomicLong();
+    private final Semaphore disk = new Semaphore(0);
+    private final List<List<Long>> forced = new CopyOnWriteArrayList<>();
+    private final Syncer syncer = new Syncer(tail::get, this);
+
+    @Override
+    public boolean forceAll() {
+        return false;
+    }
+
+    @Override
+    public boolean forceRecords(long from, long to) {
+        forced.add(List.of(from, to));
+        disk.acquireUninterruptibly();
+        return true;
+    }
+
+    private Future<?> write() {
+        return spawnUntilParked(() -> {
+            tail.addAndGet(10);
+            assertThat(syncer.awaitRecords()).isTrue();
+        });
+    }
+
+    @Test
+    void writersThatComeDuringASyncShareTheNext() throws Exception {
+        Future<?> first = write();
+        List<Future<?>> others =
+                Stream.<Future<?>>generate(this::write).limit(8).toList();
+
+        disk.release();
+        join(List.of(first));
+        eventually(() -> forced.size() == 2);
+        assertThat(others).noneMatch(Future::isDone);
+        disk.release();
+        join(others);
+        assertThat(forced).containsExactly(List.of(0L, 10L), List.of(10L, 90L));
+    }
+
+    @Test
+    void noSuccessCountsAfterAFailure() {
+        disk.release();
+        syncer.syncAll();
+        tail.addAndGet(10);
+
+        assertThat(syncer.awaitRecords()).isFalse();
+    }
+}
