@@ -171,7 +171,10 @@ public final class Drainer {
         return Flush.run(loopsOf(drainers), System.nanoTime(), group -> nanos);
     }
 
-    /** Drains the rings together, each for up to its shutdown timeout, and ends the loops. Events still in hand fail. */
+    /**
+     * Drains the rings together, each for up to its shutdown timeout, and ends the loops. Events still in hand fail,
+     * unless a file keeps them.
+     */
     public static void stop(Collection<Drainer> drainers) {
         stop(drainers, drainers);
     }

@@ -1,6 +1,5 @@
 package dev.ringbuffer.internal;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -8,8 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A ring whose events are in a file, and outlast the process. */
 public interface Stored {
-
-    Path path();
 
     /** The file's room for events, in bytes. */
     long room();

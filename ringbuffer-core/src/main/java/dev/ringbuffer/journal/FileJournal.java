@@ -9,7 +9,6 @@ import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Unreadable;
 import dev.ringbuffer.internal.file.JournalFile;
 import dev.ringbuffer.internal.sync.Waiters;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -143,7 +142,7 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
         return failure() != null ? "its file has failed" : super.whyNoRoomWillCome();
     }
 
-    /** The waiting event may be as large as any. */
+    /** The waiting event may take a quarter of the file, and some bytes more. */
     @Override
     boolean isInTheWay(long finished) {
         return super.isInTheWay(finished) || (finished <= readers.getAsLong() && store.shareFrom(finished) > 0.7);
@@ -265,11 +264,6 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
                 viewer.accept(item instanceof Unreadable stored ? stored.bytes() : Envelope.open(item));
             }
         }
-    }
-
-    @Override
-    public Path path() {
-        return file.path();
     }
 
     @Override

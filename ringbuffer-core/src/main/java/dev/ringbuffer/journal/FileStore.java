@@ -149,11 +149,11 @@ final class FileStore extends Store {
         hand.decodeWith(decoder);
         int copied = 0;
         try {
-            for (Object item;
-                    copied < count
-                            && (copied == 0 || !hand.isFull())
-                            && (item = storedAt(from + copied, overwrites)) != null;
-                    copied++) {
+            for (; copied < count && (copied == 0 || !hand.isFull()); copied++) {
+                Object item = storedAt(from + copied, overwrites);
+                if (item == null) {
+                    break;
+                }
                 hand.addCopy(item, Envelope.open(item) instanceof byte[] bytes ? bytes.length : 0);
             }
         } catch (VirtualMachineError e) {

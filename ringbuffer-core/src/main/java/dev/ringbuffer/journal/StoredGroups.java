@@ -42,20 +42,21 @@ final class StoredGroups {
 
     /** Puts a group where the file has it, once, and has the file follow it from then on. */
     Reader resume(Reader reader) {
-        return reader.resumed
-                ? reader
-                : readers.locked(() -> {
-                    if (!reader.resumed) {
-                        StoredGroup stored = file.bookmarks.find(reader.group);
-                        if (stored != null) {
-                            file.records.betweenWrites(() ->
-                                    recovered.addAndGet(readers.resume(reader, stored.position(), stored.absent())));
-                        }
-                        reader.progress.saveWith(file.bookmarks.open(reader.group, reader.position()));
-                        reader.resumed = true;
-                    }
-                    return reader;
-                });
+        return reader.resumed ? reader : readers.locked(() -> resumeUnderTheLocks(reader));
+    }
+
+    private Reader resumeUnderTheLocks(Reader reader) {
+        if (reader.resumed) {
+            return reader;
+        }
+        StoredGroup stored = file.bookmarks.find(reader.group);
+        if (stored != null) {
+            file.records.betweenWrites(
+                    () -> recovered.addAndGet(readers.resume(reader, stored.position(), stored.absent())));
+        }
+        reader.progress.saveWith(file.bookmarks.open(reader.group, reader.position()));
+        reader.resumed = true;
+        return reader;
     }
 
     void settle() {

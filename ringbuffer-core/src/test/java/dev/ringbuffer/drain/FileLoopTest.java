@@ -12,7 +12,6 @@ import dev.ringbuffer.Mode;
 import dev.ringbuffer.NamedRing;
 import dev.ringbuffer.internal.AbstractRing;
 import dev.ringbuffer.internal.Groups;
-import dev.ringbuffer.internal.Stored;
 import dev.ringbuffer.journal.Codec;
 import dev.ringbuffer.journal.Journal;
 import java.io.IOException;
@@ -105,7 +104,7 @@ class FileLoopTest extends DrainerFixture {
         assertThat(abandoned).isEmpty();
         assertThat(ring.snapshot()).hasSize(10);
         assertThat(ring.stats().lost()).isZero();
-        assertThat(((Stored) ring).path())
+        assertThat(directory.resolve("j.journal"))
                 .satisfies(file -> assertThat(sizeOfACopy(file)).isEqualTo(10));
         start(drainer, seeing(batches));
         flush();

@@ -101,10 +101,6 @@ public final class JournalFile {
         return spec;
     }
 
-    public Path path() {
-        return path;
-    }
-
     /** After a write: waits for a sync if writers must, and returns false if that failed. */
     public boolean awaitSync() {
         return spec.syncNanos() != FileSpec.ALWAYS || syncer.awaitRecords();

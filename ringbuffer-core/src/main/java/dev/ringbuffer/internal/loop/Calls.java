@@ -5,7 +5,6 @@ import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Interceptor;
 import dev.ringbuffer.internal.feed.PartialFailure;
 import dev.ringbuffer.internal.feed.Unreadable;
-import dev.ringbuffer.internal.sync.Waiters;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
@@ -24,8 +23,7 @@ final class Calls {
 
     final Retry retry;
 
-    /** False for a replay, whose old letter stays if a new one finds no room, and on an operator's thread. */
-    boolean mayKeep = true;
+    final Keeper keeper;
 
     private final Feed feed;
     private final Control control;
@@ -50,6 +48,7 @@ final class Calls {
         this.mishaps = mishaps;
         this.interceptor = control.interceptor();
         this.retry = new Retry(policy, control, ledger);
+        this.keeper = new Keeper(control, ledger, reporter, retry);
     }
 
     Fate single(Receiver receiver, Object item) {
@@ -144,7 +143,7 @@ final class Calls {
 
     /** Gives up on an item without a try, in the name of each listener that takes it. */
     Fate skip(Lineup lineup, Object item) {
-        mayKeep = false;
+        keeper.waitsForRoom = false;
         List<Receiver> takers = null;
         Fate fate = Fate.HANDLED;
         for (int told = 0; takers == null || told < takers.size(); ) {
@@ -194,16 +193,14 @@ final class Calls {
     /** Gives up on an item for an error that is no listener's. */
     Fate undeliverable(Object item, Throwable error) {
         reporter.callFailed(NO_LISTENER, error);
-        if (item
-                instanceof
-                Unreadable stored) { // an only listener can get it by a replay, should it become readable again
-            Lineup lineup = control.lineup();
-            return giveUpUnlessKept(
-                    lineup.size() == 1 ? lineup.stage(0)[0].name : NO_LISTENER, null, stored.bytes(), stored.error());
+        if (!feed.isDurable()) {
+            return giveUpNow(NO_LISTENER, item, error);
         }
-        return feed.isDurable()
-                ? giveUpUnlessKept(NO_LISTENER, null, item, error)
-                : giveUpNow(NO_LISTENER, item, error);
+        // Should the bytes become readable again, a replay can give them to the group's only listener.
+        Lineup lineup = control.lineup();
+        String listener = item instanceof Unreadable && lineup.size() == 1 ? lineup.stage(0)[0].name : NO_LISTENER;
+        Object event = item instanceof Unreadable stored ? stored.bytes() : item;
+        return keeper.fateOf(error, null, last -> giveUpNow(listener, event, last));
     }
 
     /** One try. Returns what went wrong, or null. A reply is part of the call, since its caller's stages run in it. */
@@ -299,56 +296,13 @@ final class Calls {
 
     /** After a call's last try. */
     Fate giveUp(Receiver receiver, Object item, Throwable error) {
-        return feed.isDurable()
-                ? giveUpUnlessKept(receiver.name, receiver, item, error)
-                : giveUpNow(receiver.name, item, error);
-    }
-
-    /**
-     * A durable event is safer where it is in two cases. In a shutdown, it may have failed only because the application
-     * is ending. And a full dead-letter ring would lose it, so its tries go on until there is room, or it is skipped.
-     */
-    private Fate giveUpUnlessKept(String listener, @Nullable Receiver receiver, Object item, Throwable first) {
-
-        Throwable error = first;
-        boolean began = false;
-        try {
-            while (true) {
-                boolean curable = receiver != null && !reporter.isIncurable(error);
-                boolean keep =
-                        mayKeep && !ledger.isClosed() && !(began && retry.isSkipped()) && reporter.lettersAreBlocked();
-                if (control.isShuttingDown() && (curable || keep)) {
-                    leaveForTheNextStart();
-                    return Fate.FAILED;
-                } else if (!keep) {
-                    return giveUpNow(listener, item, error);
-                } else if (began) {
-                    retry.backOff(() -> false, false);
-                } else {
-                    began = true;
-                    retry.begin();
-                    retry.goOn();
-                }
-                if (receiver != null && curable && !retry.isSkipped()) {
-                    Throwable again =
-                            receiver.batched ? tryBatch(receiver, List.of(item), 0) : trySingle(receiver, item);
-                    if (again == null) {
-                        return Fate.HANDLED;
-                    }
-                    error = again instanceof PartialFailure partial ? partial.first() : again;
-                }
-            }
-        } finally {
-            if (began) {
-                retry.end();
-            }
+        if (!feed.isDurable()) {
+            return giveUpNow(receiver.name, item, error);
         }
-    }
-
-    /** The group drains no further, and takes the event back as it closes this loop's ledger. */
-    private void leaveForTheNextStart() {
-        control.cutShutdownShort();
-        Idling.park(control.changes, ledger::isClosed, 0, Waiters.FOREVER);
+        return keeper.fateOf(
+                error,
+                () -> receiver.batched ? tryBatch(receiver, List.of(item), 0) : trySingle(receiver, item),
+                last -> giveUpNow(receiver.name, item, last));
     }
 
     private Fate giveUpNow(String listener, Object item, Throwable error) {

@@ -121,7 +121,7 @@ final class DrainLoop extends Loop {
 
     private void replay(Replays.Replay replay) {
         Fate fate;
-        calls.mayKeep = false;
+        calls.keeper.waitsForRoom = false;
         try {
             fate = replay.receiver.batched
                     ? calls.batchOfOne(replay.receiver, replay.items, 0)
@@ -130,7 +130,7 @@ final class DrainLoop extends Loop {
             replays.giveBack(replay);
             throw e;
         } finally {
-            calls.mayKeep = true;
+            calls.keeper.waitsForRoom = true;
         }
         if (!ledger.isClosed()) { // or else the group gives it back
             replays.finish(replay, fate);

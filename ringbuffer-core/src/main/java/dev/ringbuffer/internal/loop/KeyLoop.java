@@ -55,7 +55,7 @@ final class KeyLoop extends Loop {
 
     private void run(Job job) {
         running = true;
-        calls.mayKeep = job.event(0).replay == null;
+        calls.keeper.waitsForRoom = job.event(0).replay == null;
         if (!timing) {
             runStart = Clock.exact();
             timing = true;

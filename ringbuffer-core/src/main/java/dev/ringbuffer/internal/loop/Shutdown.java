@@ -9,7 +9,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 
-/** Drains groups together, each for up to its timeout, and ends their loops. Events that are still in hand fail. */
+/**
+ * Drains groups together, each for up to its timeout, and ends their loops. Events still in hand fail, unless a file
+ * keeps them.
+ */
 public final class Shutdown {
 
     /** How long the interrupted listeners get, together, to return. */

@@ -10,11 +10,13 @@ import static dev.ringbuffer.autoconfigure.Apps.rings;
 import static dev.ringbuffer.autoconfigure.Apps.threads;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.autoconfigure.Forked;
+import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.journal.Codec;
 import dev.ringbuffer.journal.Journal;
 import dev.ringbuffer.spring.FailedEvent;
@@ -22,6 +24,7 @@ import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.internal.health.RingHealth;
 import dev.ringbuffer.spring.internal.metrics.RingMetrics;
+import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -29,6 +32,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -238,6 +242,33 @@ class FileRingsTest extends InFile {
 
                     assertThat(sizes).containsExactly(0L, 1L);
                     assertThat(rings.get().stats("orders").size()).isZero();
+                });
+    }
+
+    @Test
+    void ofTwoLoopsThatWantTheLastRoomForALetterOneKeepsItsEvent() {
+        CyclicBarrier bothHaveLooked = new CyclicBarrier(2);
+        AtomicBoolean blocked = new AtomicBoolean();
+        shop(order -> true, "orders.consumer.max-attempts=1", "orders.consumer.concurrency=2")
+                .run(context -> {
+                    Group group = context.getBean(RingRegistry.class)
+                            .get("orders")
+                            .groups()
+                            .get("db");
+                    group.sendDeadLettersTo(
+                            (listener, event, error) -> {
+                                assertThatNoException().isThrownBy(bothHaveLooked::await);
+                                return !blocked.getAndSet(true);
+                            },
+                            blocked::get);
+                    offer(context, "orders", "a", "b");
+                    eventually(() -> group.drainer().backlog().retrying() == 1);
+                    context.getBean(Shop.class).fails = order -> false;
+
+                    assertThat(saved(context)).hasSize(1);
+                    assertThat(group.drainer().stats())
+                            .extracting(DrainStats::deadLettered, DrainStats::failed)
+                            .containsExactly(1L, 0L);
                 });
     }
 
