@@ -6,7 +6,9 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
@@ -20,15 +22,22 @@ public final class JsonBytes {
     private static final Pattern WELL_KNOWN = Pattern.compile("(Jdk8|JavaTime|ParameterNames|Kotlin)Module");
 
     private final Object mapper;
+
+    private final Method readerFor;
     private final Method write;
     private final Method read;
+
+    /** Jackson's, by class. They spare each event the look-up of its type and its deserializer. */
+    private final Map<Class<?>, Object> readers = new ConcurrentHashMap<>();
 
     private JsonBytes(String root, @Nullable ClassLoader loader, @Nullable Object own)
             throws ReflectiveOperationException {
         Class<?> type = ClassUtils.forName(root + ".ObjectMapper", loader);
         this.mapper = own != null ? own : type.getConstructor().newInstance();
+
+        this.readerFor = type.getMethod("readerFor", Class.class);
         this.write = type.getMethod("writeValueAsBytes", Object.class);
-        this.read = type.getMethod("readValue", byte[].class, int.class, int.class, Class.class);
+        this.read = readerFor.getReturnType().getMethod("readValue", byte[].class, int.class, int.class);
         if (own == null && !root.equals(Jackson.VERSION_3)) { // as Boot's mapper is, and any of version 3
             Class<?> feature = ClassUtils.forName(root + ".DeserializationFeature", loader);
             List<?> modules = ((List<?>)
@@ -62,16 +71,21 @@ public final class JsonBytes {
     }
 
     public byte[] write(Object value) {
-        return (byte[]) call(write, value);
+        return (byte[]) call(write, mapper, value);
     }
 
     public Object read(byte[] bytes, int from, Class<?> type) {
-        return call(read, bytes, from, bytes.length - from, type);
+        return call(read, readerOf(type), bytes, from, bytes.length - from);
     }
 
-    private Object call(Method method, Object... arguments) {
+    private Object readerOf(Class<?> type) {
+        Object known = readers.get(type);
+        return known != null ? known : readers.computeIfAbsent(type, any -> call(readerFor, mapper, type));
+    }
+
+    private static Object call(Method method, Object target, Object... arguments) {
         try {
-            return Objects.requireNonNull(method.invoke(mapper, arguments), "The JSON is null");
+            return Objects.requireNonNull(method.invoke(target, arguments), "The JSON is null");
         } catch (InvocationTargetException e) {
             if (e.getCause() instanceof IOException checked) {
                 throw new UncheckedIOException(checked);
