@@ -277,28 +277,29 @@ final class ConflatingRing<E> extends ObjectRing<E> implements Conflation {
 
     @Override
     public boolean offer(E event) {
-        Write write = writeOf(event);
+        Object write = itemUnlessUnfit(event);
         return write != null && (tryOffer(write) || countRejected());
     }
 
     @Override
     public boolean offer(E event, Duration timeout) throws InterruptedException {
         long nanos = Waiters.nanos(timeout);
-        Write write = writeOf(event);
+        Object write = itemUnlessUnfit(event);
         return write != null && offerItem(write, nanos);
     }
 
     @Override
     public void put(E event) throws InterruptedException {
-        Write write = writeOf(event);
+        Object write = itemUnlessUnfit(event);
         if (write == null) {
             throw new IllegalStateException("Ring '" + name() + "' could not compute the event's key");
         }
         putItem(write);
     }
 
-    /** Null, and counted as rejected, if the key cannot be computed. */
-    private @Nullable Write writeOf(E event) {
+    /** An event is unfit if its key cannot be computed. */
+    @Override
+    protected @Nullable Object itemUnlessUnfit(E event) {
         Object item = itemOf(event);
         try {
             return new Write(new Key(keys.apply(event)), item);

@@ -7,6 +7,7 @@ import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
@@ -75,6 +76,12 @@ abstract class ObjectRing<E> extends EventRing<E> implements Ring<E> {
     @Override
     protected @Nullable String whyNoRoomWillCome() {
         return readersVerdict.get();
+    }
+
+    /** A second thread's write could overlap the single producer's next. */
+    @Override
+    public final boolean defers(Duration timeout) {
+        return !singleProducer && super.defers(timeout);
     }
 
     @Override

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <E> the type of the events
  */
-public abstract class EventRing<E> extends AbstractRing implements Snapshots, Oldest, Model {
+public abstract class EventRing<E> extends AbstractRing implements Snapshots, Oldest, Model, Deferring {
 
     protected final int capacity;
 
@@ -71,6 +71,16 @@ public abstract class EventRing<E> extends AbstractRing implements Snapshots, Ol
         return carriesContext() ? new Envelope(event, writersContext()) : event;
     }
 
+    /** As {@link #itemOf}, on a ring that may find the event unfit. Then it is null, and counted as rejected. */
+    protected @Nullable Object itemUnlessUnfit(E event) {
+        return itemOf(event);
+    }
+
+    /** What the writer of the latest item must still wait for, if anything. */
+    protected @Nullable Runnable confirmation() {
+        return null;
+    }
+
     /** Asks the ring and not the item, whose memory a reader may never need to touch. */
     @SuppressWarnings("unchecked")
     protected final E eventOf(Object item) {
@@ -88,6 +98,41 @@ public abstract class EventRing<E> extends AbstractRing implements Snapshots, Ol
 
     protected final boolean offerItem(Object item, long nanos) throws InterruptedException {
         return tryOffer(item) || offerWhenRoom(item, nanos);
+    }
+
+    @Override
+    public boolean defers(Duration timeout) {
+        return !timeout.isZero() && !overwrites();
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public final @Nullable Runnable beginOffer(Object event, Duration timeout) {
+        Object item = itemUnlessUnfit((E) event);
+        if (item == null) {
+            return null;
+        }
+        if (tryOffer(item)) {
+            return confirmation();
+        }
+        long nanos = Waiters.nanos(timeout);
+        if (nanos == 0 || isClosed()) {
+            countRejected();
+            return null;
+        }
+        long start = System.nanoTime();
+        return () -> finishOffer(item, Math.max(0, Waiters.remaining(start, nanos)));
+    }
+
+    private void finishOffer(Object item, long nanos) {
+        try {
+            Runnable confirmation = offerItem(item, nanos) ? confirmation() : null;
+            if (confirmation != null) {
+                confirmation.run();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     public void put(E event) throws InterruptedException {

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -60,11 +61,8 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
     @Override
     public boolean offer(E event, Duration timeout) throws InterruptedException {
         long nanos = Waiters.nanos(timeout);
-        Object item = encodeItem(event);
-        if (item == null || failure() != null) {
-            return countRejected();
-        }
-        return offerItem(item, nanos) && (file.awaitSync() || countRejected());
+        Object item = itemUnlessUnfit(event);
+        return item != null && offerItem(item, nanos) && (file.awaitSync() || countRejected());
     }
 
     @Override
@@ -82,6 +80,34 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
                     "Ring '%s' cannot store this event: it cannot be encoded, or is too large".formatted(name()));
         }
         throw new IllegalStateException("Ring '%s' cannot write to its file: %s".formatted(name(), failure()));
+    }
+
+    @Override
+    public boolean defers(Duration timeout) {
+        return file.syncsEachWrite() || super.defers(timeout);
+    }
+
+    @Override
+    protected @Nullable Object itemUnlessUnfit(E event) {
+        Object item = encodeItem(event);
+        if (item != null && failure() == null) {
+            return item;
+        }
+        countRejected();
+        return null;
+    }
+
+    @Override
+    protected @Nullable Runnable confirmation() {
+        if (!file.syncsEachWrite()) {
+            return null;
+        }
+        BooleanSupplier sync = file.syncOfRecordsSoFar();
+        return () -> {
+            if (!sync.getAsBoolean()) {
+                countRejected();
+            }
+        };
     }
 
     /** Null, which is reported, if the event cannot be stored. */

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A journal's file while it is open: its parts, its thread, and whether it has failed. */
@@ -101,9 +102,18 @@ public final class JournalFile {
         return spec;
     }
 
+    public boolean syncsEachWrite() {
+        return spec.syncNanos() == FileSpec.ALWAYS;
+    }
+
     /** After a write: waits for a sync if writers must, and returns false if that failed. */
     public boolean awaitSync() {
-        return spec.syncNanos() != FileSpec.ALWAYS || syncer.awaitRecords();
+        return !syncsEachWrite() || syncer.awaitRecords();
+    }
+
+    /** That wait, for later. One thread that makes many such waits in turn needs only one sync for them all. */
+    public BooleanSupplier syncOfRecordsSoFar() {
+        return syncer.ofRecordsSoFar();
     }
 
     public void syncUnlessNever() {

@@ -2,6 +2,7 @@ package dev.ringbuffer.internal.file;
 
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /**
@@ -37,7 +38,16 @@ final class Syncer {
 
     /** Returns whether every record so far is on the disk. */
     boolean awaitRecords() {
+        return awaitUpTo(tail.getAsLong());
+    }
+
+    /** {@link #awaitRecords}, for later, but only for the records that are there now. */
+    BooleanSupplier ofRecordsSoFar() {
         long wanted = tail.getAsLong();
+        return () -> awaitUpTo(wanted);
+    }
+
+    private boolean awaitUpTo(long wanted) {
         lock.lock();
         try {
             while (synced < wanted && !failed) {

@@ -5,11 +5,13 @@ import static dev.ringbuffer.Support.join;
 import static dev.ringbuffer.Support.spawnUntilParked;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -61,5 +63,20 @@ class SyncerTest implements Syncer.Target {
         tail.addAndGet(10);
 
         assertThat(syncer.awaitRecords()).isFalse();
+    }
+
+    @Test
+    void waitsThatWerePutOffShareOneSyncWhileWritersGoOn() {
+        disk.release(3);
+        List<BooleanSupplier> waits = new ArrayList<>();
+        for (int i = 0; i < 3; i++) {
+            tail.addAndGet(10);
+            waits.add(syncer.ofRecordsSoFar());
+        }
+        for (BooleanSupplier wait : waits) {
+            assertThat(wait.getAsBoolean()).isTrue();
+            tail.addAndGet(10);
+        }
+        assertThat(forced).containsExactly(List.of(0L, 30L));
     }
 }

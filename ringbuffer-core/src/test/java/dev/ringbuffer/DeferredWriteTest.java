@@ -1,0 +1,121 @@
+package dev.ringbuffer;
+
+import static dev.ringbuffer.Support.assertBalanced;
+import static dev.ringbuffer.Support.join;
+import static dev.ringbuffer.Support.spawnUntilParked;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.ringbuffer.internal.Deferring;
+import dev.ringbuffer.journal.Codec;
+import dev.ringbuffer.journal.Journal;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DeferredWriteTest {
+
+    private static final Duration LONG = Duration.ofHours(1);
+
+    private static final Codec<String> TEXT = new Codec<>() {
+        @Override
+        public byte[] encode(String event) {
+            if (event.equals("unfit")) {
+                throw new IllegalArgumentException();
+            }
+            return event.getBytes(StandardCharsets.UTF_8);
+        }
+
+        @Override
+        public String decode(byte[] bytes) {
+            return new String(bytes, StandardCharsets.UTF_8);
+        }
+    };
+
+    @TempDir
+    Path directory;
+
+    private Ring<String> ring;
+
+    private Deferring open(String kind) {
+        Ring.Builder<String> plain = Ring.<String>builder("a").capacity(1);
+        Journal.Builder<String> journal = Journal.<String>builder("a").capacity(1);
+        ring = switch (kind) {
+            case "plain" -> plain.build();
+            case "mpmc" -> plain.mode(Mode.MPMC).build();
+            case "overwrite" -> plain.mode(Mode.OVERWRITE).build();
+            case "single" -> plain.singleProducer(true).build();
+            case "conflating" ->
+                plain.conflateBy(event -> TEXT.encode(event)[0]).build();
+            case "journal" -> journal.build();
+            case "file" -> journal.directory(directory, TEXT).size(1 << 14).build();
+            default ->
+                journal.directory(directory, TEXT).size(1 << 14).syncAlways().build();
+        };
+        return (Deferring) ring;
+    }
+
+    @AfterEach
+    void close() {
+        assertBalanced(ring.stats());
+        ring.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"plain", "mpmc", "conflating", "journal", "file", "synced"})
+    void theRestOfAWriteWaitsForRoomAndNoRejectionIsCountedMeanwhile(String kind) throws Exception {
+        Deferring writes = open(kind);
+        assertThat(writes.defers(LONG)).isTrue();
+        ring.offer("a");
+        Runnable rest = writes.beginOffer("b", LONG);
+        Future<?> waiting = spawnUntilParked(rest::run);
+        assertThat(ring.poll()).isEqualTo("a");
+        join(List.of(waiting));
+        assertThat(ring.snapshot()).containsExactly("b");
+        assertThat(ring.stats().rejected()).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"plain", "mpmc", "conflating", "journal", "file", "synced"})
+    void aWriteThatRunsOutOfTimeOrMeetsTheCloseIsRejectedOnce(String kind) {
+        Deferring writes = open(kind);
+        ring.offer("a");
+        writes.beginOffer("b", Duration.ofNanos(1)).run();
+        assertThat(ring.stats().rejected()).isOne();
+        Runnable rest = writes.beginOffer("c", LONG);
+        ring.close();
+        rest.run();
+        assertThat(writes.beginOffer("d", LONG)).isNull();
+        assertThat(ring.stats().rejected()).isEqualTo(3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"conflating", "file", "synced"})
+    void anUnfitEventIsRejectedAtOnce(String kind) {
+        assertThat(open(kind).beginOffer("unfit", LONG)).isNull();
+        assertThat(ring.stats().rejected()).isOne();
+    }
+
+    @Test
+    void aWriteThatOnlyAwaitsItsSyncIsInTheFileAlready() {
+        Deferring writes = open("synced");
+        assertThat(writes.defers(Duration.ZERO)).isTrue();
+        Runnable sync = writes.beginOffer("a", Duration.ZERO);
+        assertThat(ring.snapshot()).containsExactly("a");
+        sync.run();
+        assertThat(writes.beginOffer("b", Duration.ZERO)).isNull();
+        assertThat(ring.stats().rejected()).isOne();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"overwrite", "single"})
+    void aRingThatNeverWaitsOrHasOneProducerDefersNothing(String kind) {
+        assertThat(open(kind).defers(LONG)).isFalse();
+    }
+}
