@@ -101,6 +101,11 @@
       <artifactId>reactor-core</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.jetbrains.kotlinx</groupId>
+      <artifactId>kotlinx-coroutines-core-jvm</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- Boot 4 moved the health types here. -->
     <dependency>
       <groupId>org.springframework.boot</groupId>

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param result what the call returned, if anything
  * @param error what the call threw, if anything
  * @param startedAt when the call began
- * @param duration how long it took; for a {@code CompletionStage}, until that completed
+ * @param duration how long it took; for a {@code CompletionStage}, until that completed; for a reactive
+ *     result, from the subscription to this value or error
  */
 public record CapturedCall(
         String method,

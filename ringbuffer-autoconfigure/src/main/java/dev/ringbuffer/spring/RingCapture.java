@@ -9,9 +9,10 @@ import java.lang.annotation.Target;
 
 /**
  * Puts an event into a ring when this bean method ends: its return value (nothing for null) or its exception, or a
- * {@link CapturedCall} when that is the ring's type. A {@code CompletionStage} is captured when it completes.
+ * {@link CapturedCall} when that is the ring's type. A {@code CompletionStage} or a {@code suspend} function is captured
+ * when it completes, a {@code Mono} at each subscription, and a {@code Flux} or {@code Flow} at each element.
  *
- * <p>Capture never changes what the method returns or throws. It is done by a proxy, so it misses calls that the bean
+ * <p>Capture never changes the method's values or errors. It is done by a proxy, so it misses calls that the bean
  * makes on itself. Expressions are SpEL over the parameters, {@code #result}, {@code #error}, {@code #call} and
  * {@code @beans}; one that fails is logged, and counts as a rejected event.
  */

@@ -19,7 +19,10 @@ public @interface RingEvent {
     /** The ring's name. May have {@code ${...}} placeholders. */
     String value();
 
-    /** Whether the event waits for the current transaction, if there is one, and is dropped on rollback. */
+    /**
+     * Whether the event waits for the current transaction, if there is one, and is dropped on rollback. In a reactive
+     * transaction, publish it with Spring's {@code TransactionalEventPublisher}.
+     */
     boolean afterCommit() default false;
 
     /** Holds several of these annotations. */

@@ -15,8 +15,8 @@ import java.lang.annotation.Target;
  * <p>On a record ring, an event is a {@code byte[]} or a {@code ByteBuffer}. A request ring has one listener, from {@code Q}
  * to {@code R} or from {@code List<Q>} to {@code Map<Q, R>}; {@code void} replies null.
  *
- * <p>An event is handled when the method returns, or when the {@code CompletionStage} or {@code Future} that it returns
- * completes. Batching, retries and dead letters are set under {@code ringbuffer.rings.<name>.consumer}.
+ * <p>An event is handled when the method, which may {@code suspend}, has returned, and the {@code CompletionStage},
+ * {@code Future}, {@code Mono}, {@code Flux} or {@code Flow} that it returns has completed. Batching, retries and dead letters are set under {@code ringbuffer.rings.<name>.consumer}.
  */
 @Documented
 @Repeatable(RingListener.List.class)

@@ -17,6 +17,7 @@ import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.MethodIntrospector;
 import org.springframework.core.annotation.AnnotationUtils;
 import org.springframework.util.ClassUtils;
@@ -109,7 +110,7 @@ public final class AnnotatedMethods<A extends Annotation> {
     /** The method to call on {@code bean}, which may be a proxy, so that the call reaches {@code method}. */
     public Method reachable(Method method, Object bean) {
         if (AopUtils.isCglibProxy(bean) && Modifier.isFinal(method.getModifiers())) {
-            throw unreachable(method, "it is final", "Remove final from the method.");
+            throw unreachable(method, "it is final", howToOpen(method.getDeclaringClass(), "method"));
         }
         if (!AopUtils.isJdkDynamicProxy(bean)) {
             return method;
@@ -127,6 +128,13 @@ public final class AnnotatedMethods<A extends Annotation> {
                 method,
                 "no interface of the bean's JDK proxy declares it",
                 "Add it to one, or set spring.aop.proxy-target-class=true.");
+    }
+
+    /** The fix for a final class or method, which is {@code what}. Kotlin's are final without saying so. */
+    public static String howToOpen(Class<?> type, String what) {
+        return KotlinDetector.isKotlinType(type)
+                ? "Declare the %s open, or use the kotlin-spring compiler plugin on a @Component.".formatted(what)
+                : "Remove final from the %s.".formatted(what);
     }
 
     public RingConfigurationException unreachable(Method method, String reason, String fix) {

@@ -34,11 +34,21 @@ final class Call implements EvaluationContext {
     private @Nullable CapturedCall captured;
 
     Call(Expressions.Scope scope, String method, @Nullable Object[] arguments, boolean timed) {
+        this(scope, method, arguments, timed ? Instant.now() : Instant.EPOCH, timed ? System.nanoTime() : 0);
+    }
+
+    private Call(
+            Expressions.Scope scope, String method, @Nullable Object[] arguments, Instant startedAt, long startNanos) {
         this.scope = scope;
         this.method = method;
         this.arguments = arguments;
-        this.startedAt = timed ? Instant.now() : Instant.EPOCH;
-        this.startNanos = timed ? System.nanoTime() : 0;
+        this.startedAt = startedAt;
+        this.startNanos = startNanos;
+    }
+
+    /** The same call before its end, for one of its many results. */
+    Call again() {
+        return new Call(scope, method, arguments, startedAt, startNanos);
     }
 
     void end(@Nullable Object result, @Nullable Throwable error) {

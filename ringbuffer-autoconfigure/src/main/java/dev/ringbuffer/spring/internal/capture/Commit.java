@@ -29,10 +29,10 @@ final class Commit implements TransactionSynchronization {
     private Commit() {}
 
     @SuppressWarnings("FutureReturnValueIgnored")
-    static Executor ofCurrentTransaction() {
+    static @Nullable Executor ofCurrentTransaction() {
         if (!TransactionSynchronizationManager.isSynchronizationActive()
                 || !TransactionSynchronizationManager.isActualTransactionActive()) {
-            return Runnable::run;
+            return null;
         }
         Commit commit = new Commit();
         TransactionSynchronizationManager.registerSynchronization(commit);

@@ -1,6 +1,7 @@
 package dev.ringbuffer.spring.internal.capture;
 
 import dev.ringbuffer.spring.RingConfigurationException;
+import dev.ringbuffer.spring.internal.annotation.ReactiveTypes;
 import dev.ringbuffer.spring.internal.expression.HotExpression;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
@@ -68,7 +69,7 @@ final class Expressions {
         private Scope(Method method, String user) {
             this.user = user;
             var names = new DefaultParameterNameDiscoverer().getParameterNames(method);
-            for (int i = 0; i < method.getParameterCount(); i++) {
+            for (int i = 0; i < ReactiveTypes.parameterCount(method); i++) {
                 slots.put("p" + i, i);
                 slots.put("a" + i, i);
             }

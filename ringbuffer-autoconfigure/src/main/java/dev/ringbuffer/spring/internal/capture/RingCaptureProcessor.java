@@ -112,7 +112,7 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
         } catch (AopConfigException e) {
             if (Modifier.isFinal(type.getModifiers())) {
                 throw methods.unreachable(
-                        annotated.iterator().next(), "its class is final", "Remove final from the class.");
+                        annotated.iterator().next(), "its class is final", AnnotatedMethods.howToOpen(type, "class"));
             }
             throw e;
         }
@@ -168,15 +168,16 @@ public final class RingCaptureProcessor extends AbstractBeanFactoryAwareAdvising
         ManagedRing ring = beans.getBean(RingRegistry.class)
                 .require(Placeholders.resolve(environment, annotation.value(), user), user);
         Expressions.Scope scope = expressions.scopeOf(method, user + ", for ring '" + ring.name() + "',");
-        return new Capture(
-                new EventWriter(ring, user),
-                userClass,
-                method,
-                annotation,
+        EventWriter writer = new EventWriter(ring, user);
+        EventMaker maker = new EventMaker(
+                writer,
+                userClass.getSimpleName() + "#" + method.getName(),
+                annotation.on(),
                 scope,
                 scope.parse("condition", Placeholders.resolve(environment, annotation.condition(), user)),
-                scope.parse("payload", Placeholders.resolve(environment, annotation.payload(), user)),
-                earlier);
+                scope.parse("payload", Placeholders.resolve(environment, annotation.payload(), user)));
+        Transactions transactions = Transactions.of(annotation.afterCommit(), beans, user);
+        return new Capture(maker, writer, userClass, method, transactions, earlier);
     }
 
     private static List<RingCapture> annotationsOf(Method invoked, Class<?> type) {

@@ -3,14 +3,17 @@ package dev.ringbuffer.spring.internal.capture;
 import dev.ringbuffer.spring.RingEvent;
 import dev.ringbuffer.spring.internal.annotation.Annotations;
 import dev.ringbuffer.spring.internal.annotation.Placeholders;
+import dev.ringbuffer.spring.internal.annotation.ReactiveTypes;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationEvent;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.PayloadApplicationEvent;
 import org.springframework.context.event.GenericApplicationListener;
 import org.springframework.core.ResolvableType;
@@ -18,15 +21,29 @@ import org.springframework.core.ResolvableType;
 /** Puts published {@code @RingEvent} events into their rings. Event classes are not beans, so it meets them late. */
 final class RingEventForwarder implements GenericApplicationListener {
 
-    private record Route(EventWriter writer, boolean afterCommit) {
+    private static final class Route {
+
+        private final EventWriter writer;
+
+        /** Null without {@code afterCommit}. */
+        private final @Nullable Transactions transactions;
+
+        /** Null if no event can be in a reactive transaction. */
+        private final @Nullable ReactiveWriter reactive;
+
+        Route(EventWriter writer, @Nullable Transactions transactions) {
+            this.writer = writer;
+            this.transactions = transactions;
+            this.reactive = transactions != null && ReactiveTypes.HAS_REACTOR ? new ReactiveWriter(writer) : null;
+        }
 
         /** The publisher also gets the exception, unless the write was put off until the commit. */
-        void forward(Object event) {
+        void forward(Object event, Object source) {
             rejectingFailures(() -> writer.check(event));
-            if (afterCommit) {
-                Transactions.afterCommit().execute(() -> rejectingFailures(() -> writer.write(event)));
-            } else {
+            if (transactions == null) {
                 rejectingFailures(() -> writer.write(event));
+            } else if (reactive == null || !reactive.holdForCommitOf(source, event)) {
+                transactions.afterCommit().execute(() -> rejectingFailures(() -> writer.write(event)));
             }
         }
 
@@ -34,7 +51,7 @@ final class RingEventForwarder implements GenericApplicationListener {
             try {
                 step.run();
             } catch (RuntimeException e) {
-                writer.reject(e, () -> "The write failed.");
+                writer.reject(e);
                 throw e;
             }
         }
@@ -42,9 +59,9 @@ final class RingEventForwarder implements GenericApplicationListener {
 
     private final Map<Class<?>, Route[]> routes = new ConcurrentHashMap<>();
     private final Supplier<RingRegistry> registry;
-    private final ApplicationContext context;
+    private final ConfigurableApplicationContext context;
 
-    RingEventForwarder(Supplier<RingRegistry> registry, ApplicationContext context) {
+    RingEventForwarder(Supplier<RingRegistry> registry, ConfigurableApplicationContext context) {
         this.registry = registry;
         this.context = context;
     }
@@ -68,7 +85,7 @@ final class RingEventForwarder implements GenericApplicationListener {
         RuntimeException failure = null;
         for (Route route : routesOf(event.getClass())) {
             try {
-                route.forward(event);
+                route.forward(event, published.getSource());
             } catch (RuntimeException e) {
                 failure = e; // the other rings still get the event
             }
@@ -107,7 +124,9 @@ final class RingEventForwarder implements GenericApplicationListener {
             if (!isAncestorsRing(name)) {
                 found.computeIfAbsent(
                         registry.get().require(name, user),
-                        ring -> new Route(new EventWriter(ring, user), annotation.afterCommit()));
+                        ring -> new Route(
+                                new EventWriter(ring, user),
+                                Transactions.of(annotation.afterCommit(), context.getBeanFactory(), user)));
             }
         }
         return found.values().toArray(Route[]::new);

@@ -3,7 +3,8 @@ package dev.ringbuffer.spring.internal.listener;
 import dev.ringbuffer.drain.Batch;
 import dev.ringbuffer.drain.Listener;
 import dev.ringbuffer.spring.RingConfigurationException;
-import dev.ringbuffer.spring.internal.annotation.Publishers;
+import dev.ringbuffer.spring.internal.annotation.ReactiveResult;
+import dev.ringbuffer.spring.internal.annotation.ReactiveTypes;
 import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.ManagedRing;
 import java.lang.reflect.Method;
@@ -15,6 +16,7 @@ import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.KotlinDetector;
 import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.scheduling.annotation.Async;
@@ -32,6 +34,7 @@ final class ListenerMethod {
     private final boolean batched;
     private final Class<?> eventType;
     private final @Nullable TypeArguments typeArguments;
+    private final @Nullable ReactiveResult reactive;
 
     /** {@code group} is empty if the annotation names none. */
     ListenerMethod(ManagedRing ring, String group, String user, Method method, ResolvableType bean) {
@@ -39,15 +42,13 @@ final class ListenerMethod {
         this.group = group;
         this.user = user;
         this.method = method;
-        if (method.getParameterCount() != 1) {
-            throw refuse(
-                    "has " + method.getParameterCount() + " parameters",
-                    "Give it one: the event, a List of events or a Batch.");
+        int parameters = ReactiveTypes.parameterCount(method);
+        if (parameters != 1) {
+            throw refuse("has " + parameters + " parameters", "Give it one: the event, a List of events or a Batch.");
         }
-        if (Publishers.isPublisher(method.getReturnType())) {
-            throw refuse(
-                    "returns a " + method.getReturnType().getSimpleName() + ", to which nobody would subscribe",
-                    "Block on it, or return its toFuture().");
+        this.reactive = ReactiveTypes.resultOf(method, bean.toClass(), this::refuse);
+        if (reactive != null && reactive.isMany()) {
+            ring.kind().checkManyResults(ring, user);
         }
         ResolvableType parameter =
                 ResolvableType.forType(method.getGenericParameterTypes()[0], bean.as(method.getDeclaringClass()));
@@ -71,7 +72,9 @@ final class ListenerMethod {
         }
         if (batched) {
             ResolvableType returned = ResolvableType.forMethodReturnType(method, bean.toClass());
-            ring.kind().checkBatchResult(ring, user, (isAsync() ? returned.getGeneric(0) : returned).toClass());
+            Class<?> result =
+                    reactive != null ? reactive.valueType() : (isAsync() ? returned.getGeneric(0) : returned).toClass();
+            ring.kind().checkBatchResult(ring, user, result);
         }
     }
 
@@ -85,11 +88,13 @@ final class ListenerMethod {
     Consumer<ManagedRing> bind(String name, Object bean, Method invocable) {
         Listener.Handler call = invoker(bean, invocable);
 
-        Listener.Handler handler = isAsync() ? argument -> await(call.handle(argument)) : call;
+        Listener.Handler handler = reactive != null
+                ? ReactiveCalls.awaiting(reactive, call)
+                : isAsync() ? argument -> await(call.handle(argument)) : call;
         return target -> {
             if (!target.isMock()) {
                 Group own = target.groups().openExpected(group);
-                if (isAsync()) {
+                if (isAsync() || reactive != null) {
                     own.markAsAwaitingTasks();
                 }
                 target.listen(own, target.kind().listener(name, eventType, typeArguments, batched, handler));
@@ -103,6 +108,9 @@ final class ListenerMethod {
     }
 
     private Listener.Handler invoker(Object bean, Method invocable) {
+        if (KotlinDetector.isSuspendingFunction(method)) {
+            return ReactiveCalls.suspending(bean, invocable);
+        }
         try {
             return Invokers.of(bean, invocable);
         } catch (IllegalAccessException e) {
@@ -111,7 +119,7 @@ final class ListenerMethod {
     }
 
     /** An event is not handled until its asynchronous work is. */
-    private static @Nullable Object await(@Nullable Object work) throws Throwable {
+    static @Nullable Object await(@Nullable Object work) throws Throwable {
         Future<?> future = work instanceof CompletionStage<?> stage ? stage.toCompletableFuture() : (Future<?>) work;
         try {
             return future == null ? null : future.get();

@@ -49,6 +49,14 @@ public record RequestKind() implements RingKind {
     }
 
     @Override
+    public void checkManyResults(ManagedRing ring, String user) {
+        throw ring.refuse(
+                user,
+                "returns a stream, but a request has one reply",
+                "Collect it into one value, such as a Mono of a List.");
+    }
+
+    @Override
     public void checkRoomFor(ManagedRing ring, Listener listener) {
         if (ring.hasListeners()) {
             throw ring.refuse(

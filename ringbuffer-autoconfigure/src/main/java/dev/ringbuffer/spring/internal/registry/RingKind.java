@@ -71,6 +71,9 @@ public sealed interface RingKind permits ObjectKind, JournalKind, RecordKind, Re
     /** Fails if a batch listener must not return {@code result}. */
     default void checkBatchResult(ManagedRing ring, String user, Class<?> result) {}
 
+    /** Fails if a listener must not return a stream of results, such as a {@code Flux}. */
+    default void checkManyResults(ManagedRing ring, String user) {}
+
     /** Fails if the ring has no place for this further listener. */
     default void checkRoomFor(ManagedRing ring, Listener listener) {}
 

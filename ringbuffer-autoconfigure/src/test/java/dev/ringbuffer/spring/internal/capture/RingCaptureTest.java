@@ -23,6 +23,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import kotlinx.coroutines.flow.FlowKt;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationEvent;
+import reactor.core.publisher.ConnectableFlux;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -241,8 +243,30 @@ class RingCaptureTest {
 
     static class Reactive {
         @RingCapture("a")
-        public Flux<String> call() {
+        public Flux<Long> call() {
             return Flux.empty();
+        }
+    }
+
+    static class NoValue {
+        @RingCapture("a")
+        public Mono<Void> call() {
+            return Mono.empty();
+        }
+    }
+
+    static class Connectable {
+        @RingCapture("a")
+        public ConnectableFlux<String> call() {
+            return Flux.just("").publish();
+        }
+    }
+
+    /** The tests have Kotlin's coroutines, but not their bridge to Reactor. */
+    static class NoBridge {
+        @RingCapture("a")
+        public kotlinx.coroutines.flow.Flow<String> call() {
+            return FlowKt.emptyFlow();
         }
     }
 
@@ -268,7 +292,10 @@ class RingCaptureTest {
                 Arguments.of(FinalMethod.class, "it is final"),
                 Arguments.of(FinalClass.class, "its class is final"),
                 Arguments.of(StaticMethod.class, "it is static"),
-                Arguments.of(Reactive.class, "Flux"),
+                Arguments.of(Reactive.class, "java.lang.Long"),
+                Arguments.of(NoValue.class, "payload"),
+                Arguments.of(Connectable.class, "Declare it as a Flux"),
+                Arguments.of(NoBridge.class, "Add kotlinx-coroutines-reactor"),
                 Arguments.of(WrongType.class, "java.lang.Long"),
                 Arguments.of(NoRing.class, "The rings are [a]"));
     }

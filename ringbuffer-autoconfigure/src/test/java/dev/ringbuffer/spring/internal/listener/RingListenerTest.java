@@ -31,7 +31,6 @@ import org.springframework.core.annotation.Order;
 import org.springframework.scheduling.concurrent.ThreadPoolTaskExecutor;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
-import reactor.core.publisher.Mono;
 
 class RingListenerTest {
 
@@ -190,13 +189,6 @@ class RingListenerTest {
         void two(String event, String more) {}
     }
 
-    static class Reactive {
-        @RingListener("a")
-        Mono<String> lazy(String event) {
-            return Mono.just(event);
-        }
-    }
-
     @Test
     void refusesAListenerThatCouldNeverWork() {
         assertRefused(
@@ -217,6 +209,5 @@ class RingListenerTest {
                 "java.lang.String");
         assertRefused(rings("a.capacity=1").withBean(Private.class), "Private#hidden", "'a'", "private");
         assertRefused(rings("a.capacity=1").withBean(TwoParameters.class), "#two", "2 parameters");
-        assertRefused(rings("a.capacity=1").withBean(Reactive.class), "#lazy", "Mono");
     }
 }

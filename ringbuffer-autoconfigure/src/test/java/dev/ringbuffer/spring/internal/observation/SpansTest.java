@@ -8,11 +8,13 @@ import static dev.ringbuffer.autoconfigure.Apps.rings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mockito.Mockito.mock;
 
+import dev.ringbuffer.spring.RingCapture;
 import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.Rings;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;
 import io.micrometer.observation.ObservationRegistry;
+import io.micrometer.observation.contextpropagation.ObservationThreadLocalAccessor;
 import io.opentelemetry.api.trace.SpanKind;
 import io.opentelemetry.api.trace.StatusCode;
 import io.opentelemetry.sdk.testing.exporter.InMemorySpanExporter;
@@ -26,6 +28,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -38,6 +41,8 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 /** With Boot's own tracing, the OpenTelemetry bridge and an exporter in memory. */
 @ExtendWith(OutputCaptureExtension.class)
@@ -63,6 +68,15 @@ class SpansTest {
             }
         }
 
+        @RingListener("reactive")
+        Mono<Void> subscribed(String event) {
+            return Mono.deferContextual(context -> {
+                Observation own = context.get(ObservationThreadLocalAccessor.KEY);
+                own.scoped(() -> traceIds.add(MDC.get("traceId")));
+                return Mono.empty();
+            });
+        }
+
         @RingListener("batches")
         void many(List<String> events) {}
 
@@ -70,16 +84,26 @@ class SpansTest {
         void record(byte[] record) {}
     }
 
+    static class Shop {
+        @RingCapture("singleOrders")
+        @RingCapture("propagated")
+        public Mono<String> place(String order) {
+            return Mono.just(order).publishOn(Schedulers.parallel());
+        }
+    }
+
     private static ConfigurableApplicationContext context;
 
     @BeforeAll
     static void start() {
-        context = application(Listeners.class)
+        context = application(Listeners.class, Shop.class)
                 .properties(
                         "management.tracing.sampling.probability=1",
                         "ringbuffer.defaults.observation-enabled=true",
                         "ringbuffer.rings.singleOrders.consumer.max-attempts=2",
                         "ringbuffer.rings.propagated.propagate-context=true",
+                        "ringbuffer.rings.propagated.capture.max-wait=1h",
+                        "ringbuffer.rings.reactive.capacity=8",
                         "ringbuffer.rings.asks.mode=request-response",
                         "ringbuffer.rings.batches.consumer.max-delay=1h",
                         "ringbuffer.rings.records.records.memory=64KB",
@@ -140,6 +164,27 @@ class SpansTest {
                     .doesNotContainKey("messaging.batch.message_count");
         });
         assertThat(context.getBean(Listeners.class).traceIds).endsWith(writer.getTraceId());
+    }
+
+    @Test
+    void aReactiveWritersTraceComesFromItsReactorContext() {
+        Observation writer = Observation.start("writer", context.getBean(ObservationRegistry.class));
+        context.getBean(Shop.class)
+                .place("tea")
+                .contextWrite(own -> own.put(ObservationThreadLocalAccessor.KEY, writer))
+                .block();
+        writer.stop();
+        Map<String, List<SpanData>> spans = takeSpans();
+        assertThat(Stream.of("singleOrders", "propagated"))
+                .map(ring -> spans.get("process " + ring).get(0).getParentSpanId())
+                .containsOnly(spans.get("writer").get(0).getSpanId());
+    }
+
+    @Test
+    void aReactiveListenerHasItsSpanInItsReactorContext() {
+        asWriter("writer", () -> offer(context, "reactive", "tea"));
+        String trace = takeSpans().get("writer").get(0).getTraceId();
+        assertThat(context.getBean(Listeners.class).traceIds).endsWith(trace);
     }
 
     @Test
