@@ -203,5 +203,11 @@
         <module>ringbuffer-benchmarks</module>
       </modules>
     </profile>
+    <profile>
+      <id>acceptance</id>
+      <modules>
+        <module>ringbuffer-reactive-tests</module>
+      </modules>
+    </profile>
   </profiles>
 </project>

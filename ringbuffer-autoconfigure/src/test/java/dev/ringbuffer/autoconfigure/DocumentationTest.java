@@ -49,7 +49,7 @@ class DocumentationTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"docs/recipes.md", "docs/testing.md"})
+    @ValueSource(strings = {"docs/recipes.md", "docs/testing.md", "docs/reactive.md"})
     void snippetsAreCopiesOfTheSourcesThatTheyName(String page) throws IOException {
         List<MatchResult> snippets = find("(?s)<!-- (\\S+) -->\\n```\\w+\\n(.*?)```", ROOT.resolve(page))
                 .toList();
