@@ -163,7 +163,7 @@ class SignaturesTest {
         suspend fun lengths(texts: List<String>): Map<String, Int> = texts.associateWith { it.length }
 
         @RingListener("tells")
-        suspend fun note(texts: List<String>) = delay(1)
+        suspend fun note(texts: List<String>) = delay(texts.size.toLong())
     }
 
     @Test
