@@ -10,7 +10,16 @@ import java.lang.invoke.VarHandle;
 @SuppressWarnings({"unused", "UnusedVariable", "MultiVariableDeclaration"})
 public final class Cursor extends Word {
 
-    private static final VarHandle LIMIT = handle(MethodHandles.lookup(), "limit");
+    private static final VarHandle LIMIT;
+
+    // Spelled out for a native image, as in Word.
+    static {
+        try {
+            LIMIT = MethodHandles.lookup().findVarHandle(Cursor.class, "limit", long.class);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("limit", e);
+        }
+    }
 
     private long limit;
     private long q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10, q11, q12, q13, q14;

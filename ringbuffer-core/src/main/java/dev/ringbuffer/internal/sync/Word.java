@@ -6,17 +6,18 @@ import java.lang.invoke.VarHandle;
 /** The value of a {@link PaddedLong} or a {@link Cursor}, which add the padding behind it. */
 public abstract sealed class Word extends Padding permits PaddedLong, Cursor {
 
-    private static final VarHandle VALUE = handle(MethodHandles.lookup(), "value");
+    private static final VarHandle VALUE;
 
-    private long value;
-
-    static VarHandle handle(MethodHandles.Lookup owner, String field) {
+    // With constants and no helper, so that a native image finds the field without a hint.
+    static {
         try {
-            return owner.findVarHandle(owner.lookupClass(), field, long.class);
+            VALUE = MethodHandles.lookup().findVarHandle(Word.class, "value", long.class);
         } catch (ReflectiveOperationException e) {
-            throw new LinkageError(field, e);
+            throw new LinkageError("value", e);
         }
     }
+
+    private long value;
 
     /** For the only thread that sets the value. */
     public final long getPlain() {
