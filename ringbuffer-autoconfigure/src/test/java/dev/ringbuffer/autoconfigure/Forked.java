@@ -11,6 +11,9 @@ import java.util.concurrent.TimeUnit;
 /** Runs a test's {@code main} in a JVM of its own, for what needs a small heap or would harm the other tests. */
 public final class Forked {
 
+    /** The options with which Spring takes the JVM for a native image. */
+    public static final List<String> AS_NATIVE_IMAGE = List.of("-Dorg.graalvm.nativeimage.imagecode=runtime");
+
     private Forked() {}
 
     /** Returns the output. Fails, with the output, if {@code main} throws or does not end. */

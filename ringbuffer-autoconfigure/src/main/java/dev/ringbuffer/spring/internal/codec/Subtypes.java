@@ -16,6 +16,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.asm.ClassReader;
+import org.springframework.core.NativeDetector;
 import org.springframework.util.ClassUtils;
 
 /**
@@ -66,7 +67,7 @@ final class Subtypes {
 
     private Class<?> load(String name) {
         try {
-            if (CLASS_NAME.matcher(name).matches() && isSubtype(name.replace('.', '/'), new HashSet<>())) {
+            if (CLASS_NAME.matcher(name).matches() && isSubtype(name)) {
                 return Class.forName(name, false, loader).asSubclass(type);
             }
             return moved(name).orElseThrow(ClassNotFoundException::new);
@@ -95,6 +96,18 @@ final class Subtypes {
                 ? Stream.of(parent.getPermittedSubclasses())
                         .flatMap(child -> Stream.concat(Stream.of(child), permittedBelow(child)))
                 : Stream.empty();
+    }
+
+    /** A native image has no class files. It loads no class either: it only finds those that it was built with. */
+    private boolean isSubtype(String name) throws IOException {
+        if (!NativeDetector.inNativeImage()) {
+            return isSubtype(name.replace('.', '/'), new HashSet<>());
+        }
+        try {
+            return type.isAssignableFrom(Class.forName(name, false, loader));
+        } catch (ClassNotFoundException e) {
+            return false;
+        }
     }
 
     private boolean isSubtype(String path, Set<String> seen) throws IOException {

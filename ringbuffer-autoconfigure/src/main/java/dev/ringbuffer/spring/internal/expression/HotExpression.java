@@ -4,6 +4,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.NativeDetector;
 import org.springframework.expression.EvaluationContext;
 import org.springframework.expression.spel.SpelEvaluationException;
 import org.springframework.expression.spel.SpelMessage;
@@ -36,7 +37,7 @@ public final class HotExpression {
     /** {@code parser} must not compile by itself. */
     public HotExpression(Supplier<SpelExpression> parser) {
         this.interpreted = parser.get();
-        this.compilable = parser.get();
+        this.compilable = NativeDetector.inNativeImage() ? null : parser.get(); // which cannot define a class
     }
 
     public @Nullable Object getValue(EvaluationContext context, @Nullable Class<?> type) {
