@@ -58,6 +58,20 @@ public final class RingCatalog {
         return Doubts.about(scan);
     }
 
+    /** For each key that is written anywhere, also as a default or for a group, a section with only that key set. */
+    public <K> Stream<K> written(Class<K> section) {
+        return allSettings()
+                .filter(setting -> keys.all().contains(setting.key()))
+                .flatMap(setting -> keys.bind(List.of(setting)).values().stream())
+                .filter(section::isInstance)
+                .map(section::cast);
+    }
+
+    private Stream<Setting> allSettings() {
+        return Stream.concat(
+                scan.defaults().values().stream(), scan.rings().stream().flatMap(PropertyScan.Scanned::settings));
+    }
+
     Collection<RingDefinition> all() {
         return rings.values();
     }
@@ -100,8 +114,7 @@ public final class RingCatalog {
     }
 
     private Set<String> deadLetterRings() {
-        return targetsIn(Stream.concat(
-                scan.defaults().values().stream(), scan.rings().stream().flatMap(PropertyScan.Scanned::settings)));
+        return targetsIn(allSettings());
     }
 
     private static Set<String> targetsIn(Stream<Setting> settings) {
