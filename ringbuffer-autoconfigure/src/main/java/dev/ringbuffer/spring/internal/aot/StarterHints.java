@@ -19,6 +19,12 @@ public final class StarterHints implements RuntimeHintsRegistrar {
 
     /** A class without a hint would seem absent, and its feature would be off without a word. */
     private static final List<String> OPTIONAL = List.of(
+            "java.util.concurrent.Flow$Publisher",
+            "kotlin.reflect.full.KClasses",
+            "kotlinx.coroutines.flow.Flow",
+            "kotlinx.coroutines.reactor.MonoKt",
+            "org.reactivestreams.Publisher",
+            "reactor.core.publisher.Mono",
             "org.slf4j.MDC",
             "io.micrometer.context.ContextSnapshot",
             "org.springframework.transaction.support.TransactionSynchronizationManager");

@@ -28,7 +28,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.aot.generate.ClassNameGenerator;
 import org.springframework.aot.generate.DefaultGenerationContext;
 import org.springframework.aot.generate.GeneratedFiles;
 import org.springframework.aot.generate.InMemoryGeneratedFiles;
@@ -50,7 +49,7 @@ class HintsTest {
 
     private record Build(RuntimeHints hints, InMemoryGeneratedFiles files, PropertySource<?> variables) {}
 
-    private static final Path SOURCES = Path.of("src/main/java/dev/ringbuffer");
+    private static final Path SOURCES = Path.of("src/main/java/dev/ringbuffer/spring");
 
     private static Build shop;
     private static RuntimeHints hints;
@@ -67,7 +66,7 @@ class HintsTest {
             @Override
             protected void refresh(ConfigurableApplicationContext context) {
                 var files = new InMemoryGeneratedFiles();
-                var generation = new DefaultGenerationContext(new ClassNameGenerator(ClassName.get(Shop.class)), files);
+                DefaultGenerationContext generation = generationInto(files);
                 new ApplicationContextAotGenerator()
                         .processAheadOfTime((GenericApplicationContext) context, generation);
                 PropertySource<?> variables =
@@ -81,6 +80,20 @@ class HintsTest {
         assertThatExceptionOfType(SpringApplication.AbandonedRunException.class)
                 .isThrownBy(() -> application.run(arguments));
         return done.get(0);
+    }
+
+    /** By reflection, since Spring 7.1 has renamed the class that names what is generated. */
+    private static DefaultGenerationContext generationInto(GeneratedFiles files) {
+        String old = "org.springframework.aot.generate.ClassNameGenerator";
+        Class<?> names = ClassUtils.resolveClassName(
+                ClassUtils.isPresent(old, null) ? old : old.replace("ClassName", "Name"), null);
+        try {
+            return DefaultGenerationContext.class
+                    .getConstructor(names, GeneratedFiles.class)
+                    .newInstance(names.getConstructor(ClassName.class).newInstance(ClassName.get(Shop.class)), files);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError(names.getName(), e);
+        }
     }
 
     private static Predicate<RuntimeHints> calls(Class<?> type, String name, Class<?>... parameters) {
@@ -219,18 +232,19 @@ class HintsTest {
                 .accepts(hints);
     }
 
+    /** Any text in the sources that is a class's name counts, unless it is only compared. */
     @Test
     void everyOptionalLibraryThatTheSourcesAskForCanBeFound() throws IOException {
-        assertThat(inSources(SOURCES, "isPresent\\(\\s*\"([\\w.$]+)\""))
-                .filteredOn(name -> ClassUtils.isPresent(name, null) && !name.endsWith(".Endpoint"))
-                .isNotEmpty()
+        assertThat(inSources(SOURCES, "(?<!equals\\()\"((?:[a-z0-9]+\\.)+[A-Z][\\w$]*)\""))
+                .filteredOn(name -> ClassUtils.isPresent(name, null))
+                .hasSizeGreaterThan(5)
                 .allMatch(name -> reflection().onType(TypeReference.of(name)).test(hints));
     }
 
     /** The names are taken from the sources, and looked for in each version of Jackson that is there. */
     @Test
     void allThatIsAskedOfJacksonCanBeFound() throws IOException {
-        Path json = SOURCES.resolve("spring/internal/json");
+        Path json = SOURCES.resolve("internal/json");
         List<String> members = inSources(json, "get(?:Method|Field)\\(\"(\\w+)\"");
         List<Class<?>> types = new ArrayList<>();
         for (String name : inSources(json, "(?:type\\(|sparingModule\\(|root \\+ )\"\\.?(\\w[\\w.]+)\"")) {
@@ -257,7 +271,9 @@ class HintsTest {
     private static List<String> inSources(Path directory, String regex) throws IOException {
         List<String> found = new ArrayList<>();
         try (Stream<Path> files = Files.walk(directory)) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
+            for (Path file : files.filter(each ->
+                            Files.isRegularFile(each) && !each.getParent().endsWith("aot"))
+                    .toList()) {
                 Pattern.compile(regex)
                         .matcher(Files.readString(file))
                         .results()
