@@ -44,6 +44,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.boot.test.context.ConfigDataApplicationContextInitializer;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
@@ -454,5 +455,18 @@ class FileRingsTest extends InFile {
                 System.out.println("delivered " + rings.consumerStats("big").handled());
             });
         }
+    }
+
+    @Test
+    void twoTestContextsAreOpenAtOnceWithTheManualsProperties() {
+        ApplicationContextRunner test = rings("a.type=java.lang.String", "a.journal.directory=${rings.directory:data}")
+                .withPropertyValues("spring.config.import=classpath:own-directory.properties")
+                .withInitializer(new ConfigDataApplicationContextInitializer());
+        test.run(first -> test.run(second -> {
+            assertThat(first.getBean(Rings.class).get("a", String.class).offer("x"))
+                    .isTrue();
+            assertThat(second.getBean(Rings.class).get("a", String.class).size())
+                    .isZero();
+        }));
     }
 }
