@@ -15,7 +15,9 @@
     <module.name>dev.ringbuffer.autoconfigure</module.name>
     <boot.version>${boot3.version}</boot.version>
     <!-- Compiled against, but its auto-configuration does not belong in a Boot 3 application. -->
-    <not.on.test.classpath>org.springframework.boot:spring-boot-health</not.on.test.classpath>
+    <not.on.test.classpath>org.springframework.boot:spring-boot-health,${kotlin.bridge}</not.on.test.classpath>
+    <!-- Its absence is tested here, and its use in ringbuffer-reactive-tests. -->
+    <kotlin.bridge>org.jetbrains.kotlinx:kotlinx-coroutines-reactor</kotlin.bridge>
   </properties>
 
   <dependencyManagement>
@@ -103,7 +105,7 @@
     </dependency>
     <dependency>
       <groupId>org.jetbrains.kotlinx</groupId>
-      <artifactId>kotlinx-coroutines-core-jvm</artifactId>
+      <artifactId>kotlinx-coroutines-reactor</artifactId>
       <optional>true</optional>
     </dependency>
     <!-- Boot 4 moved the health types here. -->
@@ -209,7 +211,7 @@
       <properties>
         <boot.version>${boot4.version}</boot.version>
         <maven.main.skip>true</maven.main.skip>
-        <not.on.test.classpath>none:none</not.on.test.classpath>
+        <not.on.test.classpath>${kotlin.bridge}</not.on.test.classpath>
       </properties>
       <dependencies>
         <dependency>

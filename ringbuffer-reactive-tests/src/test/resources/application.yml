@@ -1,6 +1,6 @@
 server: { address: 127.0.0.1, port: 0 }
 spring.main.banner-mode: "off"
-spring.r2dbc.generate-unique-name: true
+spring.r2dbc.url: r2dbc:h2:mem:///${random.uuid};DB_CLOSE_DELAY=-1
 logging.level.root: warn
 
 ringbuffer.rings:

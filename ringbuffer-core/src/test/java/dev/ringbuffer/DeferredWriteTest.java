@@ -73,8 +73,9 @@ class DeferredWriteTest {
         Deferring writes = open(kind);
         assertThat(writes.defers(LONG)).isTrue();
         ring.offer("a");
-        Runnable rest = writes.beginOffer("b", LONG);
-        Future<?> waiting = spawnUntilParked(rest::run);
+        Deferring.Step rest = writes.beginOffer("b", LONG);
+        Future<?> waiting =
+                spawnUntilParked(() -> assertThat(rest.take() != null).isEqualTo(kind.equals("synced")));
         assertThat(ring.poll()).isEqualTo("a");
         join(List.of(waiting));
         assertThat(ring.snapshot()).containsExactly("b");
@@ -86,11 +87,11 @@ class DeferredWriteTest {
     void aWriteThatRunsOutOfTimeOrMeetsTheCloseIsRejectedOnce(String kind) {
         Deferring writes = open(kind);
         ring.offer("a");
-        writes.beginOffer("b", Duration.ofNanos(1)).run();
+        writes.beginOffer("b", Duration.ofNanos(1)).take();
         assertThat(ring.stats().rejected()).isOne();
-        Runnable rest = writes.beginOffer("c", LONG);
+        Deferring.Step rest = writes.beginOffer("c", LONG);
         ring.close();
-        rest.run();
+        rest.take();
         assertThat(writes.beginOffer("d", LONG)).isNull();
         assertThat(ring.stats().rejected()).isEqualTo(3);
     }
@@ -103,12 +104,25 @@ class DeferredWriteTest {
     }
 
     @Test
+    void aNewWriteDoesNotPassOneThatWaits() {
+        Deferring writes = open("conflating");
+        ring.offer("a");
+        Deferring.Step older = writes.beginOffer("b1", LONG);
+        ring.poll();
+        Deferring.Step newer = writes.beginOffer("b2", LONG);
+        older.take();
+        newer.take();
+        assertThat(ring.poll()).isEqualTo("b2");
+        assertThat(writes.beginOffer("c", LONG)).isNull();
+    }
+
+    @Test
     void aWriteThatOnlyAwaitsItsSyncIsInTheFileAlready() {
         Deferring writes = open("synced");
         assertThat(writes.defers(Duration.ZERO)).isTrue();
-        Runnable sync = writes.beginOffer("a", Duration.ZERO);
+        Deferring.Step sync = writes.beginOffer("a", Duration.ZERO);
         assertThat(ring.snapshot()).containsExactly("a");
-        sync.run();
+        assertThat(sync.take()).isNull();
         assertThat(writes.beginOffer("b", Duration.ZERO)).isNull();
         assertThat(ring.stats().rejected()).isOne();
     }

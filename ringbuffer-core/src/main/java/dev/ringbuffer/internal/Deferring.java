@@ -6,15 +6,23 @@ import org.jspecify.annotations.Nullable;
 /** A ring whose writes can be split in two, for a thread that must not wait. */
 public interface Deferring {
 
+    /** A part of a write that may wait. It is to be taken once. */
+    interface Step {
+
+        /** Returns the next, or null if the event is in, or is counted as rejected. */
+        @Nullable
+        Step take();
+    }
+
     /** Whether a write with this timeout may have to wait, for room or for the disk, and another thread may do that. */
     boolean defers(Duration timeout);
 
     /**
      * Does as much of {@code offer(event, timeout)} as needs no waiting, which includes taking the writer's context. The
-     * timeout runs from now. Only for a timeout that the ring {@link #defers}.
+     * timeout runs from now, and it does not pass an earlier such write that has yet to find room. Only for a timeout that the ring {@link #defers}.
      *
-     * @return null if the event is in, or is counted as rejected; or else the rest of the write, to be run once
+     * @return null if the event is in, or is counted as rejected
      */
     @Nullable
-    Runnable beginOffer(Object event, Duration timeout);
+    Step beginOffer(Object event, Duration timeout);
 }

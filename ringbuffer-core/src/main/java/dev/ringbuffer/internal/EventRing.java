@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -24,6 +25,9 @@ public abstract class EventRing<E> extends AbstractRing implements Snapshots, Ol
 
     /** Writers that wait for room. */
     public final Waiters room;
+
+    /** The writes that {@link #beginOffer} has begun, and that have yet to find room. */
+    private final AtomicInteger deferred = new AtomicInteger();
 
     protected EventRing(String name, String modeLabel, int capacity, Waiters arrivals, Waiters room) {
         super(name, modeLabel, arrivals);
@@ -77,7 +81,7 @@ public abstract class EventRing<E> extends AbstractRing implements Snapshots, Ol
     }
 
     /** What the writer of the latest item must still wait for, if anything. */
-    protected @Nullable Runnable confirmation() {
+    protected @Nullable Step confirmation() {
         return null;
     }
 
@@ -107,31 +111,33 @@ public abstract class EventRing<E> extends AbstractRing implements Snapshots, Ol
 
     @Override
     @SuppressWarnings("unchecked")
-    public final @Nullable Runnable beginOffer(Object event, Duration timeout) {
+    public final @Nullable Step beginOffer(Object event, Duration timeout) {
         Object item = itemUnlessUnfit((E) event);
         if (item == null) {
             return null;
         }
-        if (tryOffer(item)) {
+        long nanos = Waiters.nanos(timeout);
+        if ((nanos == 0 || deferred.get() == 0) && tryOffer(item)) {
             return confirmation();
         }
-        long nanos = Waiters.nanos(timeout);
         if (nanos == 0 || isClosed()) {
             countRejected();
             return null;
         }
         long start = System.nanoTime();
-        return () -> finishOffer(item, Math.max(0, Waiters.remaining(start, nanos)));
+        Step wait = () -> finishOffer(item, Math.max(0, Waiters.remaining(start, nanos)));
+        deferred.incrementAndGet();
+        return wait;
     }
 
-    private void finishOffer(Object item, long nanos) {
+    private @Nullable Step finishOffer(Object item, long nanos) {
         try {
-            Runnable confirmation = offerItem(item, nanos) ? confirmation() : null;
-            if (confirmation != null) {
-                confirmation.run();
-            }
+            return offerItem(item, nanos) ? confirmation() : null;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+            return null;
+        } finally {
+            deferred.decrementAndGet();
         }
     }
 

@@ -98,7 +98,7 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
     }
 
     @Override
-    protected @Nullable Runnable confirmation() {
+    protected @Nullable Step confirmation() {
         if (!file.syncsEachWrite()) {
             return null;
         }
@@ -107,6 +107,7 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
             if (!sync.getAsBoolean()) {
                 countRejected();
             }
+            return null;
         };
     }
 

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.Rings;
+import io.r2dbc.pool.ConnectionPool;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
@@ -148,6 +149,23 @@ class ShopTest {
             get("/checkout?products=a,b,c,d").join();
             assertThat(get("/products?limit=2").join().body()).isEqualTo("[\"a\",\"b\"]");
             assertThat(ring("views").snapshot()).containsExactly("a", "b");
+        }
+
+        @Test
+        void aStreamsEventsShareTheFateOfItsRowsAlsoWhenItIsCutShort() {
+            for (int limit : List.of(1, 2, 1, 2)) {
+                get("/place-all?products=a,b,c,slow&limit=" + limit).join();
+            }
+            await().until(() -> rollbacks.size() == 4);
+            assertNoOrderOrShipment();
+            get("/place-all?products=a,b,c&limit=9").join();
+            assertThat(rows("audit")).containsExactly("a", "b", "c");
+            assertThat(ring("errors").size()).isZero();
+            await().until(() -> context.getBean(ConnectionPool.class)
+                            .getMetrics()
+                            .orElseThrow()
+                            .acquiredSize()
+                    == 0);
         }
 
         @Test

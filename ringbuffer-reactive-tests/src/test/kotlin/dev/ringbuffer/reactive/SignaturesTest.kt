@@ -9,11 +9,14 @@ import dev.ringbuffer.spring.Rings
 import io.reactivex.rxjava3.core.Completable
 import io.reactivex.rxjava3.core.Single
 import kotlinx.coroutines.CompletableDeferred
+import kotlinx.coroutines.CoroutineName
 import kotlinx.coroutines.CoroutineStart
 import kotlinx.coroutines.Deferred
 import kotlinx.coroutines.TimeoutCancellationException
+import kotlinx.coroutines.async
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.cancelAndJoin
+import kotlinx.coroutines.currentCoroutineContext
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.MutableStateFlow
@@ -25,7 +28,9 @@ import kotlinx.coroutines.flow.take
 import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.launch
 import kotlinx.coroutines.runBlocking
+import kotlinx.coroutines.withContext
 import kotlinx.coroutines.withTimeout
+import kotlinx.coroutines.yield
 import org.assertj.core.api.Assertions.assertThat
 import org.assertj.core.api.Assertions.assertThatThrownBy
 import org.junit.jupiter.api.Test
@@ -106,6 +111,32 @@ class SignaturesTest {
     fun `a flow does not run ahead of its collector`() {
         val events = capturing { assertThat(stream(flowOf(1, 2, 3, 4)).take(2).toList()).containsExactly(1, 2) }
         assertThat(events).containsExactly(1, 2)
+    }
+
+    @Test
+    fun `a flow runs in its collector's context, whose own failure is not the flow's`() {
+        val events = capturing {
+            val name = flow<Any> { emit(currentCoroutineContext()[CoroutineName]!!.name) }
+            val outcome =
+                runCatching { withContext(CoroutineName("mine")) { stream(name).collect { throw IOException() } } }
+            assertThat(outcome.exceptionOrNull()).isInstanceOf(IOException::class.java)
+        }
+        assertThat(events).containsExactly("mine")
+    }
+
+    @Test
+    fun `a flow suspends for room, and its thread goes on`() {
+        runner("a.capacity=1", "a.capture.max-wait=1h", "calls.type=${CapturedCall::class.java.name}")
+            .withBean(Captured::class.java).run { context ->
+                val ring = context.getBean(Rings::class.java).get("a", Any::class.java)
+                val taken = mutableListOf<Any>()
+                runBlocking {
+                    val all = async { context.getBean(Captured::class.java).stream(flowOf(1, 2, 3)).toList() }
+                    while (taken.size < 3) ring.poll()?.let(taken::add) ?: yield()
+                    assertThat(all.await()).containsExactly(1, 2, 3)
+                }
+                assertThat(taken).containsExactly(1, 2, 3)
+            }
     }
 
     @Test
@@ -204,6 +235,20 @@ class SignaturesTest {
         fun call(): StateFlow<String> = MutableStateFlow("")
     }
 
+    @Component
+    class Twice {
+        @RingCapture("a")
+        suspend fun call(): Single<String> = Single.just("")
+    }
+
+    @JvmInline
+    value class Id(val text: String)
+
+    class Unboxed {
+        @RingListener("a")
+        suspend fun call(event: Id) = delay(event.text.length.toLong())
+    }
+
     class Closed {
         @RingCapture("a")
         fun call() = ""
@@ -220,6 +265,8 @@ class SignaturesTest {
             NoResult::class to "payload",
             WrongResult::class to "java.lang.Long",
             Hot::class to "Declare it as a Flow",
+            Twice::class to "Remove suspend",
+            Unboxed::class to "value class",
             Closed::class to "Declare the class open",
             TwoParameters::class to "has 2 parameters",
         ).forEach { (bean, words) ->

@@ -36,6 +36,11 @@ public class Routes {
                 .collectList();
     }
 
+    @GetMapping("/place-all")
+    public Mono<List<Order>> placeAll(@RequestParam List<String> products, @RequestParam int limit) {
+        return shop.placeAll(products).take(limit).collectList();
+    }
+
     @GetMapping("/products")
     public Mono<List<String>> products(@RequestParam int limit) {
         return shop.products().take(limit).collectList();

@@ -2,6 +2,7 @@ package dev.ringbuffer.reactive.injava;
 
 import dev.ringbuffer.spring.RingCapture;
 import dev.ringbuffer.spring.RingEvent;
+import java.util.List;
 import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.r2dbc.core.DatabaseClient;
 import org.springframework.stereotype.Service;
@@ -36,6 +37,13 @@ public class Shop {
     @Transactional
     public Mono<Void> ship(String product) {
         return events.publishEvent(new Shipped(product));
+    }
+
+    @Transactional
+    @RingCapture(value = "orders", afterCommit = true)
+    @RingCapture(value = "errors", on = RingCapture.On.THROW)
+    public Flux<Order> placeAll(List<String> products) {
+        return Flux.fromIterable(products).concatMap(product -> insert(product).thenReturn(new Order(product)));
     }
 
     @RingCapture("views")

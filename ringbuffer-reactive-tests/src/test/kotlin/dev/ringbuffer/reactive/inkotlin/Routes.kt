@@ -23,6 +23,10 @@ class Routes(private val shop: Shop, private val stock: RequestRing<String, Long
         shop.place(it)
     }
 
+    @GetMapping("/place-all")
+    suspend fun placeAll(@RequestParam products: List<String>, @RequestParam limit: Int): List<Order> =
+        shop.placeAll(products).take(limit).toList()
+
     @GetMapping("/products")
     suspend fun products(@RequestParam limit: Int): List<String> = shop.products().take(limit).toList()
 

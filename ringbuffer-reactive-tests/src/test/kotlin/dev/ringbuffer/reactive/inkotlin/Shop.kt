@@ -4,6 +4,9 @@ import dev.ringbuffer.spring.RingCapture
 import dev.ringbuffer.spring.RingEvent
 import kotlinx.coroutines.awaitCancellation
 import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.asFlow
+import kotlinx.coroutines.flow.map
+import kotlinx.coroutines.flow.onEach
 import kotlinx.coroutines.reactor.awaitSingleOrNull
 import kotlinx.coroutines.yield
 import org.springframework.context.ApplicationEventPublisher
@@ -35,6 +38,11 @@ class Shop(private val database: DatabaseClient, publisher: ApplicationEventPubl
     suspend fun ship(product: String) {
         events.publishEvent(Shipped(product)).awaitSingleOrNull()
     }
+
+    @Transactional
+    @RingCapture("orders", afterCommit = true)
+    @RingCapture("errors", on = RingCapture.On.THROW)
+    fun placeAll(products: List<String>): Flow<Order> = products.asFlow().onEach(::insert).map(::Order)
 
     @RingCapture("views")
     fun products(): Flow<String> =

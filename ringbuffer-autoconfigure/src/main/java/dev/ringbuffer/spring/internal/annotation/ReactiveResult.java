@@ -1,8 +1,6 @@
 package dev.ringbuffer.spring.internal.annotation;
 
 import java.util.Objects;
-import kotlinx.coroutines.channels.BufferOverflow;
-import kotlinx.coroutines.flow.FlowKt;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import org.springframework.core.ReactiveAdapter;
@@ -49,6 +47,11 @@ public final class ReactiveResult {
         return declared.isAssignableFrom(adapter.getReactiveType());
     }
 
+    /** Whether the method returns a Kotlin {@code Flow}, and does not suspend. */
+    public boolean isFlow() {
+        return declared.getName().equals(ReactiveTypes.FLOW);
+    }
+
     /** The type that {@link #fromPublisher} gives. */
     public Class<?> remadeType() {
         return adapter.getReactiveType();
@@ -61,18 +64,6 @@ public final class ReactiveResult {
     }
 
     public Object fromPublisher(Publisher<?> publisher) {
-        Object remade = adapter.fromPublisher(publisher);
-        return remadeType().getName().equals(ReactiveTypes.FLOW) ? Flows.unbuffered(remade) : remade;
-    }
-
-    /** Loaded only with Kotlin's coroutines. */
-    private static final class Flows {
-
-        private Flows() {}
-
-        /** As it comes from the adapter, a flow would run 64 elements ahead of its collector. */
-        static Object unbuffered(Object flow) {
-            return FlowKt.buffer((kotlinx.coroutines.flow.Flow<?>) flow, 0, BufferOverflow.SUSPEND);
-        }
+        return adapter.fromPublisher(publisher);
     }
 }

@@ -45,6 +45,11 @@ public final class ReactiveTypes {
         if (!suspends && !isReactive(type)) {
             return null;
         }
+        if (suspends && isReactive(type) && !type.getName().equals(FLOW)) { // which Spring's proxies would break
+            throw refusal.apply(
+                    "is a suspend function that returns a " + type.getSimpleName(),
+                    "Remove suspend, or await the value.");
+        }
         ReactiveAdapter own = adapterOf(type);
         if (!HAS_REACTOR || (own == null && !suspends)) {
             throw refusal.apply(

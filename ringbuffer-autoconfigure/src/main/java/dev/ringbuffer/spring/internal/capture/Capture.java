@@ -3,6 +3,7 @@ package dev.ringbuffer.spring.internal.capture;
 import dev.ringbuffer.spring.internal.annotation.ReactiveResult;
 import dev.ringbuffer.spring.internal.annotation.ReactiveTypes;
 import java.lang.reflect.Method;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
@@ -76,8 +77,7 @@ final class Capture {
 
     @SuppressWarnings("FutureReturnValueIgnored")
     private void whenComplete(@Nullable Call call, CompletionStage<?> stage) {
-        Executor whenDue =
-                transactions != null ? transactions.afterCommit() : Runnable::run; // the caller's, not the completer's
+        Executor whenDue = Objects.requireNonNullElse(commit(), Runnable::run); // the caller's, not the completer's
         stage.whenComplete((value, error) -> write(
                 maker.eventOf(
                         call,
@@ -91,7 +91,7 @@ final class Capture {
             return;
         }
         try {
-            Executor later = whenDue != null || transactions == null ? whenDue : transactions.afterCommit();
+            Executor later = whenDue != null ? whenDue : commit();
             if (later == null) {
                 writer.write(event);
             } else {
@@ -100,5 +100,10 @@ final class Capture {
         } catch (Throwable e) {
             writer.reject(e);
         }
+    }
+
+    /** Null if the event need not wait for one. */
+    private @Nullable Executor commit() {
+        return transactions == null ? null : transactions.ofThreadOrWarn();
     }
 }

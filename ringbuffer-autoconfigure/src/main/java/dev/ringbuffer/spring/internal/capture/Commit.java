@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronization;
@@ -20,29 +19,66 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
  */
 final class Commit implements TransactionSynchronization {
 
-    /** Each completes with whether its work is to be done. */
-    private final List<CompletableFuture<Boolean>> waiting = new ArrayList<>();
+    /** The work of one call, which other threads may add to, also after the transaction. */
+    static final class Share implements Executor {
+
+        private List<Runnable> held = new ArrayList<>(1);
+        private boolean over;
+        private boolean committed;
+
+        /** Runs the work once the transaction has committed, and never if it rolls back. */
+        @Override
+        public void execute(Runnable work) {
+            if (isDueElseHold(work)) {
+                work.run();
+            }
+        }
+
+        /** Holds work back until the commit. Returns true if that is over, so that the caller must do it after all. */
+        synchronized boolean isDueElseHold(Runnable work) {
+            if (!over) {
+                held.add(work);
+            }
+            return over && committed;
+        }
+
+        synchronized boolean isOver() {
+            return over;
+        }
+
+        private void end(boolean commits) {
+            for (List<Runnable> due = next(commits); !due.isEmpty(); due = next(commits)) {
+                due.forEach(Runnable::run);
+            }
+        }
+
+        /** It is over only when all has run, so that no later work comes first. */
+        private synchronized List<Runnable> next(boolean commits) {
+            List<Runnable> due = commits ? held : List.of();
+            held = new ArrayList<>();
+            committed = commits;
+            over = due.isEmpty();
+            return due;
+        }
+    }
+
+    private final List<Share> waiting = new ArrayList<>();
 
     private final Map<Object, Integer> waitingAtSavepoint = new HashMap<>();
     private Commit registered = this;
 
     private Commit() {}
 
-    @SuppressWarnings("FutureReturnValueIgnored")
-    static @Nullable Executor ofCurrentTransaction() {
+    static @Nullable Share ofCurrentTransaction() {
         if (!TransactionSynchronizationManager.isSynchronizationActive()
                 || !TransactionSynchronizationManager.isActualTransactionActive()) {
             return null;
         }
         Commit commit = new Commit();
         TransactionSynchronizationManager.registerSynchronization(commit);
-        CompletableFuture<Boolean> committed = new CompletableFuture<>();
-        commit.registered.waiting.add(committed);
-        return work -> committed.thenAccept(yes -> {
-            if (yes) {
-                work.run();
-            }
-        });
+        Share share = new Share();
+        commit.registered.waiting.add(share);
+        return share;
     }
 
     @Override
@@ -54,15 +90,15 @@ final class Commit implements TransactionSynchronization {
     @Override
     public void savepointRollback(Object savepoint) {
         int kept = Math.min(waiting.size(), waitingAtSavepoint.getOrDefault(savepoint, 0));
-        List<CompletableFuture<Boolean>> undone = waiting.subList(kept, waiting.size());
-        undone.forEach(committed -> committed.complete(false));
+        List<Share> undone = waiting.subList(kept, waiting.size());
+        undone.forEach(share -> share.end(false));
         undone.clear();
     }
 
     /** Unlike afterCommit, this is also called on one that was registered from another's afterCommit. */
     @Override
     public void afterCompletion(int status) {
-        waiting.forEach(committed -> committed.complete(status == STATUS_COMMITTED));
+        waiting.forEach(share -> share.end(status == STATUS_COMMITTED));
     }
 
     @Override

@@ -4,7 +4,6 @@ import dev.ringbuffer.spring.internal.annotation.ReactiveResult;
 import dev.ringbuffer.spring.internal.annotation.ReactiveTypes;
 import java.lang.reflect.Method;
 import java.util.Arrays;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -13,6 +12,11 @@ import reactor.util.context.ContextView;
 
 /** A {@link Capture} whose method has a {@link ReactiveResult}. Each subscription to that is a call of its own. */
 final class ReactiveCapture {
+
+    /** What one subscription does with each value, and with its error. The result is that of a {@link ReactiveWriter}. */
+    interface Signals {
+        Mono<Void> capture(@Nullable Object value, @Nullable Throwable error);
+    }
 
     private final ReactiveResult result;
     private final int parameters;
@@ -43,7 +47,10 @@ final class ReactiveCapture {
     /** What the caller gets in place of what the method {@code returned}: the same signals, each after its write. */
     Object around(Object returned, @Nullable Object[] allArguments) {
         @Nullable Object[] arguments = Arrays.copyOf(allArguments, parameters);
-        Executor callers = transactions == null ? null : transactions.ofThread();
+        Commit.Share callers = transactions == null ? null : transactions.ofThread();
+        if (result.isFlow()) {
+            return CapturedFlow.of(returned, context -> new Subscription(arguments, context, callers)::capture);
+        }
         Publisher<Object> source = result.toPublisher(returned);
         return result.fromPublisher(
                 source instanceof Mono<Object> one
@@ -58,17 +65,17 @@ final class ReactiveCapture {
         private final ContextView context;
         private final @Nullable ReactiveCommit commit;
 
-        /** The transaction of the subscriber's thread, or else of the caller's, if there is no reactive one. */
-        private final @Nullable Executor threadsCommit;
+        /** Without a reactive one: the transaction of the subscriber's thread, or else the caller's, if it is still open. */
+        private final Commit.@Nullable Share threadsCommit;
 
         private volatile boolean cancelled;
 
-        Subscription(@Nullable Object[] arguments, ContextView context, @Nullable Executor callers) {
+        Subscription(@Nullable Object[] arguments, ContextView context, Commit.@Nullable Share callers) {
             this.call = maker.begin(arguments);
             this.context = context;
             this.commit = transactions == null ? null : ReactiveCommit.of(context);
-            Executor subscribers = transactions == null || commit != null ? null : transactions.ofThread();
-            this.threadsCommit = subscribers != null ? subscribers : callers;
+            Commit.Share subscribers = transactions == null || commit != null ? null : transactions.ofThread();
+            this.threadsCommit = subscribers != null || callers == null || callers.isOver() ? subscribers : callers;
         }
 
         /** One that completes empty is like a method that returns null. */
@@ -99,7 +106,7 @@ final class ReactiveCapture {
             Mono<Void> unused = capture(value, error);
         }
 
-        /** As {@link ReactiveWriter#write}. A source may answer a cancellation with an error, which is not the call's. */
+        /** A source may answer a cancellation with an error, which is not the call's. */
         private Mono<Void> capture(@Nullable Object value, @Nullable Throwable error) {
             try {
                 Object event = cancelled ? null : maker.eventOf(call == null ? null : call.again(), value, error);
@@ -115,10 +122,7 @@ final class ReactiveCapture {
             if (commit != null) {
                 return commit.isDueElseHold(Mono.defer(() -> writer.write(event, context)));
             }
-            if (threadsCommit != null) {
-                threadsCommit.execute(() -> blocking.writeOrReject(event));
-            }
-            return threadsCommit == null;
+            return threadsCommit == null || threadsCommit.isDueElseHold(() -> blocking.writeOrReject(event));
         }
     }
 }

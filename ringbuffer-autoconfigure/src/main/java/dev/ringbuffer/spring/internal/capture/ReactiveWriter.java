@@ -6,6 +6,7 @@ import dev.ringbuffer.spring.internal.config.TopKeys;
 import io.micrometer.context.ContextSnapshotFactory;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,15 @@ final class ReactiveWriter {
 
     private static final boolean HAS_SNAPSHOTS =
             ClassUtils.isPresent("io.micrometer.context.ContextSnapshot", ReactiveWriter.class.getClassLoader());
+
+    /** Not Reactor's bounded pool, whose threads may be blocked on the very results that would queue behind them. */
+    private static final Scheduler BLOCKABLE = Schedulers.fromExecutor(new ThreadPoolExecutor(
+            0,
+            Integer.MAX_VALUE,
+            1,
+            TimeUnit.SECONDS,
+            new SynchronousQueue<>(),
+            task -> Daemons.create("ringbuffer-resume", task)));
 
     private final EventWriter writer;
 
@@ -59,7 +69,7 @@ final class ReactiveWriter {
                 writer.write(event);
                 return Mono.empty();
             }
-            Runnable rest = ring.beginOffer(event, writer.maxWait);
+            Deferring.Step rest = ring.beginOffer(event, writer.maxWait);
             return rest == null ? Mono.empty() : elsewhere(rest);
         } catch (Throwable e) {
             writer.reject(e);
@@ -74,18 +84,27 @@ final class ReactiveWriter {
     }
 
     /** The chain goes on where it may block if it could before, and never on the thread that other writes need. */
-    private Mono<Void> elsewhere(Runnable rest) {
-        Scheduler back = Schedulers.isInNonBlockingThread() ? Schedulers.parallel() : Schedulers.boundedElastic();
-        CompletableFuture<Void> written = CompletableFuture.runAsync(() -> finish(rest), waiter);
+    private Mono<Void> elsewhere(Deferring.Step rest) {
+        Scheduler back = Schedulers.isInNonBlockingThread() ? Schedulers.parallel() : BLOCKABLE;
+        CompletableFuture<Void> written = new CompletableFuture<>();
+        enqueue(rest, written);
         return Mono.fromFuture(written, true).publishOn(back).onErrorComplete();
     }
 
-    private void finish(Runnable rest) {
-        try {
-            rest.run();
-        } catch (Throwable e) {
-            writer.reject(e);
-        }
+    /** A wait for a sync goes behind the waits for room, so that their writes share it. */
+    private void enqueue(Deferring.Step step, CompletableFuture<Void> written) {
+        waiter.execute(() -> {
+            try {
+                Deferring.Step next = step.take();
+                if (next != null) {
+                    enqueue(next, written);
+                    return;
+                }
+            } catch (Throwable e) {
+                writer.reject(e);
+            }
+            written.complete(null);
+        });
     }
 
     /** Loaded only when context-propagation is there. */

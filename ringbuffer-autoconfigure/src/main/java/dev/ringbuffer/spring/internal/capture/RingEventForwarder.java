@@ -9,6 +9,7 @@ import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
@@ -40,10 +41,14 @@ final class RingEventForwarder implements GenericApplicationListener {
         /** The publisher also gets the exception, unless the write was put off until the commit. */
         void forward(Object event, Object source) {
             rejectingFailures(() -> writer.check(event));
-            if (transactions == null) {
+            if (reactive != null && reactive.holdForCommitOf(source, event)) {
+                return;
+            }
+            Executor commit = transactions == null ? null : transactions.ofThreadOrWarn();
+            if (commit == null) {
                 rejectingFailures(() -> writer.write(event));
-            } else if (reactive == null || !reactive.holdForCommitOf(source, event)) {
-                transactions.afterCommit().execute(() -> rejectingFailures(() -> writer.write(event)));
+            } else {
+                commit.execute(() -> writer.writeOrReject(event));
             }
         }
 

@@ -34,22 +34,19 @@ final class Transactions {
     }
 
     /** Runs work once the calling thread's transaction has committed, and never if it rolls back. Null if it has none. */
-    @Nullable
-    Executor ofThread() {
+    Commit.@Nullable Share ofThread() {
         return Commit.ofCurrentTransaction();
     }
 
-    /** The same, for a caller that has no Reactor context to look into. Without a transaction, work runs at once. */
-    Executor afterCommit() {
+    /** The same, for a caller that has no Reactor context to look into, and so may be in a transaction after all. */
+    @Nullable
+    Executor ofThreadOrWarn() {
         Executor commit = ofThread();
-        if (commit != null) {
-            return commit;
-        }
-        if (!metNone) {
+        if (commit == null && !metNone) {
             metNone = true;
             warnIfOneMayBeHidden();
         }
-        return Runnable::run;
+        return commit;
     }
 
     private void warnIfOneMayBeHidden() {

@@ -47,6 +47,9 @@ final class ListenerMethod {
             throw refuse("has " + parameters + " parameters", "Give it one: the event, a List of events or a Batch.");
         }
         this.reactive = ReactiveTypes.resultOf(method, bean.toClass(), this::refuse);
+        if (KotlinDetector.isSuspendingFunction(method) && method.getName().contains("-")) { // as Kotlin names those
+            throw refuse("suspends, and takes or returns a value class", "Use a data class, or the plain value.");
+        }
         if (reactive != null && reactive.isMany()) {
             ring.kind().checkManyResults(ring, user);
         }

@@ -92,18 +92,21 @@ class EventLoopTest {
     }
 
     @Test
-    void aChainThatMayBlockStillMayAfterItsWait() {
+    void aChainThatMayBlockStillMayAfterItsWaitAlsoWithReactorsPoolFull() {
         Sources.with(
                 (sources, context) -> {
                     offer(context, "a", 0);
-                    var thread = sources.one(Mono.just(1))
-                            .map(any -> Thread.currentThread().getName())
-                            .toFuture();
-                    take(context);
-                    assertThat(thread.join()).startsWith("boundedElastic");
+                    int writers = 3 * Schedulers.DEFAULT_BOUNDED_ELASTIC_SIZE;
+                    Mono<Boolean> mayBlock = sources.one(Mono.just(1)).map(any -> !Schedulers.isInNonBlockingThread());
+                    Flux<Boolean> all = Flux.range(0, writers)
+                            .flatMap(
+                                    any -> Mono.fromCallable(mayBlock::block).subscribeOn(Schedulers.boundedElastic()));
+                    assertThat(all.collectList().block(Duration.ofSeconds(30)))
+                            .hasSize(writers)
+                            .containsOnly(true);
                 },
                 "a.capacity=1",
-                "a.capture.max-wait=1h");
+                "a.capture.max-wait=20ms");
     }
 
     @Test

@@ -114,19 +114,20 @@ class ReactiveCommitTest {
                 new TransactionTemplate(new DataSourceTransactionManager(new DriverManagerDataSource("jdbc:h2:mem:")));
         Sources.with(
                 (sources, context) -> {
-                    Flux<Object> calledOutside = sources.committed(Flux.just(1));
-                    jdbc.executeWithoutResult(status -> {
+                    Flux<Object> calledOutside = sources.committed(Flux.just(1, 2));
+                    Flux<Object> subscribedOutside = jdbc.execute(status -> {
                         calledOutside.blockLast();
-                        sources.committed(Flux.just(2))
+                        sources.committed(Flux.just(3, 4))
                                 .subscribeOn(Schedulers.parallel())
                                 .blockLast();
                         assertThat(ring(context, "a").size()).isZero();
                         if (!commits) {
                             status.setRollbackOnly();
                         }
+                        return sources.committed(Flux.just(5));
                     });
-                    sources.committed(Flux.just(3)).blockLast();
-                    assertThat(ring(context, "a").snapshot()).isEqualTo(commits ? List.of(1, 2, 3) : List.of(3));
+                    subscribedOutside.blockLast();
+                    assertThat(ring(context, "a").snapshot()).isEqualTo(commits ? List.of(1, 2, 3, 4, 5) : List.of(5));
                 },
                 "a.capacity=8");
     }
