@@ -9,8 +9,8 @@ import java.lang.annotation.Target;
 
 /**
  * Puts an event into a ring when this bean method ends: its return value (nothing for null) or its exception, or a
- * {@link CapturedCall} when that is the ring's type. A {@code CompletionStage} or a {@code suspend} function is captured
- * when it completes, a {@code Mono} at each subscription, and a {@code Flux} or {@code Flow} at each element.
+ * {@link CapturedCall} when that is the ring's type. A {@code CompletionStage} or a {@code suspend} function is
+ * captured when it completes, a {@code Mono} at each subscription, and a {@code Flux} or {@code Flow} at each element.
  *
  * <p>Capture never changes the method's values or errors. It is done by a proxy, so it misses calls that the bean
  * makes on itself. Expressions are SpEL over the parameters, {@code #result}, {@code #error}, {@code #call} and

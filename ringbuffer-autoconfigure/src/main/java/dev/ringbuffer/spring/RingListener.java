@@ -12,11 +12,12 @@ import java.lang.annotation.Target;
  * or {@code Batch<E>} that is its own to keep. It gets every event of the ring that fits that type, after the listeners
  * that precede it in {@code @Order}, and is called through the bean's proxy, so {@code @Transactional} works.
  *
- * <p>On a record ring, an event is a {@code byte[]} or a {@code ByteBuffer}. A request ring has one listener, from {@code Q}
- * to {@code R} or from {@code List<Q>} to {@code Map<Q, R>}; {@code void} replies null.
+ * <p>On a record ring, an event is a {@code byte[]} or a {@code ByteBuffer}. A request ring has one listener, from
+ * {@code Q} to {@code R} or from {@code List<Q>} to {@code Map<Q, R>}; {@code void} replies null.
  *
  * <p>An event is handled when the method, which may {@code suspend}, has returned, and the {@code CompletionStage},
- * {@code Future}, {@code Mono}, {@code Flux} or {@code Flow} that it returns has completed. Batching, retries and dead letters are set under {@code ringbuffer.rings.<name>.consumer}.
+ * {@code Future}, {@code Mono}, {@code Flux} or {@code Flow} that it returns has completed. Batching, retries and dead
+ * letters are set under {@code ringbuffer.rings.<name>.consumer}.
  */
 @Documented
 @Repeatable(RingListener.List.class)

@@ -18,8 +18,9 @@ public interface Deferring {
     boolean defers(Duration timeout);
 
     /**
-     * Does as much of {@code offer(event, timeout)} as needs no waiting, which includes taking the writer's context. The
-     * timeout runs from now, and it does not pass an earlier such write that has yet to find room. Only for a timeout that the ring {@link #defers}.
+     * Does as much of {@code offer(event, timeout)} as needs no waiting, which includes taking the writer's context.
+     * The timeout runs from now, and it does not pass an earlier such write that has yet to find room. Only for a
+     * timeout that the ring {@link #defers}.
      *
      * @return null if the event is in, or is counted as rejected
      */

@@ -33,7 +33,7 @@ public final class ReactiveTypes {
 
     private ReactiveTypes() {}
 
-    /** Null if the method has no such result. {@code refusal} makes the error for a missing library, of a problem and a fix. */
+    /** Null if the method has no such result. {@code refusal} makes an error of a problem and its fix. */
     public static @Nullable ReactiveResult resultOf(
             Method method, Class<?> beanClass, BiFunction<String, String, RuntimeException> refusal) {
         boolean suspends = KotlinDetector.isSuspendingFunction(method);

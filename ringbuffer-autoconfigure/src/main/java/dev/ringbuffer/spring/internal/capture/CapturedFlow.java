@@ -13,9 +13,9 @@ import reactor.util.context.Context;
 import reactor.util.context.ContextView;
 
 /**
- * A Kotlin flow that captures what passes through it. It does not go through a {@code Flux} and back: that would run the
- * source ahead of its collector, outside its coroutine context, and on for a while after a cancellation has rolled its
- * transaction back. Loaded only with Kotlin's coroutines.
+ * A Kotlin flow that captures what passes through it. It does not go through a {@code Flux} and back: that would run
+ * the source ahead of its collector, outside its coroutine context, and on for a while after a cancellation has rolled
+ * its transaction back. Loaded only with Kotlin's coroutines.
  */
 final class CapturedFlow implements Flow<Object> {
 

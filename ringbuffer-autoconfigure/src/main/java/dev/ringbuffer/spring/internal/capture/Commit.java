@@ -47,18 +47,14 @@ final class Commit implements TransactionSynchronization {
         }
 
         private void end(boolean commits) {
-            for (List<Runnable> due = next(commits); !due.isEmpty(); due = next(commits)) {
-                due.forEach(Runnable::run);
+            List<Runnable> due;
+            synchronized (this) {
+                over = true;
+                committed = commits;
+                due = commits ? held : List.of();
+                held = List.of();
             }
-        }
-
-        /** It is over only when all has run, so that no later work comes first. */
-        private synchronized List<Runnable> next(boolean commits) {
-            List<Runnable> due = commits ? held : List.of();
-            held = new ArrayList<>();
-            committed = commits;
-            over = due.isEmpty();
-            return due;
+            due.forEach(Runnable::run);
         }
     }
 

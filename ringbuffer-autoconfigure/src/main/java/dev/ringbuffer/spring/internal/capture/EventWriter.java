@@ -33,7 +33,9 @@ final class EventWriter {
 
     private final RingWriter writer;
 
-    /** For an event loop, which never waits for room. Null if no other thread would, or if there can be no such loop. */
+    /**
+     * For an event loop, which never waits for room. Null if no other thread would, or if there can be no such loop.
+     */
     private final @Nullable RingWriter withoutWait;
 
     /** The last class that passed {@link #check}. Racy, which at worst repeats the check. */

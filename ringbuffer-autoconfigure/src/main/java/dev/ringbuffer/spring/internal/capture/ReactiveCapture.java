@@ -13,7 +13,9 @@ import reactor.util.context.ContextView;
 /** A {@link Capture} whose method has a {@link ReactiveResult}. Each subscription to that is a call of its own. */
 final class ReactiveCapture {
 
-    /** What one subscription does with each value, and with its error. The result is that of a {@link ReactiveWriter}. */
+    /**
+     * What one subscription does with each value, and with its error. The result is that of a {@link ReactiveWriter}.
+     */
     interface Signals {
         Mono<Void> capture(@Nullable Object value, @Nullable Throwable error);
     }
@@ -65,7 +67,10 @@ final class ReactiveCapture {
         private final ContextView context;
         private final @Nullable ReactiveCommit commit;
 
-        /** Without a reactive one: the transaction of the subscriber's thread, or else the caller's, if it is still open. */
+        /**
+         * Without a reactive one: the transaction of the subscriber's thread, or else the caller's, if it is still
+         * open.
+         */
         private final Commit.@Nullable Share threadsCommit;
 
         private volatile boolean cancelled;
@@ -88,7 +93,9 @@ final class ReactiveCapture {
             return captured.doOnCancel(() -> cancelled = true);
         }
 
-        /** To delay elements, it must ask for them one by one. Otherwise the subscriber's demand goes through as it is. */
+        /**
+         * To delay elements, it must ask for them one by one. Otherwise the subscriber's demand goes through as it is.
+         */
         Flux<Object> to(Flux<Object> source) {
             Flux<Object> captured = writer.mayDelay()
                     ? source.concatMapDelayError(

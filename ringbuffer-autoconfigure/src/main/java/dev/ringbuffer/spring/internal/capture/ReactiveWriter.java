@@ -48,7 +48,6 @@ final class ReactiveWriter {
         TopKeys keys = writer.ring.settings().keys(TopKeys.class);
         this.takesContext = HAS_SNAPSHOTS && (keys.isPropagateContext() || keys.isObservationEnabled());
         String name = "ringbuffer-writer-" + writer.ring.name();
-
         this.waiter = new ThreadPoolExecutor(
                 1, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), task -> Daemons.create(name, task));
         waiter.allowCoreThreadTimeOut(true); // so nothing has to shut it down

@@ -33,7 +33,9 @@ final class Transactions {
         return afterCommit && AVAILABLE ? new Transactions(beans, user) : null;
     }
 
-    /** Runs work once the calling thread's transaction has committed, and never if it rolls back. Null if it has none. */
+    /**
+     * Runs work once the calling thread's transaction has committed, and never if it rolls back. Null if it has none.
+     */
     Commit.@Nullable Share ofThread() {
         return Commit.ofCurrentTransaction();
     }
