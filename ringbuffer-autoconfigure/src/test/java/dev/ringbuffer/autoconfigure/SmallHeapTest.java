@@ -47,7 +47,9 @@ class SmallHeapTest {
     }
 
     private static String run(String heap, String method, Object argument) throws Exception {
-        return Forked.run(SmallHeapTest.class, List.of("-Xmx" + heap, "-XX:+UseG1GC"), method, argument.toString());
+        // Where G1 has an overhead limit, it can fail the test's own thread even after a spike's memory is free again.
+        List<String> options = List.of("-Xmx" + heap, "-XX:+UseG1GC", "-XX:-UseGCOverheadLimit");
+        return Forked.run(SmallHeapTest.class, options, method, argument.toString());
     }
 
     @Test
