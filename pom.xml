@@ -33,8 +33,8 @@
     <boot3.version>3.5.16</boot3.version>
     <boot4.version>4.2.0</boot4.version>
     <playwright.version>1.64.0</playwright.version>
-    <!-- A test's JVM ends before the optimizing compiler has paid for its time. -->
-    <argLine>-XX:TieredStopAtLevel=1</argLine>
+    <!-- A test's JVM ends before the optimizing compiler or a concurrent collector has paid for its time. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.args>
     <nullaway.args>-Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</nullaway.args>
   </properties>

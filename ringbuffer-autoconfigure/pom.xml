@@ -187,6 +187,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <classpathDependencyExcludes>${not.on.test.classpath}</classpathDependencyExcludes>
+          <forkCount>2</forkCount>
         </configuration>
       </plugin>
       <plugin>

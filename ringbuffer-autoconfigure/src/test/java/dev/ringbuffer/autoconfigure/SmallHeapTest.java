@@ -240,7 +240,8 @@ class SmallHeapTest {
 
     @Test
     void tenMillionKeysPassThrough() throws Exception {
-        assertThat(run("64m", "manyKeys", "")).doesNotContain("OutOfMemoryError");
+        List<String> optimized = List.of("-Xmx64m", "-XX:+UseG1GC", "-XX:TieredStopAtLevel=4");
+        assertThat(Forked.run(SmallHeapTest.class, optimized, "manyKeys", "")).doesNotContain("OutOfMemoryError");
     }
 
     static void manyKeys(String unused) {
