@@ -110,6 +110,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <boot.version>${boot.version}</boot.version>
           </systemPropertyVariables>
