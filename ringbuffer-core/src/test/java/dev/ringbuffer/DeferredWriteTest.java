@@ -12,7 +12,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Future;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -94,6 +96,25 @@ class DeferredWriteTest {
         rest.take();
         assertThat(writes.beginOffer("d", LONG)).isNull();
         assertThat(ring.stats().rejected()).isEqualTo(3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"plain", "mpmc", "conflating", "journal", "file", "synced"})
+    void theWritesThatWaitAreBoundedAndTheCloseCountsThemAtOnce(String kind) {
+        Deferring writes = open(kind);
+        ring.offer("a");
+        List<Deferring.Step> waiting = Stream.generate(() -> writes.beginOffer("b", LONG))
+                .limit(10_005)
+                .filter(Objects::nonNull)
+                .toList();
+        assertThat(waiting).hasSize(10_000);
+        assertThat(ring.stats().rejected()).isEqualTo(5);
+
+        ring.close();
+        assertThat(ring.stats().rejected()).isEqualTo(10_005);
+        ring.close();
+        assertThat(waiting).allMatch(rest -> rest.take() == null);
+        assertThat(ring.stats().rejected()).isEqualTo(10_005);
     }
 
     @ParameterizedTest

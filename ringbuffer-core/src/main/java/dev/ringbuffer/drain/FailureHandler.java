@@ -8,6 +8,11 @@ public interface FailureHandler {
     /** Offers an event that was given up on to the dead-letter ring, and returns whether that took it. */
     boolean deadLetter(String listener, Object event, Throwable error);
 
+    /** As {@link #deadLetter}, for an event whose replay has failed. */
+    default boolean deadLetterAgain(String listener, Object event, Throwable error) {
+        return deadLetter(listener, event, error);
+    }
+
     /** A listener has had its last try with one event. */
     void gaveUp(String listener, Throwable error);
 

@@ -74,10 +74,12 @@ final class Reports implements Reporter {
     }
 
     @Override
-    public boolean gaveUp(String listener, Object event, Throwable error) {
+    public boolean gaveUp(String listener, Object event, Throwable error, boolean replayed) {
         try {
             failures.gaveUp(listener, error);
-            return failures.deadLetter(listener, event, error);
+            return replayed
+                    ? failures.deadLetterAgain(listener, event, error)
+                    : failures.deadLetter(listener, event, error);
         } catch (Throwable e) {
             return false;
         }

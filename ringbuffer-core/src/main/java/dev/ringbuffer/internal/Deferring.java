@@ -19,8 +19,9 @@ public interface Deferring {
 
     /**
      * Does as much of {@code offer(event, timeout)} as needs no waiting, which includes taking the writer's context.
-     * The timeout runs from now, and it does not pass an earlier such write that has yet to find room. Only for a
-     * timeout that the ring {@link #defers}.
+     * The timeout runs from now, and it does not pass an earlier such write that has yet to find room. It is rejected
+     * if too many of those wait, and counted so by a close that comes before its turn. Only for a timeout that
+     * the ring {@link #defers}.
      *
      * @return null if the event is in, or is counted as rejected
      */

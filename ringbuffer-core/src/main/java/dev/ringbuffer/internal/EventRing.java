@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -26,8 +25,7 @@ public abstract class EventRing<E> extends AbstractRing implements Snapshots, Ol
     /** Writers that wait for room. */
     public final Waiters room;
 
-    /** The writes that {@link #beginOffer} has begun, and that have yet to find room. */
-    private final AtomicInteger deferred = new AtomicInteger();
+    private final DeferredWrites deferred = new DeferredWrites();
 
     protected EventRing(String name, String modeLabel, int capacity, Waiters arrivals, Waiters room) {
         super(name, modeLabel, arrivals);
@@ -117,27 +115,29 @@ public abstract class EventRing<E> extends AbstractRing implements Snapshots, Ol
             return null;
         }
         long nanos = Waiters.nanos(timeout);
-        if ((nanos == 0 || deferred.get() == 0) && tryOffer(item)) {
+        if ((nanos == 0 || deferred.isEmpty()) && tryOffer(item)) {
             return confirmation();
-        }
-        if (nanos == 0 || isClosed()) {
-            countRejected();
-            return null;
         }
         long start = System.nanoTime();
         Step wait = () -> finishOffer(item, Math.max(0, Waiters.remaining(start, nanos)));
-        deferred.incrementAndGet();
+        if (nanos == 0 || !deferred.add()) {
+            countRejected();
+            return null;
+        }
         return wait;
     }
 
     private @Nullable Step finishOffer(Object item, long nanos) {
+        if (!deferred.beginTurn()) {
+            return null;
+        }
         try {
             return offerItem(item, nanos) ? confirmation() : null;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return null;
         } finally {
-            deferred.decrementAndGet();
+            deferred.endTurn();
         }
     }
 
@@ -249,6 +249,9 @@ public abstract class EventRing<E> extends AbstractRing implements Snapshots, Ol
         seal();
         markClosed();
         room.wakeAll();
+        for (int left = deferred.close(); left > 0; left--) {
+            countRejected();
+        }
     }
 
     public final int capacity() {

@@ -30,6 +30,9 @@ public interface Stored {
     /** Whether it would take an event of any size now. */
     boolean hasRoomForAny();
 
+    /** Whether it would take this event now. */
+    boolean hasRoomForEvent(Object event);
+
     /** Waits until all that was written is on the disk, unless the ring never syncs. */
     void sync();
 

@@ -239,6 +239,7 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
         released = true;
         seal();
         boolean unused = readers.locked(() -> {
+            readers.countMissed(); // while the file still follows the groups, or the next start would count it again
             Stream.of(readers.now()).forEach(reader -> reader.dropped = true);
             return true;
         });
@@ -326,6 +327,13 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
     @Override
     public boolean hasRoomForAny() {
         return file.records.hasRoomFor(file.records.maxLength(), readers);
+    }
+
+    @Override
+    @SuppressWarnings("unchecked")
+    public boolean hasRoomForEvent(Object event) {
+        Object item = encodeItem((E) event);
+        return item != null && hasRoomFor(item);
     }
 
     @Override

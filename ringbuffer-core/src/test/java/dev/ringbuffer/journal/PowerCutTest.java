@@ -143,9 +143,10 @@ class PowerCutTest extends FileFixture {
                 long sure = synced[group];
                 long latest = unsynced[group];
                 assertThat(waiting).allMatch(event -> event > sure);
-                assertThat(waiting)
-                        .containsAll(
-                                found.stream().filter(event -> event > latest).toList());
+                assertThat(waiting) // one that had been overwritten can be back, after the group counted it as missed
+                        .containsAll(found.stream()
+                                .filter(event -> event > latest && kept.contains(event))
+                                .toList());
                 finished[group] =
                         waiting.isEmpty() ? (found.isEmpty() ? sure : found.get(found.size() - 1)) : waiting.get(0) - 1;
             }

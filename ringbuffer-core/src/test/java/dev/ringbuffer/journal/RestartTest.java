@@ -152,6 +152,20 @@ class RestartTest extends FileFixture {
     }
 
     @Test
+    void aGapIsCountedAtTheCloseAndNotAgain() {
+        Journal<Long> first = open(plain().mode(Mode.OVERWRITE).capacity(10));
+        groups(first, "slow");
+        write(first, 0, 50);
+        first.close();
+
+        Journal<Long> second = open(plain().mode(Mode.OVERWRITE).capacity(10));
+        groups(second, "slow");
+        assertThat(first.stats().overwritten()).isEqualTo(40);
+        assertThat(second.stats().overwritten()).isZero();
+        assertThat(second.stats().accepted()).isEqualTo(10);
+    }
+
+    @Test
     void aGapThatNobodyHadCountedIsCountedAfterTheRestart() throws IOException {
         Journal<Long> first = open(plain().mode(Mode.OVERWRITE));
         groups(first, "slow");

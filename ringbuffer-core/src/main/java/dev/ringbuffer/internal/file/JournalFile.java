@@ -66,7 +66,7 @@ public final class JournalFile {
         this.unfinished = contents.unfinished();
         this.syncer = new Syncer(records::tailAddress, new Forcing());
         if (spec.syncNanos() == FileSpec.ALWAYS) {
-            records.syncOnceALapWith(syncer::syncAll);
+            records.syncOnceALapWith(syncer::syncAllUpTo);
         }
         this.keeper = Daemons.create("ringbuffer-sync-" + spec.ring(), this::keep);
     }

@@ -5,6 +5,7 @@ import dev.ringbuffer.internal.sync.PaddedLong;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.util.function.LongSupplier;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,7 +49,7 @@ public final class RecordLog {
         /** The address beyond which a write must first run {@link #sync}. */
         long horizon = Long.MAX_VALUE;
 
-        Runnable sync = () -> {};
+        LongUnaryOperator sync = LongUnaryOperator.identity();
         volatile boolean sealed;
         boolean abandoned;
         private long q0, q1, q2, q3, q4, q5, q6, q7;
@@ -71,8 +72,10 @@ public final class RecordLog {
     /**
      * For a file whose records are synced without the header. Recovery finds those from the record at the tail that the
      * disk has, so that record is not overwritten before a later tail is there. Before the log is shared.
+     *
+     * @param sync sees to it that the disk has a tail at or after an address, and returns that tail
      */
-    void syncOnceALapWith(Runnable sync) {
+    void syncOnceALapWith(LongUnaryOperator sync) {
         pen.sync = sync;
         pen.horizon = pen.address + size;
     }
@@ -94,8 +97,7 @@ public final class RecordLog {
                 return false;
             }
             if (next > pen.horizon) {
-                pen.sync.run();
-                pen.horizon = address + size;
+                pen.horizon = pen.sync.applyAsLong(next - size) + size;
             }
             index.put(position + 1, format.offsetOf(next));
             dropBefore(keep);

@@ -26,6 +26,10 @@ final class Syncer {
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition over = lock.newCondition();
     private long synced;
+
+    /** The header on the disk has at least this tail. Read without the lock. */
+    private volatile long syncedWithHeader;
+
     private boolean underWay;
     private boolean failed;
 
@@ -34,6 +38,7 @@ final class Syncer {
         this.tail = tail;
         this.target = target;
         this.synced = tail.getAsLong();
+        this.syncedWithHeader = synced;
     }
 
     /** Returns whether every record so far is on the disk. */
@@ -61,6 +66,14 @@ final class Syncer {
         } finally {
             lock.unlock();
         }
+    }
+
+    /** Makes a sync with the header, unless the last one covered this address. Returns what the last one covered. */
+    long syncAllUpTo(long address) {
+        if (syncedWithHeader < address) {
+            syncAll();
+        }
+        return syncedWithHeader;
     }
 
     /** With the header. One sync at a time, since the system reports an error to only one caller. */
@@ -92,5 +105,8 @@ final class Syncer {
         }
         failed |= !worked;
         synced = failed ? synced : reached;
+        if (all) {
+            syncedWithHeader = synced;
+        }
     }
 }

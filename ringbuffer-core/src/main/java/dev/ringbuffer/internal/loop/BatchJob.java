@@ -96,7 +96,7 @@ final class BatchJob extends Job {
         if (batch.keepHopeful() && pauseAfter(loop, receiver, batch.error())) {
             return false;
         }
-        hadLastTry = true;
+        hadLastTry = !isHeld();
         if (loop.policy.retries().splitOnFailure() && items.size() > 1) {
             batch.split();
             course = batch.course();

@@ -35,6 +35,7 @@ final class Calls {
     private final Reporter reporter;
     private final Mishaps mishaps;
     private final @Nullable Interceptor interceptor;
+    private boolean replaying;
 
     Calls(Feed feed, Policy policy, Control control, Ledger ledger, Reporter reporter, Mishaps mishaps) {
         this.feed = feed;
@@ -49,6 +50,12 @@ final class Calls {
         this.interceptor = control.interceptor();
         this.retry = new Retry(policy, control, ledger);
         this.keeper = new Keeper(control, ledger, reporter, retry);
+    }
+
+    /** Whether the calls from now on are with an event that has had a letter. */
+    void setReplaying(boolean replaying) {
+        this.replaying = replaying;
+        keeper.waitsForRoom = !replaying;
     }
 
     Fate single(Receiver receiver, Object item) {
@@ -314,7 +321,7 @@ final class Calls {
             if (item instanceof Envelope envelope) {
                 envelope.fail(error);
             }
-            return reporter.gaveUp(listener, Envelope.open(item), error) ? Fate.DEAD_LETTERED : Fate.FAILED;
+            return reporter.gaveUp(listener, Envelope.open(item), error, replaying) ? Fate.DEAD_LETTERED : Fate.FAILED;
         } finally {
             ledger.endCall();
         }

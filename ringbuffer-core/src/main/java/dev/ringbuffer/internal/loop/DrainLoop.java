@@ -39,6 +39,17 @@ final class DrainLoop extends Loop {
         this.replays = control.replays;
         this.takesLate = policy.concurrency() > 1 || feed.eventsExpire();
         this.eventOrChange = () -> !feed.isEmpty() || replays.anyWaiting() || stopping || !control.isTaking();
+        calls.keeper.pauses = new Keeper.Pauses() {
+            @Override
+            public boolean hasWork() {
+                return replays.anyWaiting() && !stopping && control.isTaking();
+            }
+
+            @Override
+            public void work() {
+                replayForOneTurn(System.nanoTime());
+            }
+        };
     }
 
     @Override
@@ -117,25 +128,6 @@ final class DrainLoop extends Loop {
             }
             replay(next);
         }
-    }
-
-    private void replay(Replays.Replay replay) {
-        Fate fate;
-        calls.keeper.waitsForRoom = false;
-        try {
-            fate = replay.receiver.batched
-                    ? calls.batchOfOne(replay.receiver, replay.items, 0)
-                    : calls.single(replay.receiver, replay.items.get(0));
-        } catch (Throwable e) {
-            replays.giveBack(replay);
-            throw e;
-        } finally {
-            calls.keeper.waitsForRoom = true;
-        }
-        if (!ledger.isClosed()) { // or else the group gives it back
-            replays.finish(replay, fate);
-        }
-        mishaps.batchDone();
     }
 
     private void deliver(Delivery delivery) {

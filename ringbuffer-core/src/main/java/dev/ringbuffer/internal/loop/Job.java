@@ -29,6 +29,11 @@ abstract class Job {
     boolean finished;
 
     private boolean pausing;
+    private boolean triesEnded;
+
+    /** Whether it would give up on an event, but for a full dead-letter ring. */
+    private boolean held;
+
     private long tries;
     private long pause;
     private long failedAt;
@@ -82,18 +87,50 @@ abstract class Job {
 
     /** After a failed try: returns whether there is to be another, and begins the pause before it. */
     final boolean pauseAfter(Loop loop, Receiver receiver, Throwable error) {
-        Policy.Retries retries = loop.policy.retries();
-        if (skipped
-                || !retries.allowAnotherAfter(tries + 1)
+        triesEnded |= skipped
+                || !loop.policy.retries().allowAnotherAfter(tries + 1)
                 || loop.ledger.isClosed()
-                || loop.reporter.isIncurable(error)) {
+                || loop.reporter.isIncurable(error);
+        if (triesEnded) {
             return false;
         }
         loop.reporter.retrying(receiver.name, error);
-        pause = Math.min(LONGEST_PAUSE, tries++ == 0 ? retries.firstPause() : retries.pauseAfter(pause));
-        failedAt = System.nanoTime();
+        tries++;
+        held = false;
         pausing = true;
+        beginPause(loop);
+        return true;
+    }
+
+    private void beginPause(Loop loop) {
+        Policy.Retries retries = loop.policy.retries();
+        pause = Math.min(LONGEST_PAUSE, pause == 0 ? retries.firstPause() : retries.pauseAfter(pause));
+        failedAt = System.nanoTime();
         mustStillWait(loop);
+    }
+
+    /** Begins a pause, since a letter has found no room. Another try follows it if the error is {@code curable}. */
+    final void hold(Loop loop, boolean curable) {
+        if (!held) {
+            skipped = false; // it ended the tries, and it takes another to lose the event
+            held = true;
+        }
+        hadLastTry = false;
+        pausing = curable;
+        beginPause(loop);
+    }
+
+    final boolean isHeld() {
+        return held;
+    }
+
+    /** For a job that is held: returns whether it was skipped, which counts once, and then makes no try first. */
+    final boolean useSkip() {
+        if (!skipped) {
+            return false;
+        }
+        skipped = false;
+        endPause();
         return true;
     }
 

@@ -10,11 +10,49 @@ import org.jspecify.annotations.Nullable;
  * Keeps one loop from giving up on a durable event where that is safer in its file. In a shutdown, it may have failed only
  * because the application is ending. And a full dead-letter ring would lose it, so its tries go on until there is room, or
  * it is skipped.
+ *
+ * <p><b>Progress.</b> A letter keeps its room until its replay is finished, so no replay may wait for an event that is
+ * held: a loop either {@link #parks} the job, or makes the replays in its {@link #pauses}.
  */
 final class Keeper {
 
+    /** What a loop does between two tries of an event that it holds. */
+    interface Pauses {
+
+        /** Whether there is something to do, which ends the pause. */
+        boolean hasWork();
+
+        /** It may make calls, and retry them. */
+        void work();
+    }
+
+    /** Ends the run of a job that is to wait for room without a loop. */
+    @SuppressWarnings("serial")
+    static final class NoRoom extends RuntimeException {
+
+        /** Whether another try might succeed. */
+        final boolean curable;
+
+        private NoRoom(boolean curable) {
+            super(null, null, false, false);
+            this.curable = curable;
+        }
+    }
+
+    @SuppressWarnings("StaticAssignmentOfThrowable")
+    private static final NoRoom[] NO_ROOM = {new NoRoom(false), new NoRoom(true)};
+
     /** False for a replay, whose old letter stays if a new one finds no room, and on an operator's thread. */
     boolean waitsForRoom = true;
+
+    /** Whether it throws {@link NoRoom} in place of waiting. */
+    boolean parks;
+
+    /** Whether a skip has ended the wait of a parked job, for the next event that it gives up on. */
+    boolean skipsOne;
+
+    @Nullable
+    Pauses pauses;
 
     private final Control control;
     private final Ledger ledger;
@@ -32,25 +70,30 @@ final class Keeper {
     Fate fateOf(Throwable first, @Nullable Supplier<@Nullable Throwable> attempt, Function<Throwable, Fate> giveUp) {
         Throwable error = first;
         boolean waiting = false;
+        boolean skipped = skipsOne;
+        skipsOne = false;
         try {
             while (true) {
                 boolean curable = attempt != null && !reporter.isIncurable(error);
-                boolean blocked = isBlocked(waiting);
+                skipped |= waiting && retry.isSkipped();
+                boolean blocked = !skipped && isBlocked();
                 if (control.isShuttingDown() && (curable || blocked)) {
                     leaveForTheNextStart();
                     return Fate.FAILED;
                 }
                 Fate fate = blocked ? Fate.FAILED : giveUp.apply(error);
                 if (fate != Fate.FAILED
-                        || !(blocked || isBlocked(waiting))) { // another loop may have taken the last room
+                        || skipped
+                        || !(blocked || isBlocked())) { // another loop may have taken the last room
                     return fate;
                 }
-                if (waiting) {
-                    retry.backOff(() -> false, false);
+                if (parks) {
+                    throw NO_ROOM[curable ? 1 : 0];
+                } else if (waiting) {
+                    pause();
                 } else {
                     waiting = true;
-                    retry.begin();
-                    retry.goOn();
+                    beginTries();
                 }
                 if (attempt != null && curable && !retry.isSkipped()) {
                     Throwable again = attempt.get();
@@ -67,8 +110,22 @@ final class Keeper {
         }
     }
 
-    private boolean isBlocked(boolean waiting) {
-        return waitsForRoom && !ledger.isClosed() && !(waiting && retry.isSkipped()) && reporter.lettersAreBlocked();
+    private boolean isBlocked() {
+        return waitsForRoom && !ledger.isClosed() && reporter.lettersAreBlocked();
+    }
+
+    private void beginTries() {
+        retry.begin();
+        retry.goOn();
+    }
+
+    private void pause() {
+        Pauses own = pauses;
+        retry.backOff(() -> own != null && own.hasWork(), false);
+        if (own != null && own.hasWork() && retry.endUnlessSkipped()) { // so that a skip meanwhile is for that work
+            own.work();
+            beginTries();
+        }
     }
 
     /** The group drains no further, and takes the event back as it closes this loop's ledger. */

@@ -55,14 +55,15 @@ final class KeyLoop extends Loop {
 
     private void run(Job job) {
         running = true;
-        calls.keeper.waitsForRoom = job.event(0).replay == null;
+        calls.setReplaying(job.event(0).replay != null);
+        calls.keeper.parks = true;
         if (!timing) {
             runStart = Clock.exact();
             timing = true;
         }
         while (running) {
             try {
-                job.finished = job.run(this);
+                job.finished = runOrHold(job);
                 running = false;
             } catch (VirtualMachineError e) {
                 mishaps.waitOut(e);
@@ -72,6 +73,25 @@ final class KeyLoop extends Loop {
             endRun();
         } else if (seat.appetite < Math.min(MAX_APPETITE, policy.batchSize())) {
             seat.appetite++;
+        }
+    }
+
+    /** As {@link Job#run}. A job that is held has its keys, and so makes their replays, which could not pass it. */
+    private boolean runOrHold(Job job) {
+        if (job.isHeld()) {
+            for (Replays.Replay next; (next = scheduler.takeReplayBehind(job)) != null; ) {
+                replay(next);
+            }
+            calls.keeper.skipsOne = job.useSkip();
+            if (!calls.keeper.skipsOne && job.mustStillWait(this)) {
+                return false;
+            }
+        }
+        try {
+            return job.run(this);
+        } catch (Keeper.NoRoom e) {
+            job.hold(this, e.curable);
+            return false;
         }
     }
 
@@ -110,6 +130,7 @@ final class KeyLoop extends Loop {
         Job job = seat.job;
         if (running && job != null) {
             running = false;
+            calls.keeper.parks = false; // this cannot be taken up again
             job.giveUp(this, error);
             job.finished = true;
         }

@@ -18,7 +18,7 @@ public interface Reporter {
     void retrying(String listener, Throwable error);
 
     /** A listener has had its last try with an event. Returns whether a dead-letter ring took it. */
-    boolean gaveUp(String listener, Object event, Throwable error);
+    boolean gaveUp(String listener, Object event, Throwable error, boolean replayed);
 
     /** Whether there is a dead-letter ring, and it would refuse a letter now. */
     boolean lettersAreBlocked();

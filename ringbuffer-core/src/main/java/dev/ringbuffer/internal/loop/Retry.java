@@ -62,6 +62,11 @@ final class Retry {
         state.set(IDLE);
     }
 
+    /** Returns whether it did. */
+    boolean endUnlessSkipped() {
+        return state.compareAndSet(RETRYING, IDLE);
+    }
+
     boolean isAllowed() {
         return policy.retries().allowAnotherAfter(tries) && !ledger.isClosed() && !isSkipped();
     }

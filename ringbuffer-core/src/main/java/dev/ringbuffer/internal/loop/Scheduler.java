@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Waiting.</b> A loop that gets no job notes, under the lock, the {@link #news} and how long it may wait. Whoever
  * leaves something to do, or a new time, while a loop waits, moves the news and wakes it.
  *
- * <p><b>Progress.</b> A key that hangs holds one loop, and one that backs off holds none. Retries, replays and new events
- * take turns.
+ * <p><b>Progress.</b> A key that hangs holds one loop, and one that backs off or awaits room for a letter holds none.
+ * Retries, replays and new events take turns.
  */
 final class Scheduler {
 
@@ -307,6 +307,26 @@ final class Scheduler {
     private boolean takeEvents(int limit) {
         int most = Math.min(limit, room());
         return most > 0 && intake.takeEvents(most);
+    }
+
+    /** Takes a replay out of the lines of a job that is running, unless the group takes nothing. */
+    @SuppressWarnings("ReferenceEquality")
+    Replays.@Nullable Replay takeReplayBehind(Job job) {
+        lock.lockAsLoop();
+        try {
+            for (int i = 0; i < job.size() && job.generation == generation && control.isTaking(); i++) {
+                boolean lastOfLine = i + 1 == job.size() || job.event(i + 1).line != job.event(i).line;
+                for (Pending event = job.event(i); lastOfLine && event != null; event = event.nextOfKey) {
+                    if (event.replay != null) {
+                        rounds.lines.remove(event);
+                        return event.replay;
+                    }
+                }
+            }
+            return null;
+        } finally {
+            lock.unlock();
+        }
     }
 
     // The rest is for outsiders that hold the lock.

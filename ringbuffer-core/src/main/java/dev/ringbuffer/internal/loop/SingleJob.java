@@ -80,7 +80,7 @@ final class SingleJob extends Job {
             if (mayRetry && !hopeless && pauseAfter(loop, receiver, own)) {
                 return false;
             }
-            hadLastTry = isRetrying;
+            hadLastTry = isRetrying && !isHeld();
             event.fate = event.fate.orWorse(loop.calls.giveUp(receiver, event.item, own));
             error = null;
         }

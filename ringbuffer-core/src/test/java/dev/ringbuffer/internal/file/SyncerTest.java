@@ -22,9 +22,13 @@ class SyncerTest implements Syncer.Target {
     private final List<List<Long>> forced = new CopyOnWriteArrayList<>();
     private final Syncer syncer = new Syncer(tail::get, this);
 
+    private int wholeSyncs;
+    private boolean wholeSyncsWork;
+
     @Override
     public boolean forceAll() {
-        return false;
+        wholeSyncs++;
+        return wholeSyncsWork;
     }
 
     @Override
@@ -54,6 +58,21 @@ class SyncerTest implements Syncer.Target {
         disk.release();
         join(others);
         assertThat(forced).containsExactly(List.of(0L, 10L), List.of(10L, 90L));
+    }
+
+    @Test
+    void aWriterSyncsTheHeaderOnlyIfNobodyElseHasInThatLap() {
+        wholeSyncsWork = true;
+        disk.release();
+        tail.set(30);
+        syncer.syncAll();
+        tail.set(50);
+        assertThat(syncer.awaitRecords()).isTrue();
+
+        assertThat(syncer.syncAllUpTo(30)).isEqualTo(30);
+        assertThat(wholeSyncs).isOne();
+        assertThat(syncer.syncAllUpTo(40)).isEqualTo(50);
+        assertThat(wholeSyncs).isEqualTo(2);
     }
 
     @Test

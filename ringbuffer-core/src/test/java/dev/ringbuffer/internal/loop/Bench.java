@@ -68,7 +68,7 @@ final class Bench implements Reporter {
     }
 
     @Override
-    public boolean gaveUp(String listener, Object event, Throwable error) {
+    public boolean gaveUp(String listener, Object event, Throwable error, boolean replayed) {
         return letters.add(listener + " " + event);
     }
 

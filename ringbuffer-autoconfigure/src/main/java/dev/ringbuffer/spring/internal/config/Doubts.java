@@ -30,6 +30,7 @@ final class Doubts {
     static List<String> about(PropertyScan scan) {
         Doubts doubts = new Doubts();
         scan.defaults().values().forEach(doubts::checkValue);
+        doubts.checkDefaultDirectory(scan);
         scan.partialLists.forEach(list ->
                 doubts.found.add(list.describe("has no item 0, and replaces the list of any other source all the same")
                         + " Write the whole list in one place."));
@@ -57,6 +58,16 @@ final class Doubts {
         } else if (LONG_DURATIONS.contains(setting.key()) && setting.value().matches("[1-9]\\d{0,2}")) {
             found.add(setting.describe("has no unit, and is read as milliseconds")
                     + " Write %1$ss or %1$sms.".formatted(setting.value()));
+        }
+    }
+
+    private void checkDefaultDirectory(PropertyScan scan) {
+        Setting directory = scan.defaults().get("journal.directory");
+        if (directory != null
+                && !directory.value().isEmpty()
+                && scan.rings().stream().noneMatch(ring -> ring.values.containsKey("journal.enabled"))) {
+            found.add(directory.describe("puts no ring into a file")
+                    + " Set journal.enabled=true for each ring that is to use it.");
         }
     }
 

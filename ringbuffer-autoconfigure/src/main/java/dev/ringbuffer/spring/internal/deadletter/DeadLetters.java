@@ -58,19 +58,29 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
                                             RingNames.property(target.name(), "journal.directory")));
                 }
                 group.sendDeadLettersTo(
-                        (listener, event, error) -> post(target, ring.name(), listener, event, error),
+                        (listener, event, error, replayed) ->
+                                post(target, ring.name(), listener, event, error, replayed),
                         () -> isBlocked(target, ring, complaints));
             }
         });
         return Attachment.NONE;
     }
 
-    /** If this returns false, {@code target} has counted the letter as rejected. */
+    /**
+     * If this returns false, {@code target} has counted the letter as rejected. A file does not for an event that was
+     * {@code replayed}, since it may still have the old letter: that is left to the {@link Replay}.
+     */
     @SuppressWarnings("unchecked")
-    static boolean post(ManagedRing target, String ring, String listener, Object event, Throwable error) {
+    static boolean post(
+            ManagedRing target, String ring, String listener, Object event, Throwable error, boolean replayed) {
         try {
             synchronized (target) { // it may be a single-producer ring, and skip and shutdown write beside the loop
-                if (!((Ring<Object>) target.ring()).offer(new FailedEvent(ring, listener, event, error))) {
+                FailedEvent letter = new FailedEvent(ring, listener, event, error);
+                if ((replayed
+                                && target.file()
+                                        .filter(file -> !file.hasRoomForEvent(letter))
+                                        .isPresent())
+                        || !((Ring<Object>) target.ring()).offer(letter)) {
                     return false;
                 }
             }

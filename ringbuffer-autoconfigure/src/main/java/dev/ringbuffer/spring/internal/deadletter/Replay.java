@@ -14,6 +14,7 @@ import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -168,10 +169,17 @@ public final class Replay {
         boolean handed = false;
         try {
             ManagedRing source = registry.find(letter.ring());
-            handed = source != null
-                    && groupOf(source, letter)
-                            .drainer()
-                            .replay(letter.listener(), letter.event(), () -> giveBack(loan), safe -> end(loan, safe));
+            if (source != null) {
+                Group group = groupOf(source, letter);
+                ManagedRing target = registry.get(
+                        Objects.requireNonNullElse(DeadLetters.targetOf(group.settings()), letters.name()));
+                handed = group.drainer()
+                        .replay(
+                                letter.listener(),
+                                letter.event(),
+                                () -> giveBack(loan),
+                                safe -> end(loan, safe, target));
+            }
         } finally {
             if (!handed) {
                 giveBack(loan);
@@ -181,10 +189,14 @@ public final class Replay {
         return handed;
     }
 
-    /** A new letter may have found no room, since a file still has the old one. */
-    private static void end(Loan loan, boolean safe) {
-        if (safe || !loan.giveBack()) {
-            loan.finish();
+    /** A new letter may have found no room in {@code target}, since a file still has the old one. */
+    private static void end(Loan loan, boolean safe, ManagedRing target) {
+        if (!safe && loan.giveBack()) {
+            return;
+        }
+        loan.finish();
+        if (!safe && target.file().isPresent()) {
+            target.countRejected();
         }
     }
 
@@ -197,7 +209,9 @@ public final class Replay {
         if (full) {
             letters.countRejected();
         }
-        if (full || !DeadLetters.post(letters, letter.ring(), letter.listener(), letter.event(), letter.error())) {
+        if (full
+                || !DeadLetters.post(
+                        letters, letter.ring(), letter.listener(), letter.event(), letter.error(), false)) {
             letters.defaultGroup().abandon(List.of(letter));
         }
     }

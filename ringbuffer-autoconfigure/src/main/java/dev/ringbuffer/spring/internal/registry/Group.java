@@ -26,7 +26,7 @@ public final class Group {
     @FunctionalInterface
     public interface DeadLetterSink {
         /** Returns whether it took the event. */
-        boolean offer(String listener, Object event, Throwable error);
+        boolean offer(String listener, Object event, Throwable error, boolean replayed);
     }
 
     private static final Log log = LogFactory.getLog(Group.class);
@@ -38,7 +38,7 @@ public final class Group {
     private final Drainer drainer;
     private final Blockage blockage = new Blockage();
     private final List<FailureObserver> observers = new CopyOnWriteArrayList<>();
-    private volatile DeadLetterSink deadLetters = (listener, event, error) -> false;
+    private volatile DeadLetterSink deadLetters = (listener, event, error, replayed) -> false;
     private volatile BooleanSupplier deadLettersAreBlocked = () -> false;
     private volatile Runnable starter = () -> {};
     private volatile boolean awaitsTasks;
@@ -193,8 +193,17 @@ public final class Group {
 
         @Override
         public boolean deadLetter(String listener, Object event, Throwable error) {
+            return post(listener, event, error, false);
+        }
+
+        @Override
+        public boolean deadLetterAgain(String listener, Object event, Throwable error) {
+            return post(listener, event, error, true);
+        }
+
+        private boolean post(String listener, Object event, Throwable error, boolean replayed) {
             try {
-                return deadLetters.offer(listener, event, error);
+                return deadLetters.offer(listener, event, error, replayed);
             } finally {
                 try {
                     tell(observer -> observer.gaveUp(listener, error));

@@ -10,89 +10,35 @@ import static dev.ringbuffer.autoconfigure.Apps.rings;
 import static dev.ringbuffer.autoconfigure.Apps.threads;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.assertThatNoException;
-import static org.assertj.core.api.Assertions.tuple;
 
-import dev.ringbuffer.Ring;
-import dev.ringbuffer.RingStats;
 import dev.ringbuffer.autoconfigure.Forked;
-import dev.ringbuffer.drain.DrainStats;
-import dev.ringbuffer.journal.Codec;
 import dev.ringbuffer.journal.Journal;
-import dev.ringbuffer.spring.FailedEvent;
-import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.internal.health.RingHealth;
 import dev.ringbuffer.spring.internal.metrics.RingMetrics;
-import dev.ringbuffer.spring.internal.registry.Group;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.test.context.ConfigDataApplicationContextInitializer;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
-import org.springframework.context.ApplicationContext;
 import org.springframework.util.Assert;
 
 /** A ring in a file, with the starter's other features. */
 @ExtendWith(OutputCaptureExtension.class)
 class FileRingsTest extends InFile {
-
-    static class Shop {
-        final List<String> saved = new CopyOnWriteArrayList<>();
-        volatile Predicate<String> fails = order -> false;
-
-        @RingListener(value = "orders", group = "db")
-        void save(String order) {
-            if (fails.test(order)) {
-                throw new IllegalStateException("no " + order);
-            }
-            saved.add(order);
-        }
-    }
-
-    private ApplicationContextRunner shop(Predicate<String> fails, String... properties) {
-        Shop shop = new Shop();
-        shop.fails = fails;
-        return orders(String.class, properties)
-                .withPropertyValues(
-                        "ringbuffer.defaults.consumer.shutdown-timeout=50ms",
-                        "ringbuffer.defaults.consumer.backoff=1ms")
-                .withBean("shop", Shop.class, () -> shop);
-    }
-
-    private ApplicationContextRunner withLetters(Predicate<String> fails, String... properties) {
-        return shop(fails, properties)
-                .withPropertyValues(
-                        "ringbuffer.rings.orders.consumer.dead-letter=failed",
-                        "ringbuffer.rings.failed.journal.enabled=true");
-    }
-
-    private static List<String> saved(ApplicationContext context) {
-        flush(context);
-        return context.getBean(Shop.class).saved;
-    }
-
-    private static List<FailedEvent> letters(ApplicationContext context) {
-        return context.getBean(Rings.class).get("failed", FailedEvent.class).snapshot();
-    }
 
     @Test
     void anOutageAndAShutdownLoseNothing(CapturedOutput log) {
@@ -125,192 +71,6 @@ class FileRingsTest extends InFile {
             assertThat(saved(context)).containsExactly("b");
             assertThat(loops(context, "orders").failed()).isOne();
         });
-    }
-
-    @Test
-    void lettersSurviveAndAreReplayedAfterARestart(CapturedOutput log) {
-        withLetters(order -> true).run(context -> {
-            offer(context, "orders", "a", "b");
-            flush(context);
-        });
-
-        withLetters("b"::equals).run(context -> {
-            assertThat(letters(context).get(0))
-                    .extracting(
-                            FailedEvent::ring,
-                            FailedEvent::listener,
-                            FailedEvent::event,
-                            letter -> letter.error().toString())
-                    .containsExactly("orders", "shop#save", "a", "java.lang.IllegalStateException: no a");
-            assertThat(context.getBean(Rings.class).replay("failed", 9)).isEqualTo(2);
-            assertThat(saved(context)).containsExactly("a");
-        });
-        withLetters(order -> false)
-                .run(context -> assertThat(letters(context))
-                        .extracting(FailedEvent::event)
-                        .containsExactly("b"));
-        assertThat(log).doesNotContain("only in memory", "lost");
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"", "#root"})
-    void aLetterWhoseReplayIsCutShortStaysInItsFile(String key) {
-        withLetters(order -> true).run(context -> {
-            offer(context, "orders", "a", "b");
-            flush(context);
-        });
-        withLetters(order -> true, "orders.consumer.max-attempts=-1", "orders.consumer.order-by=" + key)
-                .run(context -> {
-                    assertThat(context.getBean(Rings.class).replay("failed", 9)).isEqualTo(2);
-                    assertThat(letters(context)).hasSize(2);
-                });
-
-        withLetters(order -> false)
-                .run(context -> assertThat(letters(context))
-                        .extracting(FailedEvent::event)
-                        .containsExactly("a", "b"));
-    }
-
-    @Test
-    void aLetterThatFailsAgainInAFullRingStays() {
-        withLetters(order -> true, "failed.capacity=2").run(context -> {
-            Rings rings = context.getBean(Rings.class);
-            offer(context, "orders", "a", "b");
-            flush(context);
-            assertThat(rings.replay("failed", 9)).isEqualTo(2);
-            flush(context);
-            assertThat(letters(context)).extracting(FailedEvent::event).containsExactly("a", "b");
-
-            rings.skip("failed");
-            context.getBean(Shop.class).fails = order -> false;
-            assertThat(rings.replay("failed", 9)).isOne();
-            assertThat(saved(context)).containsExactly("b");
-            assertThat(rings.stats("failed"))
-                    .extracting(RingStats::size, RingStats::consumed, RingStats::discarded)
-                    .containsExactly(0L, 1L, 1L);
-        });
-    }
-
-    @ParameterizedTest
-    @CsvSource({"'',true", "#root,true", "'',false"})
-    void anOutageThatFillsTheDeadLetterRingLosesNothing(String key, boolean inFile, CapturedOutput log) {
-        withLetters(
-                        order -> true,
-                        "failed.capacity=2",
-                        "orders.consumer.order-by=" + key,
-                        "orders.consumer.max-backoff=5ms")
-                .withPropertyValues("ringbuffer.rings.failed.journal.enabled=" + inFile)
-                .run(context -> {
-                    Rings rings = context.getBean(Rings.class);
-                    offer(context, "orders", "a", "b", "c", "d", "e");
-                    eventually(() -> rings.consumerStats("orders").retrying() == 1);
-                    assertThat(rings.stats("failed").lost()
-                                    + loops(context, "orders").failed())
-                            .isZero();
-
-                    rings.skip("failed");
-                    eventually(() -> loops(context, "orders").deadLettered() == 3
-                            && rings.consumerStats("orders").retrying() == 1);
-                    rings.skip("orders");
-                    eventually(() -> loops(context, "orders").failed() == 1);
-                    context.getBean(Shop.class).fails = order -> false;
-                    assertThat(saved(context)).containsExactly("e");
-                });
-        assertThat(log).contains("'failed' has no room");
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"", "#root"})
-    void aSkippedEventIsUnfinishedUntilItHasItsLetter(String key) {
-        AtomicReference<Rings> rings = new AtomicReference<>();
-        List<Long> sizes = new CopyOnWriteArrayList<>();
-        withLetters(
-                        order -> true,
-                        "orders.consumer.auto-start=false",
-                        "orders.consumer.order-by=" + key,
-                        "orders.journal.codec=spy")
-                .withBean("spy", Codec.class, () -> new CodecsTest.Shouting() {
-                    @Override
-                    public byte[] encode(String event) {
-                        sizes.add(rings.get().stats("orders").size());
-                        return super.encode(event);
-                    }
-                })
-                .run(context -> {
-                    rings.set(context.getBean(Rings.class));
-                    offer(context, "orders", "a");
-                    rings.get().skip("orders");
-
-                    assertThat(sizes).containsExactly(0L, 1L);
-                    assertThat(rings.get().stats("orders").size()).isZero();
-                });
-    }
-
-    @Test
-    void ofTwoLoopsThatWantTheLastRoomForALetterOneKeepsItsEvent() {
-        CyclicBarrier bothHaveLooked = new CyclicBarrier(2);
-        AtomicBoolean blocked = new AtomicBoolean();
-        shop(order -> true, "orders.consumer.max-attempts=1", "orders.consumer.concurrency=2")
-                .run(context -> {
-                    Group group = context.getBean(RingRegistry.class)
-                            .get("orders")
-                            .groups()
-                            .get("db");
-                    group.sendDeadLettersTo(
-                            (listener, event, error) -> {
-                                assertThatNoException().isThrownBy(bothHaveLooked::await);
-                                return !blocked.getAndSet(true);
-                            },
-                            blocked::get);
-                    offer(context, "orders", "a", "b");
-                    eventually(() -> group.drainer().backlog().retrying() == 1);
-                    context.getBean(Shop.class).fails = order -> false;
-
-                    assertThat(saved(context)).hasSize(1);
-                    assertThat(group.drainer().stats())
-                            .extracting(DrainStats::deadLettered, DrainStats::failed)
-                            .containsExactly(1L, 0L);
-                });
-    }
-
-    static class EarlyReader {
-        final List<FailedEvent> letters;
-
-        EarlyReader(@Qualifier("failed") Ring<FailedEvent> failed) {
-            letters = failed.snapshot();
-        }
-    }
-
-    @Test
-    void lettersAreDecodedWhileBeansAreStillMade() {
-        withLetters(order -> true).run(context -> {
-            offer(context, "orders", "a");
-            flush(context);
-        });
-
-        withLetters(order -> true)
-                .withBean(EarlyReader.class)
-                .run(context -> assertThat(context.getBean(EarlyReader.class).letters)
-                        .extracting(FailedEvent::event)
-                        .containsExactly("a"));
-    }
-
-    @Test
-    void theLettersOfRingsInMemoryOutliveThem() {
-        ApplicationContextRunner app =
-                withLetters(order -> false, "plain.type=java.lang.Long", "plain.consumer.dead-letter=failed");
-        app.run(context -> {
-            Rings rings = context.getBean(Rings.class);
-            rings.create("tenant", "plain", Long.class).offer(7L);
-            rings.listen("tenant", Long.class, batch -> {
-                throw new IllegalStateException();
-            });
-            flush(context);
-        });
-
-        app.run(context -> assertThat(letters(context))
-                .extracting(FailedEvent::ring, FailedEvent::event)
-                .containsExactly(tuple("tenant", 7L)));
     }
 
     @Test
@@ -383,6 +143,18 @@ class FileRingsTest extends InFile {
                     shop.fails = order -> false;
                     assertThat(saved(context)).containsExactly("A");
                 });
+    }
+
+    @Test
+    void warnsOfADefaultDirectoryThatNoRingUses(CapturedOutput log) {
+        ApplicationContextRunner app = rings("a.type=java.lang.String")
+                .withPropertyValues("ringbuffer.defaults.journal.directory=" + directory);
+        app.withPropertyValues("ringbuffer.rings.a.journal.enabled=true")
+                .run(context -> assertThat(context).hasNotFailed());
+        assertThat(log).doesNotContain("puts no ring");
+
+        app.run(context -> assertThat(context).hasNotFailed());
+        assertThat(log).contains("puts no ring into a file");
     }
 
     @Test

@@ -1,14 +1,17 @@
 package dev.ringbuffer.spring.internal.codec;
 
+import static dev.ringbuffer.autoconfigure.Apps.flush;
 import static dev.ringbuffer.autoconfigure.Apps.rings;
 
 import dev.ringbuffer.internal.file.JournalFile;
+import dev.ringbuffer.spring.RingListener;
 import dev.ringbuffer.spring.internal.json.RingJson;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
@@ -47,6 +50,34 @@ abstract class InFile {
                 .withPropertyValues(Stream.of(properties)
                         .map(property -> "ringbuffer.rings." + property)
                         .toArray(String[]::new));
+    }
+
+    static class Shop {
+        final List<String> saved = new CopyOnWriteArrayList<>();
+        volatile Predicate<String> fails = order -> false;
+
+        @RingListener(value = "orders", group = "db")
+        void save(String order) {
+            if (fails.test(order)) {
+                throw new IllegalStateException("no " + order);
+            }
+            saved.add(order);
+        }
+    }
+
+    ApplicationContextRunner shop(Predicate<String> fails, String... properties) {
+        Shop shop = new Shop();
+        shop.fails = fails;
+        return orders(String.class, properties)
+                .withPropertyValues(
+                        "ringbuffer.defaults.consumer.shutdown-timeout=50ms",
+                        "ringbuffer.defaults.consumer.backoff=1ms")
+                .withBean("shop", Shop.class, () -> shop);
+    }
+
+    static List<String> saved(ApplicationContext context) {
+        flush(context);
+        return context.getBean(Shop.class).saved;
     }
 
     static Map<String, ?> json(ApplicationContext context, String ring) {
