@@ -117,7 +117,7 @@ class FileLettersTest extends InFile {
     }
 
     @ParameterizedTest
-    @CsvSource({"'',true", "0,true", "'',false"})
+    @CsvSource({"'',true", "empty,true", "'',false"})
     void anOutageThatFillsTheDeadLetterRingLosesNothing(String key, boolean inFile, CapturedOutput log) {
         withLetters(
                         order -> true,
@@ -155,9 +155,9 @@ class FileLettersTest extends InFile {
         return rings;
     }
 
-    /** The key {@code 0} is that of the letters too. */
+    /** By {@code empty}, the event and the letters have one key. */
     @ParameterizedTest
-    @CsvSource({"'',false", "'',true", "#root,false", "#root,true", "0,false", "0,true"})
+    @CsvSource({"'',false", "'',true", "#root,false", "#root,true", "empty,false", "empty,true"})
     void aReplayMakesRoomForTheEventThatItsLoopHolds(String key, boolean incurable) {
         withLetters(
                         order -> true,
@@ -180,7 +180,7 @@ class FileLettersTest extends InFile {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "#root", "0"})
+    @ValueSource(strings = {"", "#root", "empty"})
     void anEventIsStillHeldAfterReplaysThatFail(String key) {
         withLetters(
                         order -> true,
@@ -221,7 +221,7 @@ class FileLettersTest extends InFile {
     }
 
     @ParameterizedTest
-    @CsvSource({"'',false", "'',true", "0,false", "0,true"})
+    @CsvSource({"'',false", "'',true", "empty,false", "empty,true"})
     void aBatchThatIsHeldLosesOneEventToASkipAndLetsReplaysPass(String key, boolean split) {
         orders(
                         String.class,
