@@ -117,6 +117,31 @@ class DeferredWriteTest {
         assertThat(ring.stats().rejected()).isEqualTo(10_005);
     }
 
+    @Test
+    void aWriteThatIsWithdrawnHoldsNoOtherUpAndCountsOnce() {
+        Deferring writes = open("plain");
+        ring.offer("a");
+        assertThat(writes.beginOffer("b", LONG).withdraw()).isTrue();
+        ring.poll();
+        assertThat(writes.beginOffer("c", LONG)).isNull();
+        Deferring.Step late = writes.beginOffer("d", LONG);
+
+        ring.close();
+        assertThat(late.withdraw()).isFalse();
+        assertThat(ring.stats().rejected()).isOne();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"plain", "mpmc", "conflating", "journal", "file", "synced"})
+    void theWriteThatHasItsTurnIsCountedWhenTheCloseReturns(String kind) {
+        Deferring writes = open(kind);
+        ring.offer("a");
+        Future<?> unused = spawnUntilParked(writes.beginOffer("b", LONG)::take);
+
+        ring.close();
+        assertThat(ring.stats().rejected()).isOne();
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"conflating", "file", "synced"})
     void anUnfitEventIsRejectedAtOnce(String kind) {

@@ -20,8 +20,9 @@ public final class Logged extends Handler implements AutoCloseable {
         logger.addHandler(this);
     }
 
+    /** Under its monitor, as an appender would be. */
     @Override
-    public void publish(LogRecord line) {
+    public synchronized void publish(LogRecord line) {
         if (line.getLevel().intValue() >= Level.WARNING.intValue()) {
             warnings.add(line.getMessage());
         }

@@ -12,6 +12,11 @@ public interface Deferring {
         /** Returns the next, or null if the event is in, or is counted as rejected. */
         @Nullable
         Step take();
+
+        /** In place of {@link #take}, if no thread can be had. Returns whether the caller is to count a rejection. */
+        default boolean withdraw() {
+            return true;
+        }
     }
 
     /** Whether a write with this timeout may have to wait, for room or for the disk, and another thread may do that. */

@@ -118,13 +118,27 @@ public abstract class EventRing<E> extends AbstractRing implements Snapshots, Ol
         if ((nanos == 0 || deferred.isEmpty()) && tryOffer(item)) {
             return confirmation();
         }
-        long start = System.nanoTime();
-        Step wait = () -> finishOffer(item, Math.max(0, Waiters.remaining(start, nanos)));
+        Step wait = waitForRoom(item, nanos);
         if (nanos == 0 || !deferred.add()) {
             countRejected();
             return null;
         }
         return wait;
+    }
+
+    private Step waitForRoom(Object item, long nanos) {
+        long start = System.nanoTime();
+        return new Step() {
+            @Override
+            public @Nullable Step take() {
+                return finishOffer(item, Math.max(0, Waiters.remaining(start, nanos)));
+            }
+
+            @Override
+            public boolean withdraw() {
+                return deferred.withdraw();
+            }
+        };
     }
 
     private @Nullable Step finishOffer(Object item, long nanos) {

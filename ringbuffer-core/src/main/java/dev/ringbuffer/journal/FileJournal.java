@@ -238,8 +238,10 @@ final class FileJournal<E> extends JournalRing<E> implements Stored {
     public synchronized void release() {
         released = true;
         seal();
+        if (!file.isGone()) {
+            groups.saveGaps();
+        }
         boolean unused = readers.locked(() -> {
-            readers.countMissed(); // while the file still follows the groups, or the next start would count it again
             Stream.of(readers.now()).forEach(reader -> reader.dropped = true);
             return true;
         });

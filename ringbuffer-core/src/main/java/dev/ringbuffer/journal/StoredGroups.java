@@ -59,6 +59,16 @@ final class StoredGroups {
         return reader;
     }
 
+    /** Counts what the groups have missed while the file still follows them, or the next start would count it again. */
+    void saveGaps() {
+        Reader polled = readers.find(Groups.DEFAULT);
+        StoredGroup stored = file.bookmarks.find(Groups.DEFAULT);
+        if (polled != null && stored != null && !stored.absent()) {
+            Reader unused = resume(polled);
+        }
+        readers.countMissed();
+    }
+
     void settle() {
         if (settled.getAndSet(true)) {
             return;

@@ -160,11 +160,8 @@ class FileWriteTest extends FileFixture {
     void theRecordAtTheTailOnTheDiskIsNotOverwritten() throws IOException {
         byte[] disk = new byte[8192 + (1 << 16) + 32];
         FileSpec spec = new FileSpec("j", directory, 1 << 16, 4096, true, FileSpec.ALWAYS);
-        JournalFile file = JournalFile.open(spec, (mapping, offset, length) -> {
-            if (!Thread.currentThread().getName().startsWith("ringbuffer-sync")) {
-                mapping.get(offset, disk, offset, length);
-            }
-        });
+        JournalFile file =
+                JournalFile.open(spec, (mapping, offset, length) -> mapping.get(offset, disk, offset, length));
         for (long number = 0; number < 1750; number++) {
             assertThat(file.records.append(PLAIN.encode(number), () -> 0) && (number >= 500 || file.awaitSync()))
                     .isTrue();
@@ -230,8 +227,58 @@ class FileWriteTest extends FileFixture {
                     .withMessageContaining("Input/output error");
             assertThat(journal.stats().rejected()).isEqualTo(4);
             assertThat(journal.poll()).isZero();
-            assertThat(log.warnings).singleElement().asString().contains("Input/output error");
+            eventually(() -> !log.warnings.isEmpty());
         }
+        assertThat(log.warnings).singleElement().asString().contains("Input/output error");
+    }
+
+    @Test
+    void aWriteThatNeedsTheHeaderOnTheDiskOverwritesNothingIfThatFails() {
+        AtomicBoolean broken = new AtomicBoolean();
+        Force disk = (mapping, offset, length) -> {
+            if (offset == 0 && broken.get()) {
+                throw new UncheckedIOException(new IOException("Input/output error"));
+            }
+        };
+        FileSpec spec = new FileSpec("j", directory, SMALL, 1000, true, FileSpec.ALWAYS);
+        try (Journal<Long> journal = new FileJournal<>(Mode.OVERWRITE, JournalFile.open(spec, disk), PLAIN)) {
+            broken.set(true);
+            assertThat(range(0, 200)).anyMatch(event -> !journal.offer(event));
+
+            assertThat(journal.snapshot()).startsWith(0L);
+            eventually(() -> !log.warnings.isEmpty());
+        }
+    }
+
+    /** An appender that writes to the ring holds its own lock while it waits for a sync. */
+    @Test
+    void aFailedSyncIsNotLoggedWhileWritersMayWaitForIt() {
+        AtomicBoolean broken = new AtomicBoolean();
+        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, (mapping, offset, length) -> {
+            if (broken.get()) {
+                throw new UncheckedIOException(new IOException("Input/output error"));
+            }
+        })) {
+            synchronized (log) {
+                broken.set(true);
+                assertThat(spawn(1, i -> () -> assertThat(journal.offer(0L)).isFalse())
+                                .get(0))
+                        .succeedsWithin(Duration.ofSeconds(30));
+            }
+            eventually(() -> !log.warnings.isEmpty());
+        }
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aFileThatWasJustCutShortIsClosedAndFreed() throws IOException {
+        Journal<Long> journal = open(plain().mode(Mode.OVERWRITE).capacity(10));
+        groups(journal, "slow");
+        write(journal, 0, 50);
+        Files.write(fileIn(directory), new byte[0]);
+
+        journal.close();
+        assertThat(open(plain()).offer(0L)).isTrue();
     }
 
     @Test

@@ -48,7 +48,7 @@ class PowerCutTest extends FileFixture {
         private Journal<Long> journal;
         private List<Feed> feeds;
         private long next;
-        private boolean writing;
+        private volatile boolean writing;
 
         /** All events that the file has had, but for those that a cut took. */
         private final TreeSet<Long> written = new TreeSet<>();
@@ -78,16 +78,20 @@ class PowerCutTest extends FileFixture {
             sync();
         }
 
-        /** A writer's sync. What it covers can no longer be as it was earlier. */
-        private void force(MappedByteBuffer mapping, int offset, int length) {
-            if (writing && !Thread.currentThread().getName().startsWith("ringbuffer-sync")) {
+        /** The journal's own sync. What it covers can no longer be as it was earlier. */
+        private synchronized void force(MappedByteBuffer mapping, int offset, int length) {
+            if (writing) {
                 sinceSync.forEach(image -> mapping.get(offset, image, offset, length));
             }
         }
 
-        private void sync() throws IOException {
-            sinceSync.clear();
+        private synchronized void noteImage() throws IOException {
             sinceSync.add(image());
+        }
+
+        private synchronized void sync() throws IOException {
+            sinceSync.clear();
+            noteImage();
             finishedAtSync = finished.clone();
             writtenAtSync = next;
         }
@@ -102,7 +106,7 @@ class PowerCutTest extends FileFixture {
                         assertThat(ids.put(journal.end(), next++)).isNull();
                     }
                 }
-                sinceSync.add(image());
+                noteImage();
                 for (int group = 0; group < 2; group++) {
                     for (long event : finish(feeds.get(group), random.nextInt(burst))) {
                         assertThat(written.contains(event) && event > finished[group])
@@ -110,7 +114,7 @@ class PowerCutTest extends FileFixture {
                         finished[group] = event;
                     }
                 }
-                sinceSync.add(image());
+                noteImage();
                 if (random.nextInt(15) == 0) {
                     sync();
                 }

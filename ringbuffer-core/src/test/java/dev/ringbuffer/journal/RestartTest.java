@@ -166,6 +166,20 @@ class RestartTest extends FileFixture {
     }
 
     @Test
+    void aGapIsNotCountedAgainAfterALifeWithoutAPoll() {
+        Journal.Builder<Long> history = plain().mode(Mode.OVERWRITE).capacity(10);
+        try (Journal<Long> first = history.build()) {
+            assertThat(first.poll()).isNull();
+        }
+        Journal<Long> second = open(history);
+        write(second, 0, 50);
+        second.close();
+
+        assertThat(second.stats().overwritten()).isEqualTo(40);
+        assertThat(open(history).stats().overwritten()).isZero();
+    }
+
+    @Test
     void aGapThatNobodyHadCountedIsCountedAfterTheRestart() throws IOException {
         Journal<Long> first = open(plain().mode(Mode.OVERWRITE));
         groups(first, "slow");

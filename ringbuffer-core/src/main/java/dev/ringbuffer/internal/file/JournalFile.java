@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -41,6 +42,7 @@ public final class JournalFile {
     private final Syncer syncer;
     private final Thread keeper;
     private final AtomicReference<@Nullable String> failure = new AtomicReference<>();
+    private final AtomicBoolean toldOfFailure = new AtomicBoolean();
     private volatile Runnable onFailure = () -> {};
     private volatile boolean gone;
     private volatile boolean closed;
@@ -144,8 +146,9 @@ public final class JournalFile {
                 force.force(mapping, offset, length);
                 return true;
             } catch (UncheckedIOException e) {
-                fail("it could not be forced to the disk: "
+                refuse("it could not be forced to the disk: "
                         + Objects.requireNonNull(e.getCause()).getMessage());
+                LockSupport.unpark(keeper); // to log it: an appender may be among the writers that wait for this sync
                 return false;
             }
         }
@@ -160,6 +163,7 @@ public final class JournalFile {
             try {
                 Thread.interrupted();
                 LockSupport.parkNanos(this, Math.min(LOOK_NANOS, Waiters.remaining(start, period)));
+                tellOfFailure();
                 if (!isGone() && !closed && Waiters.remaining(start, period) <= 0) {
                     start = System.nanoTime();
                     mapping.get(0, now);
@@ -192,9 +196,20 @@ public final class JournalFile {
 
     /** Rejects every later write. {@code why} continues the sentence about the ring and its file. */
     public void fail(String why) {
+        refuse(why);
+        tellOfFailure();
+    }
+
+    private void refuse(String why) {
         records.refuse();
         if (failure.compareAndSet(null, why)) {
             onFailure.run();
+        }
+    }
+
+    private void tellOfFailure() {
+        String why = failure.get();
+        if (why != null && !toldOfFailure.getAndSet(true)) {
             log(System.Logger.Level.ERROR, why + ". Writes are rejected until the application is restarted");
         }
     }
@@ -222,5 +237,6 @@ public final class JournalFile {
         } catch (IOException e) {
             log(System.Logger.Level.WARNING, "it could not be closed: " + e.getMessage());
         }
+        tellOfFailure();
     }
 }

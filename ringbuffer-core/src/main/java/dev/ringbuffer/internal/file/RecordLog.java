@@ -73,7 +73,7 @@ public final class RecordLog {
      * For a file whose records are synced without the header. Recovery finds those from the record at the tail that the
      * disk has, so that record is not overwritten before a later tail is there. Before the log is shared.
      *
-     * @param sync sees to it that the disk has a tail at or after an address, and returns that tail
+     * @param sync tries to give the disk a tail at or after an address, and returns the tail that it is sure to have
      */
     void syncOnceALapWith(LongUnaryOperator sync) {
         pen.sync = sync;
@@ -98,6 +98,9 @@ public final class RecordLog {
             }
             if (next > pen.horizon) {
                 pen.horizon = pen.sync.applyAsLong(next - size) + size;
+                if (next > pen.horizon) { // the sync has failed
+                    return false;
+                }
             }
             index.put(position + 1, format.offsetOf(next));
             dropBefore(keep);

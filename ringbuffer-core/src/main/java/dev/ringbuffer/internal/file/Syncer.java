@@ -68,7 +68,7 @@ final class Syncer {
         }
     }
 
-    /** Makes a sync with the header, unless the last one covered this address. Returns what the last one covered. */
+    /** Makes a sync with the header, unless the last one covered this address. Returns what is covered then. */
     long syncAllUpTo(long address) {
         if (syncedWithHeader < address) {
             syncAll();
@@ -105,7 +105,7 @@ final class Syncer {
         }
         failed |= !worked;
         synced = failed ? synced : reached;
-        if (all) {
+        if (all && !failed) {
             syncedWithHeader = synced;
         }
     }

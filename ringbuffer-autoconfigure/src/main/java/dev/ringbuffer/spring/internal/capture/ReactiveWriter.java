@@ -9,6 +9,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import reactor.core.publisher.Mono;
@@ -92,18 +93,34 @@ final class ReactiveWriter {
 
     /** A wait for a sync goes behind the waits for room, so that their writes share it. */
     private void enqueue(Deferring.Step step, CompletableFuture<Void> written) {
-        waiter.execute(() -> {
-            try {
-                Deferring.Step next = step.take();
-                if (next != null) {
-                    enqueue(next, written);
-                    return;
+        AtomicBoolean claimed = new AtomicBoolean(); // an executor can fail to start a thread after it queued the task
+        try {
+            waiter.execute(() -> {
+                if (!claimed.getAndSet(true)) {
+                    take(step, written);
                 }
-            } catch (Throwable e) {
-                writer.reject(e);
+            });
+        } catch (Throwable e) {
+            if (!claimed.getAndSet(true)) {
+                if (step.withdraw()) {
+                    writer.reject(e);
+                }
+                written.complete(null);
             }
-            written.complete(null);
-        });
+        }
+    }
+
+    private void take(Deferring.Step step, CompletableFuture<Void> written) {
+        try {
+            Deferring.Step next = step.take();
+            if (next != null) {
+                enqueue(next, written);
+                return;
+            }
+        } catch (Throwable e) {
+            writer.reject(e);
+        }
+        written.complete(null);
     }
 
     /** Loaded only when context-propagation is there. */
