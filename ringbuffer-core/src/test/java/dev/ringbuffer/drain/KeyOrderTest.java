@@ -81,6 +81,19 @@ class KeyOrderTest extends DrainerFixture {
     }
 
     @Test
+    void aListenerKeepsItsTriesAfterAnotherHasGivenUpAtOnce() {
+        maxAttempts = 5;
+        write(10);
+        Listener hopeless = single(event -> {
+            throw new IllegalArgumentException();
+        });
+        start(ring, hopeless, single(event -> failIf(seen.add(event) && seen.size() < 3)));
+
+        flush();
+        assertThat(seen).containsExactly(10, 10, 10);
+    }
+
+    @Test
     void retriesWithoutAPauseStarveNoOtherKey() {
         maxAttempts = -1;
         backoff = Duration.ZERO;

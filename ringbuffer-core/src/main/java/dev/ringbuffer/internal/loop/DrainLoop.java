@@ -130,6 +130,25 @@ final class DrainLoop extends Loop {
         }
     }
 
+    private void replay(Replays.Replay replay) {
+        Fate fate;
+        calls.setReplaying(true);
+        try {
+            fate = replay.receiver.batched
+                    ? calls.batchOfOne(replay.receiver, replay.items, 0)
+                    : calls.single(replay.receiver, replay.items.get(0));
+        } catch (Throwable e) {
+            replays.giveBack(replay);
+            throw e;
+        } finally {
+            calls.setReplaying(false);
+        }
+        if (!ledger.isClosed()) { // or else the group gives it back
+            replays.finish(replay, fate);
+        }
+        mishaps.batchDone();
+    }
+
     private void deliver(Delivery delivery) {
         inHand = delivery.hand;
         long start = policy.maxDelay() == 0 ? 0 : System.nanoTime();

@@ -2,6 +2,7 @@ package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.internal.feed.Envelope;
 import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One call of an ordered group, with all its tries. Between two of them it is parked in the {@link Scheduler} and holds
@@ -32,7 +33,10 @@ abstract class Job {
     private boolean triesEnded;
 
     /** Whether it would give up on an event, but for a full dead-letter ring. */
-    private boolean held;
+    private volatile boolean held;
+
+    /** While it is held: the replay of one of its keys that it is making, since that could not pass it. */
+    volatile @Nullable SingleJob guest;
 
     private long tries;
     private long pause;
@@ -87,7 +91,8 @@ abstract class Job {
 
     /** After a failed try: returns whether there is to be another, and begins the pause before it. */
     final boolean pauseAfter(Loop loop, Receiver receiver, Throwable error) {
-        triesEnded |= skipped
+        triesEnded = (held && triesEnded)
+                || skipped
                 || !loop.policy.retries().allowAnotherAfter(tries + 1)
                 || loop.ledger.isClosed()
                 || loop.reporter.isIncurable(error);
@@ -122,6 +127,26 @@ abstract class Job {
 
     final boolean isHeld() {
         return held;
+    }
+
+    /** The one whose tries are going on: itself, or its guest. */
+    final Job trying() {
+        Job other = guest;
+        return other != null ? other : this;
+    }
+
+    /** The first replay that waits in its lines. Under the scheduler's lock. */
+    @SuppressWarnings("ReferenceEquality")
+    final @Nullable Pending replayBehind() {
+        for (int i = 0; i < size(); i++) {
+            boolean lastOfLine = i + 1 == size() || event(i + 1).line != event(i).line;
+            for (Pending event = event(i).nextOfKey; lastOfLine && event != null; event = event.nextOfKey) {
+                if (event.replay != null) {
+                    return event;
+                }
+            }
+        }
+        return null;
     }
 
     /** For a job that is held: returns whether it was skipped, which counts once, and then makes no try first. */

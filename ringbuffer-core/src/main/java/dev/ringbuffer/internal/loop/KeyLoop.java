@@ -4,6 +4,7 @@ import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.sync.Clock;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 
 /** A loop of an ordered group. It runs the jobs that the {@link Scheduler} gives it, and has no events of its own. */
@@ -76,11 +77,14 @@ final class KeyLoop extends Loop {
         }
     }
 
-    /** As {@link Job#run}. A job that is held has its keys, and so makes their replays, which could not pass it. */
+    /** As {@link Job#run}. A job that is held first runs its guests. */
     private boolean runOrHold(Job job) {
         if (job.isHeld()) {
-            for (Replays.Replay next; (next = scheduler.takeReplayBehind(job)) != null; ) {
-                replay(next);
+            for (SingleJob guest; (guest = scheduler.takeGuest(job)) != null; job.guest = null) {
+                if (!runGuest(guest)) {
+                    job.due = guest.due;
+                    return false;
+                }
             }
             calls.keeper.skipsOne = job.useSkip();
             if (!calls.keeper.skipsOne && job.mustStillWait(this)) {
@@ -93,6 +97,23 @@ final class KeyLoop extends Loop {
             job.hold(this, e.curable);
             return false;
         }
+    }
+
+    private boolean runGuest(SingleJob guest) {
+        calls.setReplaying(true);
+        try {
+            if (!guest.run(this) || ledger.isClosed()) { // and then the group gives it back
+                return false;
+            }
+        } finally {
+            calls.setReplaying(false);
+        }
+        control.replays.finish(replayOf(guest), guest.event(0).fate);
+        return true;
+    }
+
+    private static Replays.Replay replayOf(SingleJob guest) {
+        return Objects.requireNonNull(guest.event(0).replay);
     }
 
     private void endRun() {
@@ -130,6 +151,10 @@ final class KeyLoop extends Loop {
         Job job = seat.job;
         if (running && job != null) {
             running = false;
+            SingleJob guest = job.guest;
+            if (guest != null) {
+                control.replays.giveBack(replayOf(guest));
+            }
             calls.keeper.parks = false; // this cannot be taken up again
             job.giveUp(this, error);
             job.finished = true;

@@ -65,26 +65,6 @@ abstract class Loop {
     /** All that it has in hand has met its fate, which a ring that keeps events until then is told. */
     void finishTheHand() {}
 
-    /** Makes all tries of a replay that this loop has taken. */
-    final void replay(Replays.Replay replay) {
-        Fate fate;
-        calls.setReplaying(true);
-        try {
-            fate = replay.receiver.batched
-                    ? calls.batchOfOne(replay.receiver, replay.items, 0)
-                    : calls.single(replay.receiver, replay.items.get(0));
-        } catch (Throwable e) {
-            control.replays.giveBack(replay);
-            throw e;
-        } finally {
-            calls.setReplaying(false);
-        }
-        if (!ledger.isClosed()) { // or else the group gives it back
-            control.replays.finish(replay, fate);
-        }
-        mishaps.batchDone();
-    }
-
     /** Makes the calling thread the loop's. */
     final void adoptThread() {
         thread = Thread.currentThread();

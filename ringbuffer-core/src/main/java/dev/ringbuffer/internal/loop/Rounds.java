@@ -155,6 +155,14 @@ final class Rounds {
         return job;
     }
 
+    /** Takes a replay out of a line that is not free, for a job that is in no round. */
+    SingleJob takeOut(Pending event) {
+        Receiver only = Objects.requireNonNull(event.replay).receiver;
+        SingleJob job = new SingleJob(new Plan(Lineup.EMPTY.with(only)), new Line(null, null), event);
+        lines.remove(event);
+        return job;
+    }
+
     private void begin(Line line, Plan plan) {
         line.plan = plan;
         line.cursor = line.first;

@@ -2,6 +2,7 @@ package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.sync.Waiters;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -190,7 +191,9 @@ final class Scheduler {
             retrying.add(job);
             job.isRetrying = true;
         }
-        if (job.skipped || (control.isShuttingDown() && job.due - System.nanoTime() > policy.shutdownTimeout() / 10)) {
+        if (job.trying().skipped
+                || guestFor(job) != null
+                || (control.isShuttingDown() && job.due - System.nanoTime() > policy.shutdownTimeout() / 10)) {
             job.due = System.nanoTime(); // that came about after it had chosen its time
         }
         parked.add(job);
@@ -278,6 +281,10 @@ final class Scheduler {
             if (filed == policy.batchSize() || !control.replays.anyWaiting() || !intake.takeReplay()) {
                 return null;
             }
+            if (rounds.special.isEmpty() && feed.isDurable()) { // it may be behind a job that is held
+                makeAllDue();
+                hasNews = true;
+            }
         }
         return rounds.startSpecial(lineup);
     }
@@ -309,24 +316,25 @@ final class Scheduler {
         return most > 0 && intake.takeEvents(most);
     }
 
-    /** Takes a replay out of the lines of a job that is running, unless the group takes nothing. */
-    @SuppressWarnings("ReferenceEquality")
-    Replays.@Nullable Replay takeReplayBehind(Job job) {
+    /** Makes a replay the guest of a held job that is running, and returns it. Null if there is none to take. */
+    @Nullable
+    SingleJob takeGuest(Job job) {
         lock.lockAsLoop();
         try {
-            for (int i = 0; i < job.size() && job.generation == generation && control.isTaking(); i++) {
-                boolean lastOfLine = i + 1 == job.size() || job.event(i + 1).line != job.event(i).line;
-                for (Pending event = job.event(i); lastOfLine && event != null; event = event.nextOfKey) {
-                    if (event.replay != null) {
-                        rounds.lines.remove(event);
-                        return event.replay;
-                    }
-                }
+            Pending event = job.generation == generation ? guestFor(job) : null;
+            if (event != null) {
+                job.guest = rounds.takeOut(event);
             }
-            return null;
+            return job.guest;
         } finally {
             lock.unlock();
         }
+    }
+
+    private @Nullable Pending guestFor(Job job) {
+        return job.isHeld() && job.guest == null && control.isTaking() && control.replays.anyInHand()
+                ? job.replayBehind()
+                : null;
     }
 
     // The rest is for outsiders that hold the lock.
@@ -335,9 +343,19 @@ final class Scheduler {
         return (int) retrying.stream().filter(job -> !job.hadLastTry).count();
     }
 
+    /** A skip loses a held event, so it hits only the oldest of those, and only if nothing else is being retried. */
     int skipRetries() {
-        int skipped = retrying();
-        retrying.forEach(job -> job.skipped = true);
+        List<Job> hit =
+                retrying.stream().map(Job::trying).filter(job -> !job.isHeld()).toList();
+        if (hit.stream().allMatch(job -> job.hadLastTry)) {
+            hit = retrying.stream()
+                    .filter(job -> job.isHeld() && !job.skipped)
+                    .min(Comparator.comparingLong(job -> job.event(0).number))
+                    .map(List::of)
+                    .orElse(hit);
+        }
+        int skipped = (int) hit.stream().filter(job -> !job.hadLastTry).count();
+        hit.forEach(job -> job.skipped = true);
         makeAllDue();
         changed();
         return skipped;

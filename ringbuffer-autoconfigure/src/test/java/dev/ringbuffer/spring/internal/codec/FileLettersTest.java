@@ -12,7 +12,6 @@ import static org.assertj.core.api.Assertions.tuple;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.drain.DrainStats;
-import dev.ringbuffer.drain.Drainer;
 import dev.ringbuffer.journal.Codec;
 import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.RingListener;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
@@ -49,6 +49,14 @@ class FileLettersTest extends InFile {
 
     private static List<FailedEvent> letters(ApplicationContext context) {
         return context.getBean(Rings.class).get("failed", FailedEvent.class).snapshot();
+    }
+
+    private static Group group(ApplicationContext context) {
+        return context.getBean(RingRegistry.class).get("orders").groups().get("db");
+    }
+
+    private static int replaying(ApplicationContext context) {
+        return group(context).drainer().replaying();
     }
 
     @Test
@@ -191,13 +199,8 @@ class FileLettersTest extends InFile {
                     Rings rings = holdBehindFullLetters(context);
                     context.getBean(Shop.class).fails = order -> true;
                     rings.replay("failed", 9);
-                    Drainer drainer = context.getBean(RingRegistry.class)
-                            .get("orders")
-                            .groups()
-                            .get("db")
-                            .drainer();
-                    eventually(
-                            () -> drainer.replaying() == 0 && drainer.backlog().retrying() == 1);
+                    eventually(() -> replaying(context) == 0
+                            && rings.consumerStats("orders").retrying() == 1);
 
                     assertThat(rings.stats("failed").lost()
                                     + loops(context, "orders").failed())
@@ -206,6 +209,74 @@ class FileLettersTest extends InFile {
                     flush(context);
                     assertThat(loops(context, "orders").failed()).isOne();
                     assertThat(letters(context)).extracting(FailedEvent::event).containsExactly("a", "b");
+                });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "empty"})
+    void aReplayDoesNotWaitOutTheBackOffOfAHeldEvent(String key) {
+        withLetters(
+                        order -> true,
+                        "failed.capacity=2",
+                        "orders.consumer.backoff=1h",
+                        "orders.consumer.max-backoff=1h",
+                        "orders.consumer.order-by=" + key)
+                .run(context -> {
+                    holdBehindFullLetters(context).replay("failed", 9);
+                    eventually(() -> context.getBean(Shop.class).saved.equals(List.of("a", "b")));
+                });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "length() > 5"})
+    void aReplayThatBacksOffLetsOtherKeysPassAndTakesTheSkip(String key) {
+        AtomicInteger tries = new AtomicInteger();
+        Predicate<String> incurable = order -> {
+            throw new IllegalArgumentException();
+        };
+        withLetters(
+                        incurable,
+                        "failed.capacity=2",
+                        "orders.consumer.max-attempts=-1",
+                        "orders.consumer.give-up-on=java.lang.IllegalArgumentException",
+                        "orders.consumer.max-backoff=5ms",
+                        "orders.consumer.order-by=" + key)
+                .run(context -> {
+                    Rings rings = context.getBean(Rings.class);
+                    Shop shop = context.getBean(Shop.class);
+                    offer(context, "orders", "a", "b", "held");
+                    eventually(() -> letters(context).size() == 2
+                            && rings.consumerStats("orders").retrying() == 1);
+                    shop.fails = order -> order.equals("a") && tries.incrementAndGet() > 0;
+                    rings.replay("failed", 1);
+                    eventually(() -> tries.get() > 3);
+                    if (!key.isEmpty()) {
+                        offer(context, "orders", "another");
+                        eventually(() -> shop.saved.contains("another"));
+                    }
+
+                    rings.skip("orders");
+                    eventually(() -> replaying(context) == 0
+                            && rings.consumerStats("orders").retrying() == 1);
+                    rings.skip("failed");
+                    flush(context);
+                    assertThat(letters(context)).extracting(FailedEvent::event).containsExactly("b", "held");
+                });
+    }
+
+    @Test
+    void ofManyKeysThatAreHeldASkipFailsOnlyTheOldest() {
+        withLetters(order -> true, "failed.capacity=2", "orders.consumer.order-by=#root")
+                .withPropertyValues("ringbuffer.rings.orders.consumer.max-backoff=5ms")
+                .run(context -> {
+                    Rings rings = context.getBean(Rings.class);
+                    offer(context, "orders", "a", "b", "c", "d", "e");
+                    eventually(() -> rings.consumerStats("orders").retrying() == 3);
+                    rings.skip("orders");
+                    eventually(() -> loops(context, "orders").failed() > 0);
+
+                    context.getBean(Shop.class).fails = order -> false;
+                    assertThat(saved(context)).containsExactlyInAnyOrder("d", "e");
                 });
     }
 
@@ -296,10 +367,7 @@ class FileLettersTest extends InFile {
         AtomicBoolean blocked = new AtomicBoolean();
         shop(order -> true, "orders.consumer.max-attempts=1", "orders.consumer.concurrency=2")
                 .run(context -> {
-                    Group group = context.getBean(RingRegistry.class)
-                            .get("orders")
-                            .groups()
-                            .get("db");
+                    Group group = group(context);
                     group.sendDeadLettersTo(
                             (listener, event, error, replayed) -> {
                                 assertThatNoException().isThrownBy(bothHaveLooked::await);
