@@ -129,10 +129,10 @@ abstract class Job {
         return held;
     }
 
-    /** The one whose tries are going on: itself, or its guest. */
+    /** The one that a skip is for: itself, or a guest that is being retried. */
     final Job trying() {
         Job other = guest;
-        return other != null ? other : this;
+        return other != null && other.isRetrying ? other : this;
     }
 
     /** The first replay that waits in its lines. Under the scheduler's lock. */

@@ -69,6 +69,7 @@ final class Scheduler {
     private int waiters;
     private boolean someWaitForRoom;
     private boolean sawShutdown;
+    private int sawChanges;
     private int generation;
     private int inCalls;
     private int turn;
@@ -191,6 +192,10 @@ final class Scheduler {
             retrying.add(job);
             job.isRetrying = true;
         }
+        Job guest = job.guest;
+        if (guest != null) {
+            guest.isRetrying = true;
+        }
         if (job.trying().skipped
                 || guestFor(job) != null
                 || (control.isShuttingDown() && job.due - System.nanoTime() > policy.shutdownTimeout() / 10)) {
@@ -206,6 +211,10 @@ final class Scheduler {
             makeAllDue();
             sawShutdown = !sawShutdown;
             hasNews = true;
+        }
+        if (sawChanges != control.changeCount()) { // it may have been resumed
+            sawChanges = control.changeCount();
+            callForGuests();
         }
         turn++;
         Job job = turn % 2 == 0 ? dueRetry(seat) : null;
@@ -281,9 +290,8 @@ final class Scheduler {
             if (filed == policy.batchSize() || !control.replays.anyWaiting() || !intake.takeReplay()) {
                 return null;
             }
-            if (rounds.special.isEmpty() && feed.isDurable()) { // it may be behind a job that is held
-                makeAllDue();
-                hasNews = true;
+            if (rounds.special.isEmpty()) {
+                callForGuests();
             }
         }
         return rounds.startSpecial(lineup);
@@ -331,6 +339,14 @@ final class Scheduler {
         }
     }
 
+    /** Has the parked jobs look again, since a replay may be behind one that is held. */
+    private void callForGuests() {
+        if (feed.isDurable() && control.replays.anyInHand()) {
+            makeAllDue();
+            hasNews = true;
+        }
+    }
+
     private @Nullable Pending guestFor(Job job) {
         return job.isHeld() && job.guest == null && control.isTaking() && control.replays.anyInHand()
                 ? job.replayBehind()
@@ -349,8 +365,8 @@ final class Scheduler {
                 retrying.stream().map(Job::trying).filter(job -> !job.isHeld()).toList();
         if (hit.stream().allMatch(job -> job.hadLastTry)) {
             hit = retrying.stream()
-                    .filter(job -> job.isHeld() && !job.skipped)
-                    .min(Comparator.comparingLong(job -> job.event(0).number))
+                    .filter(Job::isHeld)
+                    .min(Comparator.comparing((Job job) -> job.skipped).thenComparingLong(job -> job.event(0).number))
                     .map(List::of)
                     .orElse(hit);
         }

@@ -4,7 +4,9 @@ import static dev.ringbuffer.autoconfigure.Apps.flush;
 import static dev.ringbuffer.autoconfigure.Apps.rings;
 
 import dev.ringbuffer.internal.file.JournalFile;
+import dev.ringbuffer.spring.FailedEvent;
 import dev.ringbuffer.spring.RingListener;
+import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.internal.json.RingJson;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
 import java.nio.file.Path;
@@ -73,6 +75,17 @@ abstract class InFile {
                         "ringbuffer.defaults.consumer.shutdown-timeout=50ms",
                         "ringbuffer.defaults.consumer.backoff=1ms")
                 .withBean("shop", Shop.class, () -> shop);
+    }
+
+    ApplicationContextRunner withLetters(Predicate<String> fails, String... properties) {
+        return shop(fails, properties)
+                .withPropertyValues(
+                        "ringbuffer.rings.orders.consumer.dead-letter=failed",
+                        "ringbuffer.rings.failed.journal.enabled=true");
+    }
+
+    static List<FailedEvent> letters(ApplicationContext context) {
+        return context.getBean(Rings.class).get("failed", FailedEvent.class).snapshot();
     }
 
     static List<String> saved(ApplicationContext context) {
