@@ -25,6 +25,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ApplicationContext;
@@ -32,6 +33,15 @@ import org.springframework.context.ApplicationContext;
 /** Events that stay in their file, since their dead-letter ring is full. */
 @ExtendWith(OutputCaptureExtension.class)
 class HeldEventsTest extends InFile {
+
+    /** Every order fails, and two letters fill their ring. */
+    private ApplicationContextRunner failing(String key, String... properties) {
+        return withLetters(order -> true, properties)
+                .withPropertyValues(
+                        "ringbuffer.rings.failed.capacity=2",
+                        "ringbuffer.defaults.consumer.max-backoff=5ms",
+                        "ringbuffer.rings.orders.consumer.order-by=" + key);
+    }
 
     private static Group group(ApplicationContext context) {
         return context.getBean(RingRegistry.class).get("orders").groups().get("db");
@@ -44,11 +54,7 @@ class HeldEventsTest extends InFile {
     @ParameterizedTest
     @CsvSource({"'',true", "empty,true", "'',false"})
     void anOutageThatFillsTheDeadLetterRingLosesNothing(String key, boolean inFile, CapturedOutput log) {
-        withLetters(
-                        order -> true,
-                        "failed.capacity=2",
-                        "orders.consumer.order-by=" + key,
-                        "orders.consumer.max-backoff=5ms")
+        failing(key)
                 .withPropertyValues("ringbuffer.rings.failed.journal.enabled=" + inFile)
                 .run(context -> {
                     Rings rings = context.getBean(Rings.class);
@@ -84,11 +90,7 @@ class HeldEventsTest extends InFile {
     @ParameterizedTest
     @CsvSource({"'',false", "'',true", "#root,false", "#root,true", "empty,false", "empty,true"})
     void aReplayMakesRoomForTheEventThatItsLoopHolds(String key, boolean incurable) {
-        withLetters(
-                        order -> true,
-                        "failed.capacity=2",
-                        "orders.consumer.max-backoff=5ms",
-                        "orders.consumer.order-by=" + key)
+        failing(key)
                 .withPropertyValues("ringbuffer.rings.orders.consumer.give-up-on="
                         + (incurable ? IllegalStateException.class.getName() : ""))
                 .run(context -> {
@@ -107,37 +109,26 @@ class HeldEventsTest extends InFile {
     @ParameterizedTest
     @ValueSource(strings = {"", "#root", "empty"})
     void anEventIsStillHeldAfterReplaysThatFail(String key) {
-        withLetters(
-                        order -> true,
-                        "failed.capacity=2",
-                        "orders.consumer.max-backoff=5ms",
-                        "orders.consumer.order-by=" + key)
-                .run(context -> {
-                    Rings rings = holdBehindFullLetters(context);
-                    context.getBean(Shop.class).fails = order -> true;
-                    rings.replay("failed", 9);
-                    eventually(() -> replaying(context) == 0
-                            && rings.consumerStats("orders").retrying() == 1);
+        failing(key).run(context -> {
+            Rings rings = holdBehindFullLetters(context);
+            context.getBean(Shop.class).fails = order -> true;
+            rings.replay("failed", 9);
+            eventually(() ->
+                    replaying(context) == 0 && rings.consumerStats("orders").retrying() == 1);
 
-                    assertThat(rings.stats("failed").lost()
-                                    + loops(context, "orders").failed())
-                            .isZero();
-                    rings.skip("orders");
-                    flush(context);
-                    assertThat(loops(context, "orders").failed()).isOne();
-                    assertThat(letters(context)).extracting(FailedEvent::event).containsExactly("a", "b");
-                });
+            assertThat(rings.stats("failed").lost() + loops(context, "orders").failed())
+                    .isZero();
+            rings.skip("orders");
+            flush(context);
+            assertThat(loops(context, "orders").failed()).isOne();
+            assertThat(letters(context)).extracting(FailedEvent::event).containsExactly("a", "b");
+        });
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"", "empty"})
     void aReplayDoesNotWaitOutTheBackOffOfAHeldEvent(String key) {
-        withLetters(
-                        order -> true,
-                        "failed.capacity=2",
-                        "orders.consumer.backoff=1h",
-                        "orders.consumer.max-backoff=1h",
-                        "orders.consumer.order-by=" + key)
+        failing(key, "orders.consumer.backoff=1h", "orders.consumer.max-backoff=1h")
                 .run(context -> {
                     holdBehindFullLetters(context).replay("failed", 9);
                     eventually(() -> context.getBean(Shop.class).saved.equals(List.of("a", "b")));
@@ -184,12 +175,7 @@ class HeldEventsTest extends InFile {
     @Test
     void aResumeWakesAReplayBehindAHeldEvent() {
         CompletableFuture<Boolean> gate = new CompletableFuture<>();
-        withLetters(
-                        order -> true,
-                        "failed.capacity=2",
-                        "orders.consumer.backoff=1h",
-                        "orders.consumer.max-backoff=1h",
-                        "orders.consumer.order-by=length() > 5")
+        failing("length() > 5", "orders.consumer.backoff=1h", "orders.consumer.max-backoff=1h")
                 .run(context -> {
                     Rings rings = holdBehindFullLetters(context);
                     Shop shop = context.getBean(Shop.class);
@@ -214,75 +200,61 @@ class HeldEventsTest extends InFile {
     @ValueSource(strings = {"", "empty"})
     void aSkipInTheFirstTryOfAReplayLeavesItItsRetries(String key) {
         AtomicBoolean tried = new AtomicBoolean();
-        withLetters(
-                        order -> true,
-                        "failed.capacity=2",
-                        "orders.consumer.max-attempts=2",
-                        "orders.consumer.max-backoff=5ms",
-                        "orders.consumer.order-by=" + key)
-                .run(context -> {
-                    Rings rings = holdBehindFullLetters(context);
-                    context.getBean(Shop.class).fails = order -> {
-                        boolean first = order.equals("a") && !tried.getAndSet(true);
-                        if (first) {
-                            rings.skip("orders");
-                        }
-                        return first || order.equals("bad");
-                    };
-                    rings.replay("failed", 1);
+        failing(key, "orders.consumer.max-attempts=2").run(context -> {
+            Rings rings = holdBehindFullLetters(context);
+            context.getBean(Shop.class).fails = order -> {
+                boolean first = order.equals("a") && !tried.getAndSet(true);
+                if (first) {
+                    rings.skip("orders");
+                }
+                return first || order.equals("bad");
+            };
+            rings.replay("failed", 1);
 
-                    assertThat(saved(context)).containsExactly("a");
-                });
+            assertThat(saved(context)).containsExactly("a");
+        });
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"", "empty"})
     void aSecondSkipOfAPausedRingStaysWithTheEventThatIsHeld(String key) {
         CompletableFuture<Boolean> gate = new CompletableFuture<>();
-        withLetters(
-                        order -> true,
-                        "failed.capacity=2",
-                        "orders.consumer.max-backoff=5ms",
-                        "orders.consumer.order-by=" + key)
-                .run(context -> {
-                    Rings rings = holdBehindFullLetters(context);
-                    context.getBean(Shop.class).fails = order -> order.equals("bad") && gate.join();
-                    eventually(() -> gate.getNumberOfDependents() == 1);
-                    rings.pause("orders");
-                    offer(context, "orders", "good");
-                    rings.skip("orders");
-                    rings.skip("orders");
-                    gate.complete(true);
-                    rings.resume("orders");
+        failing(key).run(context -> {
+            Rings rings = holdBehindFullLetters(context);
+            context.getBean(Shop.class).fails = order -> order.equals("bad") && gate.join();
+            eventually(() -> gate.getNumberOfDependents() == 1);
+            rings.pause("orders");
+            offer(context, "orders", "good");
+            rings.skip("orders");
+            rings.skip("orders");
+            gate.complete(true);
+            rings.resume("orders");
 
-                    assertThat(saved(context)).containsExactly("good");
-                });
+            assertThat(saved(context)).containsExactly("good");
+        });
     }
 
     @Test
     void ofManyKeysThatAreHeldASkipFailsOnlyTheOldest() {
-        withLetters(order -> true, "failed.capacity=2", "orders.consumer.order-by=#root")
-                .withPropertyValues("ringbuffer.rings.orders.consumer.max-backoff=5ms")
-                .run(context -> {
-                    Rings rings = context.getBean(Rings.class);
-                    offer(context, "orders", "a", "b", "c", "d", "e");
-                    eventually(() -> rings.consumerStats("orders").retrying() == 3);
-                    rings.skip("orders");
-                    eventually(() -> loops(context, "orders").failed() > 0);
+        failing("#root").run(context -> {
+            Rings rings = context.getBean(Rings.class);
+            offer(context, "orders", "a", "b", "c", "d", "e");
+            eventually(() -> rings.consumerStats("orders").retrying() == 3);
+            rings.skip("orders");
+            eventually(() -> loops(context, "orders").failed() > 0);
 
-                    context.getBean(Shop.class).fails = order -> false;
-                    assertThat(saved(context)).containsExactlyInAnyOrder("d", "e");
-                });
+            context.getBean(Shop.class).fails = order -> false;
+            assertThat(saved(context)).containsExactlyInAnyOrder("d", "e");
+        });
     }
 
     @Test
     void otherKeysPassAnEventThatIsHeldAndAShutdownKeepsIt() {
-        withLetters(order -> true, "failed.capacity=2", "orders.consumer.order-by=#root")
-                .run(context -> {
-                    holdBehindFullLetters(context);
-                    offer(context, "orders", "c");
-                    eventually(() -> context.getBean(Shop.class).saved.contains("c"));
-                });
+        failing("#root").run(context -> {
+            holdBehindFullLetters(context);
+            offer(context, "orders", "c");
+            eventually(() -> context.getBean(Shop.class).saved.contains("c"));
+        });
         withLetters(order -> false).run(context -> assertThat(saved(context)).contains("bad"));
     }
 
