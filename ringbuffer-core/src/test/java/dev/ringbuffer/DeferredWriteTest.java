@@ -63,6 +63,12 @@ class DeferredWriteTest {
         return (Deferring) ring;
     }
 
+    private Deferring openFull(String kind) {
+        Deferring writes = open(kind);
+        ring.offer("a");
+        return writes;
+    }
+
     @AfterEach
     void close() {
         assertBalanced(ring.stats());
@@ -87,8 +93,7 @@ class DeferredWriteTest {
     @ParameterizedTest
     @ValueSource(strings = {"plain", "mpmc", "conflating", "journal", "file", "synced"})
     void aWriteThatRunsOutOfTimeOrMeetsTheCloseIsRejectedOnce(String kind) {
-        Deferring writes = open(kind);
-        ring.offer("a");
+        Deferring writes = openFull(kind);
         writes.beginOffer("b", Duration.ofNanos(1)).take();
         assertThat(ring.stats().rejected()).isOne();
         Deferring.Step rest = writes.beginOffer("c", LONG);
@@ -101,8 +106,7 @@ class DeferredWriteTest {
     @ParameterizedTest
     @ValueSource(strings = {"plain", "mpmc", "conflating", "journal", "file", "synced"})
     void theWritesThatWaitAreBoundedAndTheCloseCountsThemAtOnce(String kind) {
-        Deferring writes = open(kind);
-        ring.offer("a");
+        Deferring writes = openFull(kind);
         List<Deferring.Step> waiting = Stream.generate(() -> writes.beginOffer("b", LONG))
                 .limit(10_005)
                 .filter(Objects::nonNull)
@@ -119,8 +123,7 @@ class DeferredWriteTest {
 
     @Test
     void aWriteThatIsWithdrawnHoldsNoOtherUpAndCountsOnce() {
-        Deferring writes = open("plain");
-        ring.offer("a");
+        Deferring writes = openFull("plain");
         assertThat(writes.beginOffer("b", LONG).withdraw()).isTrue();
         ring.poll();
         assertThat(writes.beginOffer("c", LONG)).isNull();
@@ -134,8 +137,7 @@ class DeferredWriteTest {
     @ParameterizedTest
     @ValueSource(strings = {"plain", "mpmc", "conflating", "journal", "file", "synced"})
     void theWriteThatHasItsTurnIsCountedWhenTheCloseReturns(String kind) {
-        Deferring writes = open(kind);
-        ring.offer("a");
+        Deferring writes = openFull(kind);
         Future<?> unused = spawnUntilParked(writes.beginOffer("b", LONG)::take);
 
         ring.close();

@@ -118,12 +118,14 @@ public abstract class EventRing<E> extends AbstractRing implements Snapshots, Ol
         if ((nanos == 0 || deferred.isEmpty()) && tryOffer(item)) {
             return confirmation();
         }
-        Step wait = waitForRoom(item, nanos);
-        if (nanos == 0 || !deferred.add()) {
-            countRejected();
-            return null;
+        if (nanos != 0) {
+            Step wait = waitForRoom(item, nanos); // first, since memory may run out
+            if (deferred.add()) {
+                return wait;
+            }
         }
-        return wait;
+        countRejected();
+        return null;
     }
 
     private Step waitForRoom(Object item, long nanos) {

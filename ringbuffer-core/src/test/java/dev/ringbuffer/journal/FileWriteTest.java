@@ -35,6 +35,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -62,6 +63,14 @@ class FileWriteTest extends FileFixture {
 
     private Journal<byte[]> bytes() {
         return open(Journal.<byte[]>builder("j").directory(directory, BYTES).size(SMALL));
+    }
+
+    private static Force failingIf(IntPredicate atOffset) {
+        return (mapping, offset, length) -> {
+            if (atOffset.test(offset)) {
+                throw new UncheckedIOException(new IOException("Input/output error"));
+            }
+        };
     }
 
     private Journal<Long> forcedBy(long syncNanos, Force force) {
@@ -210,11 +219,7 @@ class FileWriteTest extends FileFixture {
     @Test
     void aFailedSyncRejectsThatWriteAndAllLaterOnes() throws InterruptedException {
         AtomicBoolean broken = new AtomicBoolean();
-        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, (mapping, offset, length) -> {
-            if (broken.get()) {
-                throw new UncheckedIOException(new IOException("Input/output error"));
-            }
-        })) {
+        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, failingIf(offset -> broken.get()))) {
             write(journal, 0, 1);
             broken.set(true);
             assertThat(journal.offer(1L)).isFalse();
@@ -235,11 +240,7 @@ class FileWriteTest extends FileFixture {
     @Test
     void aWriteThatNeedsTheHeaderOnTheDiskOverwritesNothingIfThatFails() {
         AtomicBoolean broken = new AtomicBoolean();
-        Force disk = (mapping, offset, length) -> {
-            if (offset == 0 && broken.get()) {
-                throw new UncheckedIOException(new IOException("Input/output error"));
-            }
-        };
+        Force disk = failingIf(offset -> offset == 0 && broken.get());
         FileSpec spec = new FileSpec("j", directory, SMALL, 1000, true, FileSpec.ALWAYS);
         try (Journal<Long> journal = new FileJournal<>(Mode.OVERWRITE, JournalFile.open(spec, disk), PLAIN)) {
             broken.set(true);
@@ -254,11 +255,7 @@ class FileWriteTest extends FileFixture {
     @Test
     void aFailedSyncIsNotLoggedWhileWritersMayWaitForIt() {
         AtomicBoolean broken = new AtomicBoolean();
-        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, (mapping, offset, length) -> {
-            if (broken.get()) {
-                throw new UncheckedIOException(new IOException("Input/output error"));
-            }
-        })) {
+        try (Journal<Long> journal = forcedBy(FileSpec.ALWAYS, failingIf(offset -> broken.get()))) {
             synchronized (log) {
                 broken.set(true);
                 assertThat(spawn(1, i -> () -> assertThat(journal.offer(0L)).isFalse())

@@ -39,17 +39,8 @@ final class DrainLoop extends Loop {
         this.replays = control.replays;
         this.takesLate = policy.concurrency() > 1 || feed.eventsExpire();
         this.eventOrChange = () -> !feed.isEmpty() || replays.anyWaiting() || stopping || !control.isTaking();
-        calls.keeper.pauses = new Keeper.Pauses() {
-            @Override
-            public boolean hasWork() {
-                return replays.anyWaiting() && !stopping && control.isTaking();
-            }
-
-            @Override
-            public void work() {
-                replayForOneTurn(System.nanoTime());
-            }
-        };
+        calls.keeper.hasReplays = () -> replays.anyWaiting() && !stopping && control.isTaking();
+        calls.keeper.makeReplays = () -> replayForOneTurn(System.nanoTime());
     }
 
     @Override

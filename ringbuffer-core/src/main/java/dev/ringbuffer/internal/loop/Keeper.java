@@ -2,6 +2,7 @@ package dev.ringbuffer.internal.loop;
 
 import dev.ringbuffer.internal.feed.PartialFailure;
 import dev.ringbuffer.internal.sync.Waiters;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -12,19 +13,9 @@ import org.jspecify.annotations.Nullable;
  * it is skipped.
  *
  * <p><b>Progress.</b> A letter keeps its room until its replay is finished, so no replay may wait for an event that is
- * held: a loop either {@link #parks} the job, or makes the replays in its {@link #pauses}.
+ * held: a loop either {@link #parks} the job, or has to {@link #makeReplays} between its tries.
  */
 final class Keeper {
-
-    /** What a loop does between two tries of an event that it holds. */
-    interface Pauses {
-
-        /** Whether there is something to do, which ends the pause. */
-        boolean hasWork();
-
-        /** It may make calls, and retry them. */
-        void work();
-    }
 
     /** Ends the run of a job that is to wait for room without a loop. */
     @SuppressWarnings("serial")
@@ -51,8 +42,10 @@ final class Keeper {
     /** Whether a skip has ended the wait of a parked job, for the next event that it gives up on. */
     boolean skipsOne;
 
-    @Nullable
-    Pauses pauses;
+    /** For a loop that does not park: whether it could make a replay now, which ends a pause, and how it does so. */
+    BooleanSupplier hasReplays = () -> false;
+
+    Runnable makeReplays = () -> {};
 
     private final Control control;
     private final Ledger ledger;
@@ -120,10 +113,9 @@ final class Keeper {
     }
 
     private void pause() {
-        Pauses own = pauses;
-        retry.backOff(() -> own != null && own.hasWork(), false);
-        if (own != null && own.hasWork() && retry.endUnlessSkipped()) { // so that a skip meanwhile is for that work
-            own.work();
+        retry.backOff(hasReplays, false);
+        if (hasReplays.getAsBoolean() && retry.endUnlessSkipped()) { // so that a skip meanwhile is for those
+            makeReplays.run();
             beginTries();
         }
     }

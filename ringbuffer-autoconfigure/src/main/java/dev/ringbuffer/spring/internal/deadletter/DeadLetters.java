@@ -76,11 +76,8 @@ public final class DeadLetters implements Feature, SmartInitializingSingleton {
         try {
             synchronized (target) { // it may be a single-producer ring, and skip and shutdown write beside the loop
                 FailedEvent letter = new FailedEvent(ring, listener, event, error);
-                if ((replayed
-                                && target.file()
-                                        .filter(file -> !file.hasRoomForEvent(letter))
-                                        .isPresent())
-                        || !((Ring<Object>) target.ring()).offer(letter)) {
+                Stored file = replayed ? target.file().orElse(null) : null;
+                if ((file != null && !file.hasRoomForEvent(letter)) || !((Ring<Object>) target.ring()).offer(letter)) {
                     return false;
                 }
             }

@@ -19,7 +19,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -139,19 +138,13 @@ class HeldEventsTest extends InFile {
     @ValueSource(strings = {"", "length() > 5"})
     void aReplayThatBacksOffLetsOtherKeysPassAndTakesTheSkip(String key) {
         AtomicInteger tries = new AtomicInteger();
-        Predicate<String> incurable = order -> {
-            throw new IllegalArgumentException();
-        };
-        withLetters(
-                        incurable,
-                        "failed.capacity=2",
-                        "orders.consumer.max-attempts=-1",
-                        "orders.consumer.give-up-on=java.lang.IllegalArgumentException",
-                        "orders.consumer.max-backoff=5ms",
-                        "orders.consumer.order-by=" + key)
+        failing(key, "orders.consumer.max-attempts=-1", "orders.consumer.give-up-on=java.lang.IllegalArgumentException")
                 .run(context -> {
                     Rings rings = context.getBean(Rings.class);
                     Shop shop = context.getBean(Shop.class);
+                    shop.fails = order -> {
+                        throw new IllegalArgumentException();
+                    };
                     offer(context, "orders", "a", "b", "held");
                     eventually(() -> letters(context).size() == 2
                             && rings.consumerStats("orders").retrying() == 1);
