@@ -1,6 +1,5 @@
 package dev.ringbuffer;
 
-import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.Laps;
 import dev.ringbuffer.internal.sync.PaddedLong;
@@ -8,7 +7,6 @@ import dev.ringbuffer.internal.sync.Waiters;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * thread stalled anywhere leaves at worst a stale hint. Unlike the paper's, no ticket is drawn before the CAS, so there
  * is no hole to wait for or to invalidate. Losers back off exponentially, up to a bound.
  */
-class Hatring<E> extends ObjectRing<E> {
+final class Hatring<E> extends OverwriteRing<E> {
 
     /** With no event, it marks a slot as taken in that lap; one such node serves all slots of a lap. */
     private static final class Node {
@@ -60,7 +58,7 @@ class Hatring<E> extends ObjectRing<E> {
     private volatile boolean closing;
 
     Hatring(Spec<E> spec) {
-        super(spec, Waiters.fenced(), Waiters.fenced());
+        super(spec, Waiters.fenced());
         this.oneLap = Laps.powerOfTwoAtLeast(capacity);
         this.mask = (int) oneLap - 1;
         this.spent = new Node(-oneLap, null);
@@ -69,16 +67,14 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    protected final boolean tryOffer(Object item) {
-        assert enterWrite() : twoWriters();
-        Node replaced = singleProducer ? appendAlone(item) : append(item);
-        assert leaveWrite();
+    protected boolean tryOffer(Object item) {
+        Node replaced = append(item);
         if (replaced == null) {
             close(); // help: once this write has been refused, no write that is under way may still land
             return false;
         }
         arrivals().signal();
-        if (replaced.item != null) {
+        if (replaced.item != null && reportsEvictions) {
             evict(replaced.item);
         }
         return true;
@@ -114,32 +110,8 @@ class Hatring<E> extends ObjectRing<E> {
         }
     }
 
-    /** With one writer the tail is exact, and only a reader or close can change the slot under it. */
-    private @Nullable Node appendAlone(Object item) {
-        long position = tail.getPlain();
-        Node node = new Node(lapOf(position), item);
-        Node old;
-        do {
-            old = nodeAt(position);
-            if (closing) {
-                return null;
-            }
-        } while (!SLOT.compareAndSet(slots, (int) position & mask, old, node));
-        tail.setRelease(next(position));
-        if (old.item != null) {
-            overwritten.addRelease(1);
-        }
-        return old;
-    }
-
     @Override
-    protected final @Nullable Object pollItem() {
-        return pollItemIf(null);
-    }
-
-    /** Without a test, any item passes. */
-    @Override
-    protected final @Nullable Object pollItemIf(@Nullable Predicate<Object> test) {
+    protected @Nullable Object pollItemIf(@Nullable Predicate<Object> test) {
         long position = head.getAcquire();
         for (int collisions = 0; ; ) {
             Node node = nodeAt(position);
@@ -158,17 +130,6 @@ class Hatring<E> extends ObjectRing<E> {
                 Backoff.afterCollision(collisions++);
             }
         }
-    }
-
-    @Override
-    int take(Hand hand, int limit) {
-        return drainItems(hand::add, limit);
-    }
-
-    @Override
-    protected int drainItems(Consumer<Object> sink, int limit) {
-        notePeak(size());
-        return pollEach(sink, Math.min(limit, capacity));
     }
 
     /** The next position that may hold an event, given that {@code node} shows this one taken or overwritten. */
@@ -193,7 +154,7 @@ class Hatring<E> extends ObjectRing<E> {
      * CAS. If the writer wins instead, the tail has moved and we try there.
      */
     @Override
-    protected final void seal() {
+    protected void seal() {
         closing = true;
         while (!isClosed()) {
             long position = findTail();
@@ -214,7 +175,7 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    public final boolean isEmpty() {
+    public boolean isEmpty() {
         long position = head.getAcquire();
         for (Node node = nodeAt(position); node.lap >= lapOf(position); node = nodeAt(position)) {
             if (node.lap == lapOf(position) && node.item != null) {
@@ -226,7 +187,7 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    protected final List<Object> copy(int newest, int limit) {
+    protected List<Object> copy(int newest, int limit) {
         List<Object> items = new ArrayList<>();
         long end = findTail();
         long position = Math.max(head.getAcquire(), Laps.back(end, newest, mask, capacity));
@@ -258,27 +219,17 @@ class Hatring<E> extends ObjectRing<E> {
     }
 
     @Override
-    public final boolean overwrites() {
-        return true;
-    }
-
-    @Override
-    protected final boolean hasRoom() {
-        return true;
-    }
-
-    @Override
-    protected final long accepted() {
+    protected long accepted() {
         return Laps.count(findTail(), mask, capacity);
     }
 
     @Override
-    final long taken() {
+    long taken() {
         return taken.getVolatile();
     }
 
     @Override
-    protected final long overwritten() {
+    protected long overwritten() {
         return overwritten.getVolatile();
     }
 }

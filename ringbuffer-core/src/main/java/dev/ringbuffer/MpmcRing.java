@@ -25,6 +25,26 @@ final class MpmcRing<E> extends RejectingRing<E> {
     }
 
     @Override
+    protected boolean tryOffer(Object item) {
+        assert enterWrite() : twoWriters();
+        boolean accepted = singleProducer ? offerAlone(item) : super.tryOffer(item);
+        assert leaveWrite();
+        return accepted;
+    }
+
+    private boolean offerAlone(Object item) {
+        long position = tail.getPlain();
+        if ((position >= tail.limitPlain() && !refreshLimit(position)) || isClosed()) {
+            return false;
+        }
+        for (int round = 0; itemAt(position) != null; round++) {
+            Backoff.awaitPeer(round);
+        }
+        appendAlone(position, item);
+        return true;
+    }
+
+    @Override
     protected @Nullable Object pollItem() {
         return pollItem(true, null);
     }

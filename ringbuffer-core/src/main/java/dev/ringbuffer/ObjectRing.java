@@ -38,7 +38,11 @@ abstract class ObjectRing<E> extends EventRing<E> implements Ring<E> {
     /** Stands for an event whose writer claimed its slot and, for all we can tell, will never store. */
     static final Object HOLE = new Object();
 
+    /** The {@code onEvict} of a ring that was given none. */
+    static final Consumer<Object> IGNORE = event -> {};
+
     final boolean singleProducer;
+    final boolean reportsEvictions;
 
     private final Mode mode;
     private final Spec<E> spec;
@@ -54,6 +58,7 @@ abstract class ObjectRing<E> extends EventRing<E> implements Ring<E> {
         this.spec = spec;
 
         this.singleProducer = spec.singleProducer();
+        this.reportsEvictions = !IGNORE.equals(spec.onEvict());
     }
 
     /** As {@link Feed#take}. A loop paces itself by its wait strategy, so this never trails the writers. */

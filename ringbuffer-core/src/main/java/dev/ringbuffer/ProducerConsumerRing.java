@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Linearization.</b> A read takes effect when it moves the head, which it does after emptying the slot and before
  * the sink runs. So a slow sink holds no slot, and a sink that throws leaves the ring whole.
  */
-final class ProducerConsumerRing<E> extends RejectingRing<E> {
+sealed class ProducerConsumerRing<E> extends RejectingRing<E> permits SoloRing {
 
     private final Turn turn = new Turn();
 

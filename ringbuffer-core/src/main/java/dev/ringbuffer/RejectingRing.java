@@ -42,7 +42,7 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     /** How long the clearing of a closed ring waits for one. */
     private static final long HOLE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-    private final Cursor tail = new Cursor();
+    final Cursor tail = new Cursor();
     final Cursor head = new Cursor();
 
     final @Nullable Object[] slots;
@@ -61,14 +61,7 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
     }
 
     @Override
-    protected final boolean tryOffer(Object item) {
-        assert enterWrite() : twoWriters();
-        boolean accepted = singleProducer ? offerAlone(item) : offerAmongMany(item);
-        assert leaveWrite();
-        return accepted;
-    }
-
-    private boolean offerAmongMany(Object item) {
+    protected boolean tryOffer(Object item) {
         Cursor tail = this.tail;
         @Nullable Object[] slots = this.slots;
         Waiters arrivals = arrivals();
@@ -94,33 +87,19 @@ abstract class RejectingRing<E> extends ObjectRing<E> {
         }
     }
 
-    private boolean offerAlone(Object item) {
+    /** For a single producer, whose slot at {@code position} is empty. */
+    final void appendAlone(long position, Object item) {
         // Fields go into locals first: after each ordered access, the compiler would have to load them again.
         Cursor tail = this.tail;
         @Nullable Object[] slots = this.slots;
         Waiters arrivals = arrivals();
-        long position = tail.getPlain();
-        int index = (int) position & (slots.length - 1); // in this form it needs no bounds check
-        if ((position >= tail.limitPlain() && !refreshLimit(position)) || isClosed()) {
-            return false;
-        }
-        if (lateClearing) {
-            awaitCleared(position);
-        }
-        SLOT.setRelease(slots, index, item);
+        SLOT.setRelease(slots, (int) position & (slots.length - 1), item); // in this form it needs no bounds check
         tail.setRelease(position + 1); // pairs with accepted
         arrivals.signal();
-        return true;
-    }
-
-    private void awaitCleared(long position) {
-        for (int round = 0; itemAt(position) != null; round++) {
-            Backoff.awaitPeer(round);
-        }
     }
 
     /** Whether {@code position} has room. A closed tail is beyond every limit. */
-    private boolean refreshLimit(long position) {
+    final boolean refreshLimit(long position) {
         long limit = head.getVolatile() + capacity;
         if (position >= limit) {
             if (position < CLOSED) {

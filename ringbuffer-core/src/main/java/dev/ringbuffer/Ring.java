@@ -85,7 +85,7 @@ public interface Ring<E> extends NamedRing {
         private @Nullable WhenFull whenFull;
         private int capacity = Checks.DEFAULT_CAPACITY;
         private boolean singleProducer;
-        private Consumer<? super E> onEvict = event -> {};
+        private Consumer<? super E> onEvict = ObjectRing.IGNORE;
 
         private @Nullable Function<? super E, ?> keys;
 

@@ -18,9 +18,12 @@ final class RingAlgorithms {
         if (spec.keys() != null) {
             return new ConflatingRing<>(spec, spec.keys());
         }
-        if (spec.mode() == Mode.MPMC) {
-            return overwrites ? new Hatring<>(spec) : new MpmcRing<>(spec);
+        if (overwrites) {
+            return spec.singleProducer() ? new SoloOverwriteRing<>(spec) : new Hatring<>(spec);
         }
-        return overwrites ? new OverwriteRing<>(spec) : new ProducerConsumerRing<>(spec);
+        if (spec.mode() == Mode.MPMC) {
+            return new MpmcRing<>(spec);
+        }
+        return spec.singleProducer() ? new SoloRing<>(spec) : new ProducerConsumerRing<>(spec);
     }
 }

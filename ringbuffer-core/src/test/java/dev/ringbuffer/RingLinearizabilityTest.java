@@ -11,6 +11,7 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Param;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -45,7 +46,7 @@ public class RingLinearizabilityTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"PRODUCER_CONSUMER", "MPMC", "HATRING", "JOURNAL_OVERWRITE"})
+    @EnumSource(names = {"PRODUCER_CONSUMER", "MPMC", "HATRING", "HATRING_SINGLE", "JOURNAL_OVERWRITE"})
     void aConditionalPollTakesNoOtherEvent(Variant tested) {
         variant = tested;
         capacity = 2;
@@ -56,7 +57,23 @@ public class RingLinearizabilityTest {
                 .threads(2)
                 .actorsPerThread(4)
                 .sequentialSpecification(Specification.class)
-                .check(Picky.class);
+                .check(tested.singleProducer ? PickyWithOneWriter.class : Picky.class);
+    }
+
+    /** A reader that stalls before it empties its slot must not empty a later write of the same object. */
+    @Test
+    void aSingleProducerMayWriteOneObjectAgainAndAgain() {
+        variant = Variant.HATRING_SINGLE;
+        capacity = 1;
+        new ModelCheckingOptions()
+                .iterations(2)
+                .invocationsPerIteration(INVOCATIONS * 2)
+                .addGuarantee(pausesAreNotLivelocks())
+                .threads(2)
+                .actorsPerThread(4)
+                .checkObstructionFreedom(true)
+                .sequentialSpecification(Specification.class)
+                .check(OneObject.class);
     }
 
     /** Lincheck takes any long loop for a livelock, also this bounded one that touches no memory. */
@@ -93,7 +110,7 @@ public class RingLinearizabilityTest {
 
     @Param(name = "event", gen = IntGen.class, conf = "0:7")
     public static class OneWriter {
-        private final Ring<Integer> ring = variant.ring(capacity);
+        final Ring<Integer> ring = variant.ring(capacity);
 
         @Operation(nonParallelGroup = "writer")
         public boolean offer(int event) {
@@ -118,6 +135,28 @@ public class RingLinearizabilityTest {
         @Operation
         public Object pollIfEvenOrOddAs(int event) {
             return ((Oldest) ring).pollIf(oldest -> (Integer) oldest % 2 == event % 2);
+        }
+    }
+
+    @Param(name = "event", gen = IntGen.class, conf = "0:7")
+    public static class PickyWithOneWriter extends OneWriter {
+        @Operation
+        public Object pollIfEvenOrOddAs(int event) {
+            return ((Oldest) ring).pollIf(oldest -> (Integer) oldest % 2 == event % 2);
+        }
+    }
+
+    public static class OneObject {
+        private final Ring<Integer> ring = variant.ring(capacity);
+
+        @Operation(nonParallelGroup = "writer")
+        public boolean offer(@Param(gen = IntGen.class, conf = "1:1") int event) {
+            return ring.offer(event);
+        }
+
+        @Operation(nonParallelGroup = "reader")
+        public Integer poll() {
+            return ring.poll();
         }
     }
 

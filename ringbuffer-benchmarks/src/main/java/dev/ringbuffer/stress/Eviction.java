@@ -91,4 +91,31 @@ public abstract class Eviction {
             super.inspect(r);
         }
     }
+
+    @JCStressTest
+    @JCStressMeta(Eviction.class)
+    @State
+    public static class SingleProducer extends Eviction {
+        public SingleProducer() {
+            super(Variants.<Integer>overwrite().singleProducer(true));
+        }
+
+        @Actor
+        @Override
+        public void write(III_Result r) {
+            super.write(r);
+        }
+
+        @Actor
+        @Override
+        public void read(III_Result r) {
+            super.read(r);
+        }
+
+        @Arbiter
+        @Override
+        public void inspect(III_Result r) {
+            super.inspect(r);
+        }
+    }
 }

@@ -44,7 +44,8 @@ public final class Trailing extends Padding {
     public void afterDrain() {
         if (state == FOUND_FEW) {
             // Our look stalls the writers for a moment, so one sign of life must count for several drains.
-            drainsToTrail = accepted.getAsLong() > acceptedAtLastLook ? DRAINS_A_SIGN : Math.max(0, drainsToTrail - 1);
+            boolean alive = drainsToTrail <= DRAINS_A_SIGN / 2 && accepted.getAsLong() > acceptedAtLastLook;
+            drainsToTrail = alive ? DRAINS_A_SIGN : Math.max(0, drainsToTrail - 1);
             state = drainsToTrail > 0 ? ON_THEIR_HEELS : IDLE;
         }
     }
