@@ -51,8 +51,11 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
     /** Claims room for a record, and returns a ticket or {@link #NO_ROOM}. */
     abstract long reserve(int length);
 
-    /** Ends a reservation. Readers get the record only if {@code keep}. */
-    abstract void commit(long ticket, int length, boolean keep);
+    /**
+     * Ends a reservation. Readers get the record only if {@code keep}. Returns false if it was overwritten while it was
+     * open.
+     */
+    abstract boolean commit(long ticket, int length, boolean keep);
 
     abstract long usedBytes();
 
@@ -95,8 +98,7 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
             writer.accept(whole.slice(offset, length)); // a slice, so that no index can reach a neighbour
             filled = true;
         } finally {
-            commit(ticket, length, filled);
-            if (!filled) {
+            if (commit(ticket, length, filled) && !filled) {
                 discarded.incrementAndGet();
             }
             arrivals().signal(); // also after a failure, which uncovers the records behind it

@@ -18,6 +18,7 @@ final class FtraceRing extends SingleReaderRing {
     /** The seven bits above a lane's ticket are the lane. */
     private static final int LANE_SHIFT = OFFSET_BITS + Lane.TICKET_BITS;
 
+    private final LaneClock clock = new LaneClock(System::nanoTime);
     private final Lane[] lanes;
     private final LaneReader[] readers;
 
@@ -25,7 +26,7 @@ final class FtraceRing extends SingleReaderRing {
     private final PaddedLong chosen = new PaddedLong();
 
     FtraceRing(Spec spec) {
-        this(spec, PageLayout.of(spec.memory() / spec.lanes(), spec.maxLength(), spec.lanes() > 1));
+        this(spec, PageLayout.of(spec.memory() / spec.lanes(), spec.maxLength(), spec.lanes() > 1, spec.overwrites()));
     }
 
     FtraceRing(Spec spec, PageLayout layout) {
@@ -39,13 +40,13 @@ final class FtraceRing extends SingleReaderRing {
     @Override
     long reserve(int length) {
         int lane = lanes.length == 1 ? 0 : ((int) Thread.currentThread().getId() & Integer.MAX_VALUE) % lanes.length;
-        long ticket = lanes[lane].reserve(length);
+        long ticket = lanes[lane].reserve(length, lanes.length == 1 ? 0 : clock.now(lane));
         return ticket == NO_ROOM ? NO_ROOM : (long) lane << LANE_SHIFT | ticket;
     }
 
     @Override
-    void commit(long ticket, int length, boolean keep) {
-        lanes[(int) (ticket >>> LANE_SHIFT)].commit(ticket, keep);
+    boolean commit(long ticket, int length, boolean keep) {
+        return lanes[(int) (ticket >>> LANE_SHIFT)].commit(ticket, keep);
     }
 
     @Override

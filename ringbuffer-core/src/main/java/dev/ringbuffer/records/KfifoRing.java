@@ -22,10 +22,14 @@ import java.util.function.BooleanSupplier;
  *                                              open     padding
  * </pre>
  *
- * <p><b>Invariant.</b> Every byte outside {@code [head, tail)} is zero: the reader clears an entry before it moves the
- * head. So an entry's state byte reads zero until its writer commits it by a release store. The paper's writers nest,
+ * <p><b>Invariant.</b> Every byte outside {@code [freed, tail)} is zero. {@code freed} follows the head: the reader
+ * clears what it has passed at the end of a read, and within one every few kilobytes. So an entry's state byte reads zero until its writer commits it by a release store. The paper's writers nest,
  * and the outermost commits for all; threads finish in any order, so here each entry has its own flag. An entry never
  * wraps: one CAS claims it together with the padding up to the end of the array.
+ *
+ * <p>The tail's word holds the low halves of its position and of the count of records, so that one CAS moves both. The
+ * reader's side is never far behind, and supplies the high halves. To be fooled by that, a writer must stall between
+ * its load and its CAS for a whole multiple of 2<sup>32</sup> records.
  *
  * <p><b>Linearization.</b> A record's place in the order is fixed by its CAS on the tail. It can be read once it and all
  * before it are committed.
@@ -41,10 +45,16 @@ final class KfifoRing extends SingleReaderRing {
     private static final byte PADDING = 3;
     private static final int HEADER = 4;
     private static final int BLOCK_BYTES = 32 << 10;
+    private static final int MOST_UNFREED = 4 << 10;
+    private static final long ONE_RECORD = 1L << Integer.SIZE;
+    private static final long LOW_HALF = ONE_RECORD - 1;
 
+    /** Its limit is a whole position. It only grows, and so is within a lap of the tail. */
     private final Cursor tail = new Cursor();
+
     private final PaddedLong head = new PaddedLong();
-    private final PaddedLong accepted = new PaddedLong();
+    private final PaddedLong freed = new PaddedLong();
+    private final int mostUnfreed;
     private final int size;
     private final int mask;
 
@@ -52,6 +62,7 @@ final class KfifoRing extends SingleReaderRing {
         super(spec, spec.memory() & -HEADER);
         this.size = bytes.length;
         this.mask = Laps.maskFor(size);
+        this.mostUnfreed = Math.min(MOST_UNFREED, size / 64);
         setState(0, OPEN); // as Bytes.link
     }
 
@@ -68,37 +79,58 @@ final class KfifoRing extends SingleReaderRing {
     long reserve(int length) {
         int entry = entrySize(length);
         for (int collisions = 0; ; collisions++) {
-            long position = tail.getVolatile();
-            int index = (int) position & mask;
+            long word = tail.getVolatile();
+            int index = (int) word & mask;
             boolean wraps = index + entry > size;
-            long end = Laps.advance(wraps ? (position | mask) + 1 : position, entry, mask, size);
-            if (end > tail.limitAcquire() && !refreshLimit(end)) {
-                return NO_ROOM;
-            }
-            if (tail.compareAndSet(position, end)) {
-                accepted.addAtomically(1);
+            long end = Laps.advance(wraps ? (word | mask) + 1 : word, entry, mask, size) & LOW_HALF;
+            if (isBeyond(end, tail.limitAcquire()) && !refreshLimit(end)) {
+                if (tail.getVolatile() == word) { // or else the two may be too far apart to compare
+                    return NO_ROOM;
+                }
+            } else if (tail.compareAndSet(word, ((word & ~LOW_HALF) + ONE_RECORD) | end)) {
                 if (wraps) {
                     setState(index, PADDING);
                 }
                 Bytes.putInt(bytes, wraps ? 0 : index, length << Byte.SIZE); // the state byte stays zero
                 return (wraps ? 0L : index) + HEADER;
+            } else {
+                Backoff.afterCollision(collisions);
             }
-            Backoff.afterCollision(collisions);
         }
+    }
+
+    private static boolean isBeyond(long end, long limit) {
+        return (int) (end - limit) > 0;
     }
 
     private boolean refreshLimit(long end) {
-        long limit = head.getVolatile() + mask + 1;
-        if (end > limit) {
+        long limit = freed.getVolatile() + mask + 1;
+        if (isBeyond(end, limit)) {
             return false;
         }
-        tail.limitRelease(limit); // hands what this writer saw of the reader's clearing to the other writers
+        tail.raiseLimit(limit); // hands what this writer saw of the reader's clearing to the other writers
         return true;
     }
 
+    private long tail() {
+        while (true) {
+            long before = head.getVolatile();
+            long word = tail.getVolatile();
+            if (head.getVolatile() - before <= Integer.MAX_VALUE) {
+                return widen(word, before);
+            }
+        }
+    }
+
+    /** The first number from {@code least} on with the low half of {@code half}. */
+    private static long widen(long half, long least) {
+        return least + ((half - least) & LOW_HALF);
+    }
+
     @Override
-    void commit(long ticket, int length, boolean keep) {
+    boolean commit(long ticket, int length, boolean keep) {
         setState(offsetOf(ticket) - HEADER, keep ? COMMITTED : FAILED);
+        return true;
     }
 
     private void setState(int index, byte state) {
@@ -127,27 +159,38 @@ final class KfifoRing extends SingleReaderRing {
             } else if (state == OPEN) {
                 return NOTHING;
             }
-            free(spanAt(index, state));
+            pass(spanAt(index, state));
         }
     }
 
     @Override
     void release(long found) {
-        free(entrySize(lengthOf(found)));
+        pass(entrySize(lengthOf(found)));
     }
 
-    private void free(int span) {
-        long position = head.getPlain();
-        int index = (int) position & mask;
-        Arrays.fill(bytes, index, index + span, (byte) 0);
-        head.setRelease(Laps.advance(position, span, mask, size)); // pairs with refreshLimit
+    private void pass(int span) {
+        long next = Laps.advance(head.getPlain(), span, mask, size);
+        head.setRelease(next);
+        if (next - freed.getPlain() > mostUnfreed || (next & mask) == 0) {
+            free();
+        }
+    }
+
+    @Override
+    void free() {
+        long end = head.getPlain();
+        long start = freed.getPlain();
+        if (start != end) {
+            Arrays.fill(bytes, (int) start & mask, (end & mask) == 0 ? size : (int) end & mask, (byte) 0);
+            freed.setRelease(end); // pairs with refreshLimit
+        }
     }
 
     /** Entries lead only forwards, so this reads every header. An open entry's length is zero until it is right. */
     @Override
     List<List<Scan.Block>> blocks(boolean pastOpenWrites) {
         List<Scan.Block> blocks = new ArrayList<>();
-        long end = tail.getVolatile();
+        long end = tail();
         long start = head.getPlain();
         long position = start;
         while (position < end) {
@@ -187,17 +230,23 @@ final class KfifoRing extends SingleReaderRing {
 
     @Override
     BooleanSupplier mark() {
-        long end = tail.getVolatile();
+        long end = tail();
         return () -> head.getVolatile() >= end;
     }
 
     @Override
     protected long accepted() {
-        return accepted.getVolatile();
+        while (true) {
+            long before = consumed.getVolatile() + discarded.get();
+            long word = tail.getVolatile();
+            if (consumed.getVolatile() + discarded.get() - before <= Integer.MAX_VALUE) {
+                return widen(word >>> Integer.SIZE, before);
+            }
+        }
     }
 
     @Override
     long usedBytes() {
-        return Laps.count(tail.getVolatile(), mask, size) - Laps.count(head.getVolatile(), mask, size);
+        return Laps.count(tail(), mask, size) - Laps.count(head.getVolatile(), mask, size);
     }
 }

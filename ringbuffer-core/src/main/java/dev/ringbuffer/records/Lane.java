@@ -18,8 +18,9 @@ import java.util.concurrent.atomic.AtomicLong;
  *
  * <p><b>Invariant.</b> From the head to the tail, pages hold consecutive generations; the rest of the circle is free. A
  * flagged link carries the head's generation. The head page leaves by one CAS on that link, which either a writer wins,
- * to overwrite it, or the {@link LaneReader}, to read it: so each record is overwritten or read, never both. A page with
- * an open write is never overwritten; the oldest such page is the paper's commit page.
+ * to overwrite it, or the {@link LaneReader}, to read it: so each record is overwritten or read, never both. The bytes
+ * of a page with an open write are never reused. Where the paper drops new writes at such a page, writers here give up
+ * the open record, count the page as overwritten, and step over it: it takes its next generations sealed and empty.
  *
  * <p><b>Linearization.</b> A record's place is fixed by its CAS on the tail page's state. It can be read once it and all
  * before it are committed, so nested writes appear when the outermost commits.
@@ -65,9 +66,8 @@ final class Lane {
         return tail.getVolatile();
     }
 
-    long reserve(int length) {
+    long reserve(int length, long time) {
         int granules = layout.entryGranules(length);
-        long time = layout.timed() ? System.nanoTime() : 0;
         for (int collisions = 0; ; ) {
             long at = tail();
             Page page = pages[Page.pageOf(at)];
@@ -93,8 +93,8 @@ final class Lane {
         }
     }
 
-    void commit(long ticket, boolean keep) {
-        pages[Page.pageOf(ticket >>> PAGE_SHIFT)].commit(
+    boolean commit(long ticket, boolean keep) {
+        return pages[Page.pageOf(ticket >>> PAGE_SHIFT)].commit(
                 (int) (ticket >>> ByteRing.OFFSET_BITS) & PageLayout.MAX_GRANULES, keep);
     }
 
@@ -120,23 +120,39 @@ final class Lane {
         next.raiseBefore(false, records);
         next.raiseBefore(true, granules);
         if (!Page.isOf(nextState, generation)) {
-            next.casState(nextState, Page.emptyState(generation));
+            next.casState(nextState, Page.emptyState(generation) | (next.isHeld() ? Page.SEALED : 0));
         }
         tail.compareAndSet(at, Page.link(generation, 0, Page.pageOf(link)));
         return true;
     }
 
-    /** Takes the head page for overwriting, unless it has an open write. Races with the reader's swap. */
+    /**
+     * Takes the head page for overwriting. Races with the reader's swap. Returns false, having given up nothing, if
+     * every page of the circle has an open write.
+     */
     private boolean pushHead(Page beforeHead, long link, long headState) {
-        int kept = pages[Page.pageOf(link)].keptRecords(Page.generationOf(link), Page.recordsOf(headState));
-        if (kept < 0) {
-            return beforeHead.next() != link; // if the head has moved, we may have looked at a later generation
+        Page head = pages[Page.pageOf(link)];
+        if (!hasIdlePage(head)) {
+            return beforeHead.next() != link; // if the head has moved, we may have looked at later generations
         }
+        head.giveUpOpenWrites(beforeHead, link, Page.recordsOf(headState), overwrittenRecords);
+        int kept = head.keptRecords(Page.generationOf(link), Page.recordsOf(headState));
         if (beforeHead.casNext(link, link ^ Page.HEADER ^ Page.UPDATE)) {
             overwrittenRecords.addAndGet(kept);
             overwrittenGranules.addAndGet(Page.granulesOf(headState));
         }
         return true;
+    }
+
+    private boolean hasIdlePage(Page head) {
+        Page page = head;
+        for (int left = pages.length - 1; left > 0; left--) {
+            if (!page.isBusy()) {
+                return true;
+            }
+            page = pages[Page.pageOf(page.next())];
+        }
+        return false;
     }
 
     /** Flags the next link as the head's, and then clears {@code UPDATE}. For writers and the reader alike. */

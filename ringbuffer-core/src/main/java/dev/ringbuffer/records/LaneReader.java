@@ -1,7 +1,9 @@
 package dev.ringbuffer.records;
 
 import dev.ringbuffer.internal.sync.PaddedLong;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 
@@ -20,6 +22,9 @@ final class LaneReader {
 
     /** The generation of our page, and the number of the next record in it. */
     private final PaddedLong progress = new PaddedLong();
+
+    /** The commit bits around that record, as we last saw them. */
+    private final PaddedLong commits = new PaddedLong();
 
     /** All the granules read. */
     private final PaddedLong granulesRead = new PaddedLong();
@@ -53,11 +58,12 @@ final class LaneReader {
         while (true) {
             Page page = pages[own];
             int record = record();
-            if (record < layout.granules() && page.isCommitted(generation(), record)) {
+            int bits = record < layout.granules() ? bitsOf(page, record) : 0;
+            if ((bits & Page.COMMITTED) != 0) {
                 int granule = (int) (granulesRead.getPlain() - granulesBeforePage);
                 int offset = page.start + (granule << layout.shift()) + layout.header();
                 int length = layout.lengthOf(lane.bytes, offset);
-                if (!page.hasFailed(generation(), record)) {
+                if (bits == Page.COMMITTED) {
                     return SingleReaderRing.found(offset, length);
                 }
                 pass(length);
@@ -67,6 +73,16 @@ final class LaneReader {
                 return SingleReaderRing.NOTHING;
             }
         }
+    }
+
+    /** A commit is final, so one load of the line that writers work on serves for up to 16 records. */
+    private int bitsOf(Page page, int record) {
+        int bits = Page.bitsIn((int) commits.getPlain(), record);
+        if ((bits & Page.COMMITTED) == 0 || record % Page.RECORDS_A_WORD == 0) {
+            commits.setRelease(page.bitsAround(generation(), record));
+            return Page.bitsIn((int) commits.getPlain(), record);
+        }
+        return bits;
     }
 
     void pass(int length) {
@@ -84,6 +100,7 @@ final class LaneReader {
 
     private void swap() {
         Page spare = pages[own];
+        wipe(spare);
         while (true) {
             long link = findHead();
             long generation = Page.generationOf(link);
@@ -98,6 +115,17 @@ final class LaneReader {
                 return;
             }
         }
+    }
+
+    /**
+     * Only for speed. Cache lines that we have merely read stay shared with the writers, who then wait at each one until
+     * our copy is gone. Lines that we have written, their processor fetches ahead.
+     */
+    private void wipe(Page spare) {
+        spare.retire(Page.generationOf(findHead())); // first, for a scan that is copying the page
+        VarHandle.storeStoreFence();
+        int used = (int) (granulesRead.getPlain() - granulesBeforePage) << layout.shift();
+        Arrays.fill(lane.bytes, spare.start, spare.start + used, (byte) 0);
     }
 
     /** Returns the link with the header flag, and leaves its page in {@link #beforeHead}. */
@@ -135,7 +163,7 @@ final class LaneReader {
     /** Returns false if the scan ends with this page, because of an open write. */
     private boolean add(List<Scan.Block> blocks, Page page, long generation, int first, boolean pastOpenWrites) {
         long state = page.state();
-        boolean whole = page.keptRecords(generation, Page.recordsOf(state)) >= 0;
+        boolean whole = page.isWhole(generation, Page.recordsOf(state));
         if (!Page.isOf(state, generation) || !Page.isOf(page.state(), generation)) {
             return true; // it was overwritten
         }

@@ -4,6 +4,7 @@ import dev.ringbuffer.internal.Checks;
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.PaddedLong;
+import dev.ringbuffer.internal.sync.Trailing;
 import dev.ringbuffer.internal.sync.Waiters;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
@@ -34,9 +35,10 @@ import org.jspecify.annotations.Nullable;
  * reserves, so the oldest record is gone even if the write then fails. A read takes effect when its entry leaves the
  * order.
  *
- * <p><b>Progress.</b> Lock-free for writers and readers, with one exception: if there are as many readers as entries, an
- * overwriting writer waits for one of them to finish a copy. Only half as many readers as there are entries read in
- * place; further ones get copies, so slow readers can never hold the whole store.
+ * <p><b>Progress.</b> Lock-free for writers and readers, with one exception: if there are nearly as many readers as
+ * entries, an overwriting writer waits for one of them to finish a copy. Only half as many readers as there are entries read in
+ * place; further ones get copies, so slow readers can never hold the whole store. The first four
+ * readers free their entries in chains, each of at most a 64th of the store, so that they seldom meet the writers.
  */
 final class Logring extends ByteRing {
 
@@ -45,27 +47,33 @@ final class Logring extends ByteRing {
 
     private static final int MIN_ENTRIES = 4;
     private static final int SPARE_VIEWS = 8;
-
-    /** The top of the free stack is an entry, plus one, below a count of changes that defeats ABA. */
-    private static final long TOP_MASK = (1 << 27) - 1;
+    private static final int CHAINING_READERS = 4;
+    private static final int LONGEST_CHAIN = 256;
+    private static final int FEW = 512;
 
     private final IndexRing order;
-    private final PaddedLong free = new PaddedLong();
+    private final FreeEntries free;
+    private final Trailing trailing;
     private final PaddedLong overwritten = new PaddedLong();
     private final AtomicLong failedWrites = new AtomicLong();
     private final AtomicInteger readers = new AtomicInteger();
     private final AtomicReferenceArray<@Nullable ByteBuffer> views = new AtomicReferenceArray<>(SPARE_VIEWS);
     private final int entries;
     private final int stride;
+    private final int longestChain;
 
     Logring(Spec spec) {
+        this(spec, Math.max(1, Math.min(LONGEST_CHAIN, spec.memory() / cost(spec.maxLength()) / 64)));
+    }
+
+    Logring(Spec spec, int longestChain) {
         super(spec, spec.memory() / cost(spec.maxLength()) * stride(spec.maxLength()), Waiters.fenced());
         this.stride = stride(maxLength);
         this.entries = bytes.length / stride;
         this.order = new IndexRing(entries);
-        for (int entry = entries - 1; entry >= 0; entry--) {
-            pushFree(entry);
-        }
+        this.free = new FreeEntries(bytes, stride);
+        this.longestChain = longestChain;
+        this.trailing = new Trailing(Math.min(FEW, entries / 4), this::ordered);
     }
 
     static long minimumMemory(int maxLength) {
@@ -84,13 +92,14 @@ final class Logring extends ByteRing {
     @Override
     long reserve(int length) {
         for (int round = 0; ; round++) {
-            long top = free.getVolatile();
-            int entry = (top & TOP_MASK) != 0 ? popFree(top) : overwrites() ? takeOldest(top) : IndexRing.NONE;
+            long top = free.top();
+            boolean anyFree = !FreeEntries.isEmpty(top);
+            int entry = anyFree ? free.pop(top) : overwrites() ? takeOldest(top) : IndexRing.NONE;
             if (entry != IndexRing.NONE) {
                 return (long) entry << OFFSET_BITS | (entry * stride + HEADER);
-            } else if ((top & TOP_MASK) != 0 || (overwrites() && !isEmpty())) {
+            } else if (anyFree || (overwrites() && !isEmpty())) {
                 Backoff.afterCollision(round);
-            } else if (!overwrites() || (readers.get() < entries && free.getVolatile() == top && isEmpty())) {
+            } else if (!overwrites() || (mostWithReaders() < entries && free.top() == top && isEmpty())) {
                 return NO_ROOM; // when overwriting: nothing is free or in order, and readers cannot have it all
             } else {
                 Backoff.awaitPeer(round);
@@ -98,59 +107,51 @@ final class Logring extends ByteRing {
         }
     }
 
+    private int mostWithReaders() {
+        return readers.get() + CHAINING_READERS * (longestChain - 1);
+    }
+
     /** Takes an entry that was the oldest at a moment when none was free. */
     private int takeOldest(long emptyTop) {
         long head = order.head();
         int entry = order.peek(head);
-        if (entry == IndexRing.NONE || free.getVolatile() != emptyTop || !order.take(head)) {
+        if (entry == IndexRing.NONE || free.top() != emptyTop || !order.take(head)) {
             return IndexRing.NONE;
         }
         overwritten.addAtomically(1);
         return entry;
     }
 
-    /** The link may be rubbish if the entry was taken meanwhile, but then the CAS fails. */
-    private int popFree(long top) {
-        int entry = (int) (top & TOP_MASK) - 1;
-        long below = Bytes.getInt(bytes, entry * stride) & TOP_MASK;
-        return free.compareAndSet(top, ((top | TOP_MASK) + 1) | below) ? entry : IndexRing.NONE;
-    }
-
-    private void pushFree(int entry) {
-        long top;
-        do {
-            top = free.getVolatile();
-            Bytes.putInt(bytes, entry * stride, (int) (top & TOP_MASK));
-        } while (!free.compareAndSet(top, ((top | TOP_MASK) + 1) | (entry + 1)));
-    }
-
     @Override
-    void commit(long ticket, int length, boolean keep) {
+    boolean commit(long ticket, int length, boolean keep) {
         int entry = (int) (ticket >>> OFFSET_BITS);
         if (keep) {
             Bytes.putInt(bytes, entry * stride, length);
             order.add(entry); // its CAS publishes the bytes
         } else {
             failedWrites.incrementAndGet();
-            pushFree(entry);
+            free.push(entry);
         }
+        return true;
     }
 
     @Override
     public int drain(Consumer<ByteBuffer> reader, int limit) {
         Checks.drain(reader, limit);
-        long waiting = waiting();
-        if (waiting == 0 || isWrittenOff()) {
+        long most = Math.min(limit, waitingWhenTrailing(limit));
+        if (most == 0 || isWrittenOff()) {
             return 0;
         }
         ByteBuffer view = borrowView();
-        boolean inPlace = readers.incrementAndGet() <= entries / 2;
+        int rank = readers.incrementAndGet();
         try {
             int count = 0;
-            for (int entry; count < Math.min(limit, waiting) && (entry = order.poll()) != IndexRing.NONE; count++) {
-                consumed.addAtomically(1);
-                read(entry, reader, view, inPlace);
+            for (int step = 1; count < most && step > 0; count += step) {
+                step = rank > entries / 2
+                        ? readCopy(reader)
+                        : readInPlace(reader, view, Math.min(most - count, longestChainFor(rank)));
             }
+            trailing.afterDrain();
             return count;
         } finally {
             readers.decrementAndGet();
@@ -158,53 +159,102 @@ final class Logring extends ByteRing {
         }
     }
 
-    private void read(int entry, Consumer<ByteBuffer> reader, ByteBuffer view, boolean inPlace) {
+    /** For the reader that made their number {@code rank}. */
+    private int longestChainFor(int rank) {
+        return rank > CHAINING_READERS ? 1 : longestChain;
+    }
+
+    private long waitingWhenTrailing(int limit) {
+        trailing.beforeLook();
+        long waiting = waiting();
+        trailing.afterLook(waiting > limit ? 0 : waiting, ordered());
+        return waiting;
+    }
+
+    /** Reads up to {@code most} records, and then frees their entries as one chain. */
+    private int readInPlace(Consumer<ByteBuffer> reader, ByteBuffer view, long most) {
+        long chain = FreeEntries.NO_CHAIN;
+        int count = 0;
+        try {
+            for (int entry; count < most && (entry = order.poll()) != IndexRing.NONE; count++) {
+                chain = free.chain(chain, entry);
+                consumed.addAtomically(1);
+                reader.accept(show(view, entry * stride + HEADER, Bytes.getInt(bytes, entry * stride)));
+            }
+            return count;
+        } finally {
+            free.pushChain(chain);
+        }
+    }
+
+    private int readCopy(Consumer<ByteBuffer> reader) {
+        int entry = order.poll();
+        if (entry == IndexRing.NONE) {
+            return 0;
+        }
+        consumed.addAtomically(1);
         byte[] copy;
         try {
-            if (inPlace) {
-                reader.accept(show(view, entry * stride + HEADER, Bytes.getInt(bytes, entry * stride)));
-                return;
-            }
             copy = copyOf(entry);
         } finally {
-            pushFree(entry);
+            free.push(entry);
         }
         readers.decrementAndGet(); // it holds no entry now, and no writer may wait for its callback
         try {
             reader.accept(ByteBuffer.wrap(copy).asReadOnlyBuffer());
+            return 1;
         } finally {
             readers.incrementAndGet();
         }
     }
 
-    /** Copies the oldest entry first, and then tries to win it: an entry changes only after the head has passed it. */
     @Override
     int take(Hand hand, int limit) {
         long most = Math.min(limit, waiting());
-        int count = 0;
-        for (int collisions = 0; count < most && !hand.isFull(); ) {
-            long head = order.head();
-            int entry = order.peek(head);
-            if (entry == IndexRing.NONE) {
-                break;
+        int rank = readers.incrementAndGet();
+        try {
+            int count = 0;
+            for (int step = 1; count < most && step > 0; count += step) {
+                step = takeChain(hand, Math.min(most - count, longestChainFor(rank)));
             }
-            byte[] copy = copyOf(entry);
-            if (takeAndFree(head, entry)) {
-                hand.addCopy(copy);
-                count++;
-            } else if (overwrites()) { // a writer may evict each entry faster than we can copy it
-                count += takeBeforeCopying(hand);
-            } else {
-                Backoff.afterCollision(collisions++);
-            }
+            return count;
+        } finally {
+            readers.decrementAndGet();
         }
-        return count;
+    }
+
+    /** Copies the oldest entry first, and then tries to win it: an entry changes only after the head has passed it. */
+    private int takeChain(Hand hand, long most) {
+        long chain = FreeEntries.NO_CHAIN;
+        int count = 0;
+        try {
+            for (int collisions = 0; count < most && !hand.isFull(); ) {
+                long head = order.head();
+                int entry = order.peek(head);
+                if (entry == IndexRing.NONE) {
+                    break;
+                }
+                byte[] copy = copyOf(entry);
+                if (order.take(head)) {
+                    chain = free.chain(chain, entry);
+                    consumed.addAtomically(1);
+                    hand.addCopy(copy);
+                    count++;
+                } else if (overwrites()) { // a writer may evict each entry faster than we can copy it
+                    count += takeBeforeCopying(hand);
+                } else {
+                    Backoff.afterCollision(collisions++);
+                }
+            }
+            return count;
+        } finally {
+            free.pushChain(chain);
+        }
     }
 
     /** Counts the record as discarded if there is no memory for its copy. */
     private int takeBeforeCopying(Hand hand) {
         byte[] copy = null;
-        readers.incrementAndGet();
         int entry = order.poll();
         try {
             if (entry == IndexRing.NONE) {
@@ -218,9 +268,8 @@ final class Logring extends ByteRing {
                 } else {
                     consumed.addAtomically(1);
                 }
-                pushFree(entry);
+                free.push(entry);
             }
-            readers.decrementAndGet();
         }
         hand.addCopy(copy);
         return 1;
@@ -229,17 +278,6 @@ final class Logring extends ByteRing {
     private byte[] copyOf(int entry) {
         int start = entry * stride + HEADER;
         return Arrays.copyOfRange(bytes, start, start + lengthOrRubbish(entry));
-    }
-
-    private boolean takeAndFree(long head, int entry) {
-        readers.incrementAndGet();
-        boolean won = order.take(head);
-        if (won) {
-            consumed.addAtomically(1);
-            pushFree(entry);
-        }
-        readers.decrementAndGet();
-        return won;
     }
 
     /** Within bounds even if the entry has left the order. */
@@ -273,7 +311,7 @@ final class Logring extends ByteRing {
             long waiting = waiting();
             for (int entry; count < waiting && (entry = order.poll()) != IndexRing.NONE; count++) {
                 discarded.incrementAndGet();
-                pushFree(entry);
+                free.push(entry);
             }
             return count;
         } finally {
@@ -284,7 +322,7 @@ final class Logring extends ByteRing {
     /** At least what was in the order throughout this call. */
     private long waiting() {
         long head = order.count(order.head());
-        long waiting = Math.min(entries, order.count(order.tail()) - head);
+        long waiting = Math.min(entries, ordered() - head);
         if (waiting > peak()) {
             notePeak(Math.min(entries, size()));
         }
@@ -331,7 +369,11 @@ final class Logring extends ByteRing {
 
     @Override
     protected long accepted() {
-        return order.count(order.tail()) + failedWrites.get();
+        return ordered() + failedWrites.get();
+    }
+
+    private long ordered() {
+        return order.count(order.tail());
     }
 
     @Override

@@ -2,7 +2,7 @@ package dev.ringbuffer.records;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * The bookkeeping of one page of a {@link Lane}. Each use of a page is a <em>generation</em>, numbered along the lane.
@@ -13,6 +13,10 @@ import java.util.Arrays;
  *   state   | generation: 32 | SEALED | records: 15 | granules used: 16 |
  *   commits | generation: 32 | failed: 16 | committed: 16 |                  one word for 16 records
  * </pre>
+ *
+ * <p>A record with neither bit is open, and one with both is skipped by the reader. One that has failed and is not
+ * committed was <em>given up</em>: it counts as overwritten, but its writer still has its bytes. Such a record
+ * <em>holds</em> the page, whose later generations stay empty until it commits.
  *
  * <p>Where a generation has 32 bits, it wraps. To be fooled by that, a thread must stall between a
  * load and its CAS for a whole multiple of 2<sup>32</sup> pages.
@@ -28,6 +32,8 @@ final class Page {
     static final long SEALED = 1L << 31;
     static final long ONE_RECORD = 1 << 16;
     static final int RECORDS_A_WORD = 16;
+    static final int COMMITTED = 1;
+    static final int FAILED = 1 << RECORDS_A_WORD;
 
     /** Roughly the heap of one of these without its commit words, which the layout takes out of the memory. */
     static final int OVERHEAD = 96;
@@ -101,7 +107,11 @@ final class Page {
     /** Marks the page as holding nothing, under a generation that is past. Only while no writer can reach it. */
     void retire(long generation) {
         WORD.setVolatile(words, STATE, emptyState(generation) | SEALED);
-        Arrays.fill(words, COMMITS, words.length, 0); // the reader may have kept it for any number of generations
+        for (int index = COMMITS; index < words.length; index++) {
+            if (givenUp(get(index)) == 0) { // the reader may have kept the page for any number of generations
+                WORD.setRelease(words, index, emptyState(generation)); // not zero: no word has a value twice
+            }
+        }
     }
 
     /** The records, or the granules, of all of the lane's earlier generations. */
@@ -117,18 +127,22 @@ final class Page {
         }
     }
 
-    /** The page cannot be reused while this record is open, so its state still has the record's generation. */
-    void commit(int record, boolean keep) {
-        long generation = state() >>> 32;
+    /** Ends a write. Returns false if the record was given up, and so has been counted. */
+    boolean commit(int record, boolean keep) {
         if (record == 0) {
-            forgetAncientCommits(generation);
+            forgetAncientCommits(state() >>> 32);
         }
-        long bits = (keep ? 1L : 1L | 1L << RECORDS_A_WORD) << (record & (RECORDS_A_WORD - 1));
+        int bit = 1 << (record & (RECORDS_A_WORD - 1));
+        long bits = keep ? bit : bit | (long) bit << RECORDS_A_WORD;
         int index = COMMITS + record / RECORDS_A_WORD;
-        long word = get(index);
-        while (!cas(
-                index, word, (isOf(word, generation) ? word : emptyState(generation)) | bits)) { // publishes the bytes
-            word = get(index);
+        while (true) {
+            long word = get(index);
+            boolean counted = (givenUp(word) & bit) != 0;
+            // Until the record is given up, which would fail this CAS, the page stays in the record's generation.
+            long before = counted ? word : inGeneration(word, state() >>> 32);
+            if (cas(index, word, before | bits)) { // publishes the bytes
+                return !counted;
+            }
         }
     }
 
@@ -136,36 +150,93 @@ final class Page {
     private void forgetAncientCommits(long generation) {
         for (int index = COMMITS; index < words.length; index++) {
             long word = get(index);
-            if ((int) word != 0 && (int) (generation - (word >>> 32)) < 0) {
-                cas(index, word, 0);
+            if ((int) word != 0 && (int) (generation - (word >>> 32)) < 0 && givenUp(word) == 0) {
+                cas(index, word, emptyState(generation));
             }
         }
     }
 
+    /**
+     * Gives up the open ones of this sealed page's {@code records}, for as long as it is the head page, and adds each
+     * to {@code overwritten}. The CAS decides between that and the record's own commit.
+     */
+    void giveUpOpenWrites(Page beforeHead, long link, int records, AtomicLong overwritten) {
+        for (int record = 0; record < records; ) {
+            int index = COMMITS + record / RECORDS_A_WORD;
+            long word = get(index);
+            if (beforeHead.next() != link) {
+                return; // the word may be a later generation's
+            }
+            long now = inGeneration(word, generationOf(link));
+            long open = ~(now | now >>> RECORDS_A_WORD) & ((1 << Math.min(RECORDS_A_WORD, records - record)) - 1);
+            if (open == 0) {
+                record += RECORDS_A_WORD;
+            } else if (cas(index, word, now | open << RECORDS_A_WORD)) {
+                overwritten.addAndGet(Long.bitCount(open));
+            }
+        }
+    }
+
+    /** Whether the writer of a record that was given up has yet to commit it. */
+    boolean isHeld() {
+        for (int index = COMMITS; index < words.length; index++) {
+            if (givenUp(get(index)) != 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether some writer, of this generation or an earlier one, may still store into this sealed page. */
+    boolean isBusy() {
+        long state = state();
+        return !isWhole(state >>> 32, recordsOf(state)) || isHeld();
+    }
+
+    private static int givenUp(long word) {
+        return (int) word >>> RECORDS_A_WORD & ~(int) word;
+    }
+
+    /** A word of an earlier generation says nothing. */
+    private static long inGeneration(long word, long generation) {
+        return isOf(word, generation) ? word : emptyState(generation);
+    }
+
     boolean isCommitted(long generation, int record) {
-        return hasBit(generation, record, 0);
+        return (bitsIn(bitsAround(generation, record), record) & COMMITTED) != 0;
     }
 
     boolean hasFailed(long generation, int record) {
-        return hasBit(generation, record, RECORDS_A_WORD);
+        return (bitsIn(bitsAround(generation, record), record) & FAILED) != 0;
     }
 
-    private boolean hasBit(long generation, int record, int field) {
-        long word = get(COMMITS + record / RECORDS_A_WORD);
-        return isOf(word, generation) && (word >>> (field + (record & (RECORDS_A_WORD - 1))) & 1) != 0;
+    /** A record's {@link #COMMITTED} and {@link #FAILED} bits. */
+    static int bitsIn(int bitsAround, int record) {
+        return bitsAround >>> (record & (RECORDS_A_WORD - 1)) & (COMMITTED | FAILED);
     }
 
-    /** How many of a sealed page's records a reader would get, or -1 if one is still open. */
-    int keptRecords(long generation, int records) {
+    /** The bits of the 16 records that share a word with {@code record}. */
+    int bitsAround(long generation, int record) {
+        return (int) inGeneration(get(COMMITS + record / RECORDS_A_WORD), generation);
+    }
+
+    /** Whether all of the page's {@code records} are committed. */
+    boolean isWhole(long generation, int records) {
         int committed = 0;
-        int failed = 0;
         for (int record = 0; record < records; record += RECORDS_A_WORD) {
-            long word = get(COMMITS + record / RECORDS_A_WORD);
-            int bits = isOf(word, generation) ? (int) word : 0;
-            committed += Integer.bitCount(bits & 0xFFFF);
-            failed += Integer.bitCount(bits >>> RECORDS_A_WORD);
+            committed += Integer.bitCount(bitsAround(generation, record) & 0xFFFF);
         }
-        return committed == records ? committed - failed : -1;
+        return committed == records;
+    }
+
+    /** How many of the page's {@code records} a reader would get. */
+    int keptRecords(long generation, int records) {
+        int kept = 0;
+        for (int record = 0; record < records; record += RECORDS_A_WORD) {
+            int bits = bitsAround(generation, record);
+            kept += Integer.bitCount(bits & 0xFFFF & ~(bits >>> RECORDS_A_WORD));
+        }
+        return kept;
     }
 
     private long get(int index) {

@@ -19,12 +19,29 @@ record PageLayout(int pages, int granules, int shift, boolean timed) {
 
     private static final int MIN_SHIFT = 4;
     private static final int MIN_PAGES = 3;
+    private static final int PAGES_FOR_STALLS = 256;
+
+    /**
+     * In an overwriting lane, each writer that is descheduled in a write holds a page. So that takes more pages than
+     * the roomiest layout has, for up to a tenth of its room.
+     */
+    static PageLayout of(long share, int maxLength, boolean timed, boolean overwrites) {
+        PageLayout roomiest = roomiest(share, maxLength, timed);
+        long enough = Math.max(roomiest.leastHeld(maxLength) * 9 / 10, (share + 1) / 2);
+        for (int pages = PAGES_FOR_STALLS; overwrites && pages > roomiest.pages; pages--) {
+            PageLayout layout = cut(share, pages, timed);
+            if (layout.leastHeld(maxLength) >= enough) {
+                return layout;
+            }
+        }
+        return roomiest;
+    }
 
     /**
      * The layout in which a full lane holds most. The reader's page and the tail page may be empty, which asks for small
      * pages; each of the others may end with a gap of nearly one entry, which asks for large ones.
      */
-    static PageLayout of(long share, int maxLength, boolean timed) {
+    private static PageLayout roomiest(long share, int maxLength, boolean timed) {
         PageLayout best = cut(share, MIN_PAGES, timed);
         for (int pages = MIN_PAGES + 1; pages <= MAX_PAGES; pages++) {
             PageLayout layout = cut(share, pages, timed);

@@ -34,7 +34,7 @@ public interface RecordRing extends NamedRing {
     /**
      * Copies a record in. Never waits for room.
      *
-     * @return false if the ring is closed, or full and rejecting, or if the room is held by a write that is still open
+     * @return false if the ring is closed, or full and rejecting, or if writes that are still open hold all the room
      * @throws IllegalArgumentException if the record is longer than {@link #maxLength()}
      */
     boolean write(byte[] record);
@@ -42,7 +42,7 @@ public interface RecordRing extends NamedRing {
     /**
      * Reserves {@code length} zeroed bytes, has {@code writer} fill them in place, and commits them. Until then, later
      * records of the lane may be hidden, but nobody waits. The writer may itself write to this ring. If it throws, the
-     * record counts as accepted and discarded.
+     * record counts as accepted and discarded. A ring that overwrites may overwrite the record before it is committed.
      *
      * @return false, without calling the writer, in the same cases as {@link #write(byte[])}
      */

@@ -39,8 +39,11 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
     /** The oldest committed record, as {@link #found}, or {@link #NOTHING}. Passes over failed writes. In the turn. */
     abstract long peek();
 
-    /** Frees the record that {@link #peek} found. In the turn. */
+    /** Passes the record that {@link #peek} found. In the turn. */
     abstract void release(long found);
+
+    /** Gives writers the room of all that was passed, if they do not have it yet. Before the turn ends. */
+    void free() {}
 
     /**
      * For each lane, the blocks with its readable records or, {@code pastOpenWrites}, with all committed ones. In the
@@ -102,7 +105,7 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
             known.setRelease(count == limit ? backlog - count : 0);
             return count;
         } finally {
-            turn.unlock();
+            freeAndEndTurn();
         }
     }
 
@@ -175,7 +178,15 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
 
     private void endReading() {
         reading.setRelease(0);
-        turn.unlock();
+        freeAndEndTurn();
+    }
+
+    private void freeAndEndTurn() {
+        try {
+            free();
+        } finally {
+            turn.unlock();
+        }
     }
 
     @Override
@@ -204,7 +215,7 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
         try {
             return reading.getPlain() != 0 ? size() == 0 : peek() == NOTHING;
         } finally {
-            turn.unlock();
+            freeAndEndTurn();
         }
     }
 }

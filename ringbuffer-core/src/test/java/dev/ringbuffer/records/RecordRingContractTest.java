@@ -248,19 +248,18 @@ class RecordRingContractTest {
 
     @ParameterizedTest
     @EnumSource
-    void nestedWritesCannotLapTheOpenOne(Design design) {
+    void nestedWritesNeverTearTheOpenOne(Design design) {
         RecordRing ring = design.ring();
         byte[] outer = new Stamp(0, -1).bytes();
         ring.write(outer.length, buffer -> {
             buffer.put(outer);
-            IntStream.range(0, 1000).forEach(number -> write(ring, number));
-            if (design.mode != Mode.MPMC) {
-                assertThat(scan(ring, Direction.OLDEST_FIRST))
-                        .as("visible before the outermost commits")
-                        .isEmpty();
-            }
+            write(ring, 0);
+            assertThat(scan(ring, Direction.OLDEST_FIRST))
+                    .as("visible before the outermost commits")
+                    .hasSize(design.mode == Mode.MPMC ? 1 : 0);
+            IntStream.range(1, 1000).forEach(number -> write(ring, number));
         });
-        assertThat(ring.stats().rejected() > 0).isEqualTo(design != Design.LOGRING);
+        assertThat(ring.stats().rejected() == 0).isEqualTo(design.overwrites());
         assertThat(write(ring, 1000) || !design.overwrites()).isTrue();
         List<Integer> seen = drain(ring);
         assertThat(seen.size() + ring.stats().lost()).isEqualTo(1002);
@@ -356,12 +355,44 @@ class RecordRingContractTest {
                 .isLessThan(500_000);
     }
 
+    /** A ring of this size frees room in batches. */
+    @ParameterizedTest
+    @EnumSource(names = {"KFIFO", "LOGRING_REJECTING"})
+    void aReaderKeepsLittleRoomDuringADrainAndNoneAfterIt(Design design) {
+        RecordRing ring = design.ring(1 << 18, 60);
+        int full = fill(ring);
+        int[] readAndWritten = {0, 0};
+        assertThatIllegalStateException()
+                .isThrownBy(() -> ring.drain(
+                        record -> {
+                            readAndWritten[1] += fill(ring);
+                            assertThat(readAndWritten[0]++ - readAndWritten[1]).isBetween(0, full / 64);
+                            if (readAndWritten[0] == 1001) {
+                                throw new IllegalStateException();
+                            }
+                        },
+                        ALL));
+        assertThat(readAndWritten[1] + fill(ring)).isEqualTo(1001);
+    }
+
+    private static int fill(RecordRing ring) {
+        int written = 0;
+        while (ring.write(new byte[60])) {
+            written++;
+        }
+        return written;
+    }
+
     @ParameterizedTest
     @EnumSource
     void noRecordIsTornDoubledOrUncountedUnderContention(Design design) throws Exception {
+        contend(design.ring());
+        contend(design.ring(100_003, Design.MAX_LENGTH));
+    }
+
+    private static void contend(RecordRing ring) throws Exception {
         int writers = 6;
-        int each = 20_000;
-        RecordRing ring = design.ring();
+        int each = 15_000;
         AtomicIntegerArray fates = new AtomicIntegerArray(writers * each);
         AtomicBoolean writing = new AtomicBoolean(true);
         List<Future<?>> readers = spawn(2, reader -> () -> {

@@ -4,12 +4,15 @@ import dev.ringbuffer.RingLinearizabilityTest;
 import dev.ringbuffer.RingStats;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicLongArray;
 import org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.Validate;
 import org.jetbrains.lincheck.datastructures.verifier.EpsilonVerifier;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -31,6 +34,15 @@ public class RecordRingInterleavingTest {
     @EnumSource(names = {"KFIFO", "FTRACE", "LOGRING"})
     void everyInterleavingAccountsForEveryRecord(Design tested) {
         design = tested;
+        check(Calls.class);
+    }
+
+    @Test
+    void aLaterWriteToAnotherLaneHasALaterTime() {
+        check(Times.class);
+    }
+
+    private static void check(Class<?> calls) {
         new ModelCheckingOptions()
                 .iterations(1)
                 .invocationsPerIteration(INVOCATIONS * 8)
@@ -45,7 +57,46 @@ public class RecordRingInterleavingTest {
                         .ignore()) // it knows no byte views
                 .checkObstructionFreedom(true)
                 .verifier(EpsilonVerifier.class)
-                .check(Calls.class);
+                .check(calls);
+    }
+
+    /** Two threads share a lane. Some readings are a lease apart, and some are not. */
+    public static class Times {
+        private final AtomicLong nanos = new AtomicLong();
+        private final LaneClock clock = new LaneClock(() -> nanos.addAndGet(LaneClock.LEASES_APART_NANOS / 2));
+        private final AtomicLongArray latest = new AtomicLongArray(2);
+        private boolean wrong;
+
+        @Operation(nonParallelGroup = "first")
+        public void first() {
+            stamp(0);
+        }
+
+        @Operation(nonParallelGroup = "second")
+        public void second() {
+            stamp(0);
+        }
+
+        @Operation(nonParallelGroup = "third")
+        public void third() {
+            stamp(1);
+        }
+
+        private void stamp(int lane) {
+            long other = latest.get(1 - lane);
+            long now = clock.now(lane);
+            if (now <= other) {
+                wrong = true;
+            }
+            latest.accumulateAndGet(lane, now, Math::max);
+        }
+
+        @Validate
+        public void isInOrder() {
+            if (wrong) {
+                throw new IllegalStateException("a time went back");
+            }
+        }
     }
 
     public static class Calls {
@@ -54,7 +105,7 @@ public class RecordRingInterleavingTest {
         private final RecordRing ring = switch (design) {
             case KFIFO -> new KfifoRing(spec);
             case FTRACE -> new FtraceRing(spec, new PageLayout(4, 1, 4, false));
-            default -> new Logring(spec);
+            default -> new Logring(spec, 2);
         };
         private final AtomicInteger numbers = new AtomicInteger();
         private final boolean[] accepted = new boolean[32];
@@ -88,7 +139,7 @@ public class RecordRingInterleavingTest {
                         torn |= record.remaining() != LENGTH || record.get(record.limit() - 1) != number;
                         seen[number]++;
                     },
-                    1);
+                    2);
         }
 
         @Validate

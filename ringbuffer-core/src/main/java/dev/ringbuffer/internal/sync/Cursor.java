@@ -37,4 +37,12 @@ public final class Cursor extends Word {
     public void limitRelease(long position) {
         LIMIT.setRelease(this, position);
     }
+
+    /** For a limit that must never go back. */
+    public void raiseLimit(long position) {
+        long known = limitAcquire();
+        while (known < position && !LIMIT.compareAndSet(this, known, position)) {
+            known = limitAcquire();
+        }
+    }
 }
