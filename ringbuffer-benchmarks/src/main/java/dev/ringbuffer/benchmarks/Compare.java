@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 /**
  * Runs ours and the peers in turns, a fork at a time, so that a change in the machine's mood hits all alike, and writes
  * the results under {@code target/results}. Arguments: {@code peers}, {@code costs}, {@code journals}, {@code files},
- * {@code recovery}, {@code skew}, {@code latency} or a regular expression that picks rows; and the number of
+ * {@code recovery}, {@code skew}, {@code latency}, {@code crowd} or a regular expression that picks rows; and the number of
  * rounds.
  */
 public final class Compare {
@@ -43,7 +43,8 @@ public final class Compare {
                         Row.table(rows.subList(0, listeners)),
                         Row.table(rows.subList(listeners, rows.size())),
                         SkewedKeys.measure(),
-                        Latency.measure());
+                        CrowdedTrace.measure(),
+                        Latency.measure(rounds));
             }
             case "costs" ->
                 report(
@@ -56,7 +57,8 @@ public final class Compare {
             case "files" -> report("files.md", Row.table(run(Comparison.FILES, rounds)));
             case "recovery" -> report("recovery.md", Restart.measure(rounds));
             case "skew" -> report("skew.md", SkewedKeys.measure());
-            case "latency" -> report("latency.md", Latency.measure());
+            case "latency" -> report("latency.md", Latency.measure(rounds));
+            case "crowd" -> report("crowd.md", CrowdedTrace.measure());
             default -> {
                 Predicate<String> picked = Pattern.compile(wanted).asPredicate();
                 report(

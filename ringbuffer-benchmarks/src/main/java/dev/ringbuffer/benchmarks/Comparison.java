@@ -79,13 +79,14 @@ record Comparison(String title, Trial ours, List<Trial> peers) {
             full("full Hatring", 4, "ring-hatring"),
             withThreads(Records.class, "64-byte records", 1, 1, "ring-kfifo", "agrona"),
             withThreads(Records.class, "64-byte records", 2, 1, "ring-kfifo", "agrona"),
+            withThreads(Records.class, "records, ftrace with 2 lanes", 1, 1, "ring-ftrace", "agrona"),
+            withThreads(Records.class, "records, ftrace with 2 lanes", 2, 1, "ring-ftrace", "agrona"),
+            withThreads(Records.class, "records, Logring", 1, 1, "ring-logring", "agrona"),
             withThreads(FullTrace.class, "full ftrace ring, 8 lanes", 2, 0, "8-lanes", "1-lane"));
 
     /** What is of less interest, or has ourselves for a peer. */
     static final List<Comparison> COSTS = List.of(
             handOff("rejecting MPMC", 1, 1, "ring-mpmc", "jctools-mpmc-drain", "jctools-mpmc-poll"),
-            withThreads(Records.class, "64-byte records, ftrace with 2 lanes", 1, 1, "ring-ftrace", "agrona"),
-            withThreads(Records.class, "64-byte records, Logring", 1, 1, "ring-logring", "agrona"),
             of(RoundTrip.class, "capacity 2^20", 1, 0, "1 of 2^20", "1 of 2^10"),
             of(RoundTrip.class, "capacity 2^20 against the peer", 1, 0, "1 of 2^20", "jctools 2^20"),
             of(RoundTrip.class, "100 rings", 1, 0, "100 of 2^10", "1 of 2^10"),

@@ -1,6 +1,7 @@
 package dev.ringbuffer.benchmarks;
 
 import com.lmax.disruptor.BlockingWaitStrategy;
+import com.lmax.disruptor.BusySpinWaitStrategy;
 import com.lmax.disruptor.EventTranslatorOneArg;
 import com.lmax.disruptor.LiteBlockingWaitStrategy;
 import com.lmax.disruptor.RingBuffer;
@@ -41,6 +42,7 @@ final class Disruptors {
             case "blocking" -> new BlockingWaitStrategy();
             case "lite" -> new LiteBlockingWaitStrategy();
             case "yielding" -> new YieldingWaitStrategy();
+            case "spinning" -> new BusySpinWaitStrategy();
             case "sleeping" -> new SleepingWaitStrategy();
             default -> throw new IllegalArgumentException(form);
         };
