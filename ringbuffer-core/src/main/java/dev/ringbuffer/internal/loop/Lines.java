@@ -16,10 +16,9 @@ final class Lines {
     /** A map never shrinks, so an empty one that was larger than this is replaced. */
     private static final int SMALL = 4096;
 
+    private final AgeList<Pending> byAge = new AgeList<>();
     private Map<Key, Line> byKey = new HashMap<>();
     private boolean wasLarge;
-    private @Nullable Pending oldest;
-    private @Nullable Pending newest;
     private long added;
 
     /** Makes it if need be. Can be repeated after memory ran out. */
@@ -48,13 +47,7 @@ final class Lines {
         }
         line.last = event;
         line.size++;
-        event.older = newest;
-        if (newest == null) {
-            oldest = event;
-        } else {
-            newest.newer = event;
-        }
-        newest = event;
+        byAge.add(event);
     }
 
     /** The event is then finished. Costs as many steps as the line has events before it. */
@@ -74,22 +67,12 @@ final class Lines {
             line.last = before;
         }
         line.size--;
-        if (event.older == null) {
-            oldest = event.newer;
-        } else {
-            event.older.newer = event.newer;
-        }
-        if (event.newer == null) {
-            newest = event.older;
-        } else {
-            event.newer.older = event.older;
-        }
-        event.older = null; // a job whose call hangs must not keep all later events alive
-        event.newer = null;
+        byAge.remove(event);
         event.nextOfKey = null;
         if (event.taking != null) {
             event.taking.finishOne();
         }
+        Pending oldest = byAge.oldest();
         if (oldest != null && oldest.taking != null) {
             oldest.taking.finishedAllBefore(oldest.number);
         }
@@ -106,7 +89,7 @@ final class Lines {
 
     @Nullable
     Pending oldest() {
-        return oldest;
+        return byAge.oldest();
     }
 
     /** The number that the next event will have. */
@@ -117,7 +100,7 @@ final class Lines {
     /** Oldest first. */
     List<Pending> where(Predicate<Pending> test, int limit) {
         List<Pending> found = new ArrayList<>();
-        for (Pending event = oldest; event != null && found.size() < limit; event = event.newer) {
+        for (Pending event = byAge.oldest(); event != null && found.size() < limit; event = event.newer) {
             if (test.test(event)) {
                 found.add(event);
             }

@@ -4,7 +4,7 @@ import dev.ringbuffer.internal.feed.Ticket;
 import org.jspecify.annotations.Nullable;
 
 /** An unfinished event of an ordered group. Its {@link Scheduler}'s lock guards it, except while its job has it. */
-final class Pending {
+final class Pending extends AgeList.Link<Pending> {
 
     final Line line;
 
@@ -33,12 +33,6 @@ final class Pending {
 
     @Nullable
     Pending nextOfKey;
-
-    @Nullable
-    Pending older;
-
-    @Nullable
-    Pending newer;
 
     Pending(
             Line line,

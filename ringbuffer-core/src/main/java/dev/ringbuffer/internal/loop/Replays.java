@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Replays {
 
     /** One event, for one listener. */
-    static final class Replay {
+    static final class Replay extends AgeList.Link<Replay> {
         final Receiver receiver;
 
         /** The event alone. */
@@ -25,8 +25,6 @@ final class Replays {
         private final long admittedAt = System.nanoTime();
         private long number;
         private boolean listed;
-        private @Nullable Replay older;
-        private @Nullable Replay newer;
 
         Replay(Receiver receiver, Object event, Runnable giveBack, Consumer<Boolean> finished) {
             this.finished = finished;
@@ -36,9 +34,7 @@ final class Replays {
         }
     }
 
-    // The list is linked through the replays, so that no change to it allocates, or costs more as it grows.
-    private @Nullable Replay oldest;
-    private @Nullable Replay newest;
+    private final AgeList<Replay> list = new AgeList<>();
     private int size;
 
     /** The oldest that no loop has taken. Written under the lock, and read without by loops. */
@@ -59,15 +55,9 @@ final class Replays {
     /** Returns false if no loop will come for it. The caller wakes the loops. */
     synchronized boolean admit(Replay replay) {
         if (open) {
+            list.add(replay);
             replay.number = ++admitted;
             replay.listed = true;
-            replay.older = newest;
-            if (newest == null) {
-                oldest = replay;
-            } else {
-                newest.newer = replay;
-            }
-            newest = replay;
             size++;
             if (waiting == null) {
                 waiting = replay;
@@ -135,7 +125,7 @@ final class Replays {
 
     private synchronized @Nullable Replay closeAndPeek() {
         open = false;
-        return oldest;
+        return list.oldest();
     }
 
     private synchronized boolean remove(Replay replay) {
@@ -148,19 +138,8 @@ final class Replays {
         } else if (replay.number == first.number) {
             waiting = replay.newer;
         }
-        if (replay.older == null) {
-            oldest = replay.newer;
-        } else {
-            replay.older.newer = replay.newer;
-        }
-        if (replay.newer == null) {
-            newest = replay.older;
-        } else {
-            replay.newer.older = replay.older;
-        }
+        list.remove(replay);
         replay.listed = false;
-        replay.older = null;
-        replay.newer = null;
         size--;
         return true;
     }
@@ -184,6 +163,7 @@ final class Replays {
 
     /** How long ago the oldest unfinished one was admitted; 0 if there is none. */
     synchronized long oldestNanos() {
+        Replay oldest = list.oldest();
         return oldest == null ? 0 : System.nanoTime() - oldest.admittedAt;
     }
 
@@ -194,6 +174,7 @@ final class Replays {
     }
 
     private synchronized boolean isPast(long number) {
+        Replay oldest = list.oldest();
         return oldest == null || oldest.number > number;
     }
 }
