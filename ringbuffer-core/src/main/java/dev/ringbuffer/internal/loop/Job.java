@@ -170,7 +170,7 @@ abstract class Job {
     /** A shutdown and expiring events shorten the wait, as in {@link Retry#backOff}. */
     final boolean mustStillWait(Loop loop) {
         long now = System.nanoTime();
-        long length = loop.control.isShuttingDown() ? Math.min(pause, loop.policy.shutdownTimeout() / 10) : pause;
+        long length = loop.control.isShuttingDown() ? Math.min(pause, loop.policy.longestPauseAtShutdown()) : pause;
         long left = length - (now - failedAt);
         due = now + (loop.feed.eventsExpire() ? Math.min(left, Retry.LOOK_FOR_EXPIRY_NANOS) : left);
         return left > 0;

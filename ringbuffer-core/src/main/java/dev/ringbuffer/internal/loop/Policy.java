@@ -13,6 +13,11 @@ package dev.ringbuffer.internal.loop;
 public record Policy(
         int concurrency, int batchSize, long maxDelay, Idling idling, Retries retries, long shutdownTimeout) {
 
+    /** A tenth of the timeout, so that a long pause between tries does not use up the last chance. */
+    long longestPauseAtShutdown() {
+        return shutdownTimeout / 10;
+    }
+
     /**
      * What follows a failed call.
      *

@@ -90,13 +90,13 @@ final class Retry {
         return state.get() == SKIPPED;
     }
 
-    /** At shutdown a pause is cut to a tenth of the timeout, so that a long one does not use up the last chance. */
+    /** A shutdown cuts the pause to {@link Policy#longestPauseAtShutdown}. */
     void backOff(BooleanSupplier expired, boolean canExpire) {
         long start = System.nanoTime();
         long step = canExpire ? LOOK_FOR_EXPIRY_NANOS : Waiters.FOREVER;
         BooleanSupplier inVain = () -> ledger.isClosed() || isSkipped() || expired.getAsBoolean();
         park(() -> control.isShuttingDown() || inVain.getAsBoolean(), start, pause, step);
-        park(inVain, start, Math.min(pause, policy.shutdownTimeout() / 10), step);
+        park(inVain, start, Math.min(pause, policy.longestPauseAtShutdown()), step);
         pause = policy.retries().pauseAfter(pause);
     }
 

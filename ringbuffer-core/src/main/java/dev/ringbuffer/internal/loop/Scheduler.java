@@ -198,7 +198,7 @@ final class Scheduler {
         }
         if (job.trying().skipped
                 || guestFor(job) != null
-                || (control.isShuttingDown() && job.due - System.nanoTime() > policy.shutdownTimeout() / 10)) {
+                || (control.isShuttingDown() && job.due - System.nanoTime() > policy.longestPauseAtShutdown())) {
             job.due = System.nanoTime(); // that came about after it had chosen its time
         }
         parked.add(job);
