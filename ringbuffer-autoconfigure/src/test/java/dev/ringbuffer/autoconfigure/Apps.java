@@ -3,17 +3,21 @@ package dev.ringbuffer.autoconfigure;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.jayway.jsonpath.JsonPath;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.drain.DrainStats;
 import dev.ringbuffer.spring.RingConfigurationException;
 import dev.ringbuffer.spring.Rings;
 import dev.ringbuffer.spring.internal.registry.RingRegistry;
+import java.io.File;
+import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.springframework.boot.SpringBootConfiguration;
@@ -116,5 +120,10 @@ public final class Apps {
 
     private static HttpResponse<String> send(HttpRequest.Builder request) throws Exception {
         return HttpClient.newHttpClient().send(request.build(), HttpResponse.BodyHandlers.ofString());
+    }
+
+    /** The properties in the configuration metadata that the build has made. */
+    static List<Map<String, Object>> propertyMetadata() throws IOException {
+        return JsonPath.read(new File("target/classes/META-INF/spring-configuration-metadata.json"), "properties");
     }
 }

@@ -2,7 +2,6 @@ package dev.ringbuffer.autoconfigure;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.jayway.jsonpath.JsonPath;
 import dev.ringbuffer.spring.internal.config.RingKeys;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,10 +25,7 @@ class DocumentationTest {
 
     @Test
     void thePropertiesPageHasTheMetadatasKeysAndDefaults() throws IOException {
-        List<Map<String, Object>> metadata = JsonPath.read(
-                Path.of("target/classes/META-INF/spring-configuration-metadata.json")
-                        .toFile(),
-                "properties");
+        List<Map<String, Object>> metadata = Apps.propertyMetadata();
         Map<String, String> declared = new TreeMap<>();
         for (Map<String, Object> property : metadata) {
             String name = (String) property.get("name");

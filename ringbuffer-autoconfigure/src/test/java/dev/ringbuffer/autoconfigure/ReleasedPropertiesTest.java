@@ -4,7 +4,6 @@ import static dev.ringbuffer.autoconfigure.Apps.rings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mockito.Mockito.mock;
 
-import com.jayway.jsonpath.JsonPath;
 import dev.ringbuffer.spring.Rings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -64,10 +63,7 @@ class ReleasedPropertiesTest {
 
     @Test
     void everyKeyKeepsItsTypeAndDefault() throws IOException {
-        List<Map<String, Object>> metadata = JsonPath.read(
-                Path.of("target/classes/META-INF/spring-configuration-metadata.json")
-                        .toFile(),
-                "properties");
+        List<Map<String, Object>> metadata = Apps.propertyMetadata();
         assertThat(metadata)
                 .map(key -> key.get("name") + " " + key.get("type") + " " + key.get("defaultValue"))
                 .containsAll(KEYS.stream()

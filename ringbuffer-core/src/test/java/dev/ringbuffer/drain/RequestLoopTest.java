@@ -29,6 +29,12 @@ class RequestLoopTest extends DrainerFixture {
         return start(served, new Listener("l", Integer.class, false, handler));
     }
 
+    /** Answers 0 by itself, and any other number with the reply of {@code next} to one less. */
+    private static Listener.Handler countingDownThrough(RequestRing<Integer, Object> next) {
+        return request ->
+                request.equals(0) ? "zero" : next.request((int) request - 1).join();
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void aRequestThatTimedOutIsNotTriedAgain(boolean batched) {
@@ -72,11 +78,7 @@ class RequestLoopTest extends DrainerFixture {
     @Test
     void aListenerMayWaitForItsOwnRingWhileAnotherLoopIsFree() {
         concurrency = 3;
-        serve(
-                requests,
-                request -> request.equals(0)
-                        ? "zero"
-                        : requests.request((int) request - 1).join());
+        serve(requests, countingDownThrough(requests));
         assertThat(requests.request(2)).succeedsWithin(LONG).isEqualTo("zero");
         assertThat(requests.request(3))
                 .failsWithin(LONG)
@@ -87,16 +89,8 @@ class RequestLoopTest extends DrainerFixture {
     @Test
     void ringsThatWaitForEachOtherFailOnlyInACircle() {
         RequestRing<Integer, Object> other = requests();
-        serve(
-                requests,
-                request -> request.equals(0)
-                        ? "zero"
-                        : other.request((int) request - 1).join());
-        serve(
-                other,
-                request -> request.equals(0)
-                        ? "zero"
-                        : requests.request((int) request - 1).join());
+        serve(requests, countingDownThrough(other));
+        serve(other, countingDownThrough(requests));
         for (int round = 0; round < 500; round++) {
             assertThat((round % 2 == 0 ? requests : other).request(1)).succeedsWithin(LONG);
         }

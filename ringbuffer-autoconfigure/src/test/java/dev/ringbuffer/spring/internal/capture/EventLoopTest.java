@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -48,6 +49,17 @@ class EventLoopTest {
         return result;
     }
 
+    /** The ring {@code a} has room for one event, and holds a 0. */
+    private static void withFullRing(String maxWait, BiConsumer<Sources, ApplicationContext> test) {
+        Sources.with(
+                (sources, context) -> {
+                    offer(context, "a", 0);
+                    test.accept(sources, context);
+                },
+                "a.capacity=1",
+                "a.capture.max-wait=" + maxWait);
+    }
+
     private static Object take(ApplicationContext context) {
         eventually(() -> ring(context, "a").size() > 0);
         return ring(context, "a").poll();
@@ -76,95 +88,68 @@ class EventLoopTest {
 
     @Test
     void anErrorDoesNotOvertakeAnElementThatWaits() {
-        Sources.with(
-                (sources, context) -> {
-                    offer(context, "a", 0);
-                    IOException error = new IOException();
-                    Flux<Object> failing =
-                            Flux.create(sink -> sink.next(1).next(2).error(error));
-                    var seen = onLoop(
-                            sources.many(failing).onErrorResume(Mono::just).collectList());
-                    assertThat(Stream.generate(() -> take(context)).limit(4)).containsExactly(0, 1, 2, error);
-                    assertThat(seen.join()).containsExactly(1, 2, error);
-                },
-                "a.capacity=1",
-                "a.capture.max-wait=1h");
+        withFullRing("1h", (sources, context) -> {
+            IOException error = new IOException();
+            Flux<Object> failing = Flux.create(sink -> sink.next(1).next(2).error(error));
+            var seen = onLoop(sources.many(failing).onErrorResume(Mono::just).collectList());
+            assertThat(Stream.generate(() -> take(context)).limit(4)).containsExactly(0, 1, 2, error);
+            assertThat(seen.join()).containsExactly(1, 2, error);
+        });
     }
 
     @Test
     void aChainThatMayBlockStillMayAfterItsWaitAlsoWithReactorsPoolFull() {
-        Sources.with(
-                (sources, context) -> {
-                    offer(context, "a", 0);
-                    int writers = 3 * Schedulers.DEFAULT_BOUNDED_ELASTIC_SIZE;
-                    Mono<Boolean> mayBlock = sources.one(Mono.just(1)).map(any -> !Schedulers.isInNonBlockingThread());
-                    Flux<Boolean> all = Flux.range(0, writers)
-                            .flatMap(
-                                    any -> Mono.fromCallable(mayBlock::block).subscribeOn(Schedulers.boundedElastic()));
-                    assertThat(all.collectList().block(Duration.ofSeconds(30)))
-                            .hasSize(writers)
-                            .containsOnly(true);
-                },
-                "a.capacity=1",
-                "a.capture.max-wait=20ms");
+        withFullRing("20ms", (sources, context) -> {
+            int writers = 3 * Schedulers.DEFAULT_BOUNDED_ELASTIC_SIZE;
+            Mono<Boolean> mayBlock = sources.one(Mono.just(1)).map(any -> !Schedulers.isInNonBlockingThread());
+            Flux<Boolean> all = Flux.range(0, writers)
+                    .flatMap(any -> Mono.fromCallable(mayBlock::block).subscribeOn(Schedulers.boundedElastic()));
+            assertThat(all.collectList().block(Duration.ofSeconds(30)))
+                    .hasSize(writers)
+                    .containsOnly(true);
+        });
     }
 
     @Test
     void afterMaxWaitTheEventIsRejectedAndTheResultGoesOn() {
-        Sources.with(
-                (sources, context) -> {
-                    offer(context, "a", 0);
-                    Flux<Object> all = Flux.range(1, 500).flatMap(i -> sources.one(Mono.just(i)));
-                    assertThat(onLoop(all.count()).join()).isEqualTo(500);
-                    assertThat(ring(context, "a").stats().rejected()).isEqualTo(500);
-                },
-                "a.capacity=1",
-                "a.capture.max-wait=20ms");
+        withFullRing("20ms", (sources, context) -> {
+            Flux<Object> all = Flux.range(1, 500).flatMap(i -> sources.one(Mono.just(i)));
+            assertThat(onLoop(all.count()).join()).isEqualTo(500);
+            assertThat(ring(context, "a").stats().rejected()).isEqualTo(500);
+        });
     }
 
     @Test
     void aValueWhoseSubscriberLeavesWhileItWaitsIsStillWritten() {
-        Sources.with(
-                (sources, context) -> {
-                    offer(context, "a", 0);
-                    onLoop(sources.one(Mono.just(1))).cancel(true);
-                    assertThat(Stream.generate(() -> take(context)).limit(2)).containsExactly(0, 1);
-                },
-                "a.capacity=1",
-                "a.capture.max-wait=1h");
+        withFullRing("1h", (sources, context) -> {
+            onLoop(sources.one(Mono.just(1))).cancel(true);
+            assertThat(Stream.generate(() -> take(context)).limit(2)).containsExactly(0, 1);
+        });
     }
 
     @Test
     void closingEndsTheWaitsAndTheirThread() {
-        Sources.with(
-                (sources, context) -> {
-                    Ring<Object> ring = ring(context, "a");
-                    ring.offer(0);
-                    var waiting = onLoop(sources.one(Mono.just(1)));
-                    ((ConfigurableApplicationContext) context).close();
-                    assertThat(waiting.join()).isEqualTo(1);
-                    assertThat(ring.stats().rejected()).isOne();
-                    eventually(() -> threads("ringbuffer-writer-a").isEmpty());
-                },
-                "a.capacity=1",
-                "a.capture.max-wait=1h");
+        withFullRing("1h", (sources, context) -> {
+            Ring<Object> ring = ring(context, "a");
+            var waiting = onLoop(sources.one(Mono.just(1)));
+            ((ConfigurableApplicationContext) context).close();
+            assertThat(waiting.join()).isEqualTo(1);
+            assertThat(ring.stats().rejected()).isOne();
+            eventually(() -> threads("ringbuffer-writer-a").isEmpty());
+        });
     }
 
     @Test
     void whatCannotBeDelayedIsRejectedAtOnce() {
-        Sources.with(
-                (sources, context) -> {
-                    offer(context, "a", 0);
-                    assertThat(onLoop(Mono.fromRunnable(() -> {
-                                sources.plain(1);
-                                sources.stage(2).join();
-                                context.publishEvent(new Published());
-                            })))
-                            .isCompleted();
-                    assertThat(ring(context, "a").stats().rejected()).isEqualTo(3);
-                },
-                "a.capacity=1",
-                "a.capture.max-wait=1h");
+        withFullRing("1h", (sources, context) -> {
+            assertThat(onLoop(Mono.fromRunnable(() -> {
+                        sources.plain(1);
+                        sources.stage(2).join();
+                        context.publishEvent(new Published());
+                    })))
+                    .isCompleted();
+            assertThat(ring(context, "a").stats().rejected()).isEqualTo(3);
+        });
     }
 
     @Test
