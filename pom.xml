@@ -22,6 +22,7 @@
     <module>ringbuffer-spring-boot-starter</module>
     <module>ringbuffer-dashboard</module>
     <module>demo-app</module>
+    <module>ringbuffer-jpa-tests</module>
   </modules>
 
   <properties>
