@@ -1,10 +1,13 @@
 package dev.ringbuffer.recipes;
 
 import jakarta.persistence.Column;
+import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityListeners;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.Id;
+import java.util.HashSet;
+import java.util.Set;
 
 @Entity
 @EntityListeners(ProductAudit.class)
@@ -18,6 +21,9 @@ class Product {
     String name;
 
     int cents;
+
+    @ElementCollection
+    Set<String> tags = new HashSet<>();
 
     Product() {}
 

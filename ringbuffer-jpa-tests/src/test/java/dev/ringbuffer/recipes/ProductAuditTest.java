@@ -147,6 +147,18 @@ class ProductAuditTest {
         assertThat(delivered()).isEmpty();
     }
 
+    @Test
+    void aChangeToACollectionAloneGivesNone() {
+        long tea = existing("tea");
+
+        transaction.executeWithoutResult(
+                status -> products.findById(tea).orElseThrow().tags.add("green"));
+
+        transaction.executeWithoutResult(
+                status -> assertThat(products.findById(tea).orElseThrow().tags).containsExactly("green"));
+        assertThat(delivered()).isEmpty();
+    }
+
     private long existing(String name) {
         long id = products.save(new Product(name, 100)).id;
         forgetChanges();
