@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.MatchResult;
@@ -63,12 +64,27 @@ class DocumentationTest {
                             Stream.of(ROOT.resolve("README.md")),
                             docs.filter(file -> file.toString().endsWith(".md")))
                     .toList()) {
-                find("\\]\\((?!http)([^)#]+)", page)
-                        .forEach(link -> assertThat(page.resolveSibling(link.group(1)))
-                                .as("in %s", page)
-                                .exists());
+                for (MatchResult link :
+                        find("\\]\\((?!http)([^)#]*)(?:#([^)]+))?\\)", page).toList()) {
+                    Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+                    assertThat(target).as("in %s", page).exists();
+                    if (link.group(2) != null) {
+                        assertThat(anchorsOf(target))
+                                .as("%s in %s", link.group(), page)
+                                .contains(link.group(2));
+                    }
+                }
             }
         }
+    }
+
+    /** As GitHub makes them of headings. */
+    private static Stream<String> anchorsOf(Path page) throws IOException {
+        return find("^#+ (.+)", page)
+                .map(heading -> heading.group(1)
+                        .toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\w -]", "")
+                        .replace(' ', '-'));
     }
 
     private static Stream<MatchResult> find(String regex, Path file) throws IOException {
