@@ -23,7 +23,8 @@ abstract class OverwriteRing<E> extends ObjectRing<E> {
 
     @Override
     final int take(Hand hand, int limit) {
-        return turn == null || turn.tryLockBriefly() ? drainAndEndTurn(hand::add, limit) : 0;
+        Consumer<Object> sink = hand::add; // first, since memory may run out
+        return turn == null || turn.tryLockBriefly() ? drainAndEndTurn(sink, limit) : 0;
     }
 
     @Override

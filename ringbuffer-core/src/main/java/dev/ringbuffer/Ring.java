@@ -114,7 +114,8 @@ public interface Ring<E> extends NamedRing {
         /**
          * Promises that writes never overlap, for a faster write path. Breaking the promise corrupts the ring; with
          * {@code -ea}, a writer that meets another gets an {@link AssertionError}. A write that overlaps {@link
-         * Ring#close()} may be accepted just after it, and is then readable and counted like any other.
+         * Ring#close()} may be accepted just after it. It is then readable and counted like any other, but a reader that
+         * has seen the ring closed and empty misses it, so stop the producer first.
          */
         public Builder<E> singleProducer(boolean singleProducer) {
             this.singleProducer = singleProducer;

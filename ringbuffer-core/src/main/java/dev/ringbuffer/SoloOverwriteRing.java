@@ -42,6 +42,11 @@ final class SoloOverwriteRing<E> extends OverwriteRing<E> {
         }
     }
 
+    // As in PaddedLong: the first calls allocate, which must not happen when a reader has won its event.
+    static {
+        empty(new Object[1], 0, unbox(new Box("")));
+    }
+
     private final Cursor tail = new Cursor();
     private final Cursor head = new Cursor();
     private final PaddedLong overwritten = new PaddedLong();
@@ -54,6 +59,9 @@ final class SoloOverwriteRing<E> extends OverwriteRing<E> {
 
     /** The writer's own. */
     private boolean boxing;
+
+    /** The writer's own: evicted on behalf of the last write, and not yet reported. */
+    private @Nullable Object overdue;
 
     SoloOverwriteRing(Spec<E> spec) {
         super(spec, Waiters.unfenced());
@@ -70,10 +78,21 @@ final class SoloOverwriteRing<E> extends OverwriteRing<E> {
         Object evicted = append(item);
         assert leaveWrite();
         arrivals().signal();
-        if (evicted != null && reportsEvictions) {
-            evict(unbox(evicted));
+        if (reportsEvictions) {
+            report(evicted);
         }
         return true;
+    }
+
+    private void report(@Nullable Object evicted) {
+        Object earlier = overdue;
+        if (earlier != null) {
+            overdue = null;
+            evict(unbox(earlier));
+        }
+        if (evicted != null) {
+            evict(unbox(evicted));
+        }
     }
 
     /** Returns what it evicted, if anything. Fields go into locals, or each ordered access would load them again. */
@@ -110,8 +129,8 @@ final class SoloOverwriteRing<E> extends OverwriteRing<E> {
     private Object besideReaders(Object item, long position) {
         Object evicted =
                 evictAt(head, slots, mask, position - mask - 1); // if the last write ran out of stack before it could
-        if (evicted != null) {
-            evict(unbox(evicted));
+        if (evicted != null && reportsEvictions) {
+            overdue = evicted; // onEvict may write, which it must not do in the middle of this write
         }
         long gone = taken() + overwritten(); // read before the head
         boolean halfway = gone != Laps.count(head.getVolatile(), mask, slots.length);
@@ -142,13 +161,17 @@ final class SoloOverwriteRing<E> extends OverwriteRing<E> {
                     return null;
                 }
             } else if (head.compareAndSet(position, next(position))) {
-                boolean unused = SLOT.compareAndSet(slots, (int) position & mask, stored, (Object) null);
+                empty(slots, (int) position & mask, stored);
                 taken.addAtomically(1);
                 return unbox(stored);
             } else if (taken() != takenBefore) { // lost to a reader; behind the writer, waiting only loses more
                 Backoff.afterCollision(collisions++);
             }
         }
+    }
+
+    private static void empty(@Nullable Object[] slots, int index, Object stored) {
+        boolean unused = SLOT.compareAndSet(slots, index, stored, (Object) null);
     }
 
     private boolean hasEventAt(long position) {

@@ -3,15 +3,19 @@ package dev.ringbuffer;
 import static dev.ringbuffer.Support.assertBalanced;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
 import dev.ringbuffer.internal.Groups;
 import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Cursor;
 import dev.ringbuffer.journal.Journal;
+import java.lang.management.ManagementFactory;
 import java.lang.reflect.Field;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -19,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A write that a {@code StackOverflowError} cuts short. */
+/** A write or a read that a {@code StackOverflowError} cuts short. */
 class FullStackTest {
 
     /** The store needs more stack than the claim only while the claim is compiled and the store is not. */
@@ -56,18 +60,72 @@ class FullStackTest {
         }
     }
 
-    /** On a fresh copy of the classes, which no other test has had compiled. */
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
+    /** What the first poll allocates, when all that comes before it wins its event has run once. */
+    public static class ColdReader implements Function<Boolean, Long> {
+        @Override
+        public Long apply(Boolean mpmc) {
+            Ring<Object> ring = Ring.builder("test")
+                    .mode(mpmc ? Mode.MPMC : Mode.OVERWRITE)
+                    .whenFull(WhenFull.OVERWRITE)
+                    .singleProducer(true)
+                    .build();
+            ring.poll();
+            ring.offer(ring);
+            ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+            long before = threads.getCurrentThreadAllocatedBytes();
+            ring.poll();
+            return threads.getCurrentThreadAllocatedBytes() - before;
+        }
+    }
+
+    /** On a fresh copy of the classes, which no other test has had linked or compiled. */
     @SuppressWarnings("unchecked")
-    void leavesNoHole(boolean journal) throws Exception {
+    private static Object cold(Class<?> function, boolean argument) throws Exception {
         URL[] classes = {locationOf(Ring.class), locationOf(FullStackTest.class)};
         try (URLClassLoader fresh = new URLClassLoader(classes, ClassLoader.getPlatformClassLoader())) {
-            Function<Boolean, ?> writer = (Function<Boolean, ?>)
-                    fresh.loadClass(ColdWriter.class.getName()).getConstructor().newInstance();
-            List<?> claimedAndStored = (List<?>) writer.apply(journal);
-            assertThat(claimedAndStored.get(1)).isEqualTo(claimedAndStored.get(0));
+            return ((Function<Boolean, ?>)
+                            fresh.loadClass(function.getName()).getConstructor().newInstance())
+                    .apply(argument);
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void leavesNoHole(boolean journal) throws Exception {
+        List<?> claimedAndStored = (List<?>) cold(ColdWriter.class, journal);
+        assertThat(claimedAndStored.get(1)).isEqualTo(claimedAndStored.get(0));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aFirstPollLinksNothingOnceItHasItsEvent(boolean mpmc) throws Exception {
+        assertThat(cold(ColdReader.class, mpmc)).isEqualTo(0L);
+    }
+
+    @Test
+    void theNextWriteFinishesAnEvictionAndOnEvictMayWrite() throws Exception {
+        List<Integer> evicted = new ArrayList<>();
+        AtomicReference<Ring<Integer>> ring = new AtomicReference<>();
+        ring.set(Variant.OVERWRITE_SINGLE.ring(2, event -> {
+            if (evicted.add(event) && event == 1) {
+                ring.get().offer(5);
+            }
+        }));
+        ring.get().offer(1);
+        ring.get().offer(2);
+        ((Object[]) field("slots", ring.get()))[2] = 3;
+        ((Cursor) field("tail", ring.get())).setRelease(4); // the next lap
+
+        ring.get().offer(4);
+        assertThat(ring.get().snapshot()).containsExactly(4, 5);
+        assertThat(evicted).containsExactlyInAnyOrder(1, 2, 3);
+        assertBalanced(ring.get().stats());
+    }
+
+    private static Object field(String name, Object ring) throws ReflectiveOperationException {
+        Field field = ring.getClass().getDeclaredField(name);
+        field.setAccessible(true);
+        return field.get(ring);
     }
 
     @Test
@@ -102,9 +160,7 @@ class FullStackTest {
     void aHoleHoldsUpNeitherALoopNorTheLastClearing(Variant variant) throws Exception {
         Ring<Integer> ring = variant.ring(8);
         ring.offer(1);
-        Field tail = RejectingRing.class.getDeclaredField("tail");
-        tail.setAccessible(true);
-        ((Cursor) tail.get(ring)).addAtomically(1);
+        ((RejectingRing<Integer>) ring).tail.addAtomically(1);
         ring.offer(3);
 
         Hand hand = new Hand();

@@ -53,6 +53,22 @@ class RingContractTest {
         assertThat(evicted).isEqualTo(variant.isJournal() ? List.of() : List.of(0, 1, 2, 3, 4));
     }
 
+    /** A single producer clears the slots ahead of it, a stretch at a time. */
+    @ParameterizedTest
+    @MethodSource("dev.ringbuffer.Variant#rejecting")
+    void refillsRoomOfAnySizeWithoutHarmToWhatIsInside(Variant variant) {
+        Ring<Integer> ring = variant.ring(1024);
+        int written = 0;
+        AtomicInteger read = new AtomicInteger();
+        for (int room : new int[] {1, 15, 16, 17, 32, 511, 512, 513, 1024}) {
+            while (ring.offer(written)) {
+                written++;
+            }
+            assertThat(ring.snapshot()).hasSize(1024).startsWith(read.get());
+            ring.drain(event -> assertThat(event).isEqualTo(read.getAndIncrement()), room);
+        }
+    }
+
     @ParameterizedTest
     @EnumSource
     void refusesNullAndCountsNothing(Variant variant) {

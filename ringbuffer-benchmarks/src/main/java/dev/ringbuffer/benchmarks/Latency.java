@@ -86,7 +86,7 @@ public final class Latency {
         Consumer<Object> writer = peer ? Disruptors.start(form, List.of(listener)) : startRing(form, listener);
 
         send(writer, 5 * RATE, 2); // to get all compiled
-        send(writer, RATE, 2);
+        send(writer, RATE, 4);
         Thread.sleep(100);
         nanos.reset();
         send(writer, RATE, SECONDS);

@@ -203,7 +203,7 @@ public abstract class EventRing<E> extends AbstractRing implements Snapshots, Ol
     private @Nullable Object pollOnArrival(long nanos) throws InterruptedException {
         long start = System.nanoTime();
         while (arrivalsForPolls().await(() -> !isEmpty() || isClosed(), start, nanos)) {
-            boolean wasClosed = isClosed(); // read first: only then does an empty ring stay empty
+            boolean wasClosed = isClosed(); // read first, so that the poll sees all that came before the close
             Object item = pollWithin(Waiters.remaining(start, nanos));
             if (item != null || wasClosed) {
                 return item;

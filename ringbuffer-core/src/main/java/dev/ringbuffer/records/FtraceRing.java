@@ -41,7 +41,13 @@ final class FtraceRing extends SingleReaderRing {
     long reserve(int length) {
         int lane = lanes.length == 1 ? 0 : ((int) Thread.currentThread().getId() & Integer.MAX_VALUE) % lanes.length;
         long ticket = lanes[lane].reserve(length, lanes.length == 1 ? 0 : clock.now(lane));
-        return ticket == NO_ROOM ? NO_ROOM : (long) lane << LANE_SHIFT | ticket;
+        if (ticket != NO_ROOM) {
+            return (long) lane << LANE_SHIFT | ticket;
+        }
+        if (overwrites()) {
+            arrivals().signal(); // the tail may have left the reader's page, over pages that are all held
+        }
+        return NO_ROOM;
     }
 
     @Override

@@ -48,6 +48,7 @@ final class KfifoRing extends SingleReaderRing {
     private static final int MOST_UNFREED = 4 << 10;
     private static final long ONE_RECORD = 1L << Integer.SIZE;
     private static final long LOW_HALF = ONE_RECORD - 1;
+    private static final long NEAR = 1 << 30;
 
     /** Its limit is a whole position. It only grows, and so is within a lap of the tail. */
     private final Cursor tail = new Cursor();
@@ -57,6 +58,9 @@ final class KfifoRing extends SingleReaderRing {
     private final int mostUnfreed;
     private final int size;
     private final int mask;
+
+    /** Guarded by the turn: whether each record's room is freed at once. */
+    private boolean crowded;
 
     KfifoRing(Spec spec) {
         super(spec, spec.memory() & -HEADER);
@@ -116,15 +120,15 @@ final class KfifoRing extends SingleReaderRing {
         while (true) {
             long before = head.getVolatile();
             long word = tail.getVolatile();
-            if (head.getVolatile() - before <= Integer.MAX_VALUE) {
+            if (head.getVolatile() - before < NEAR) {
                 return widen(word, before);
             }
         }
     }
 
-    /** The first number from {@code least} on with the low half of {@code half}. */
-    private static long widen(long half, long least) {
-        return least + ((half - least) & LOW_HALF);
+    /** The number nearest to {@code near} with the low half of {@code half}. */
+    private static long widen(long half, long near) {
+        return near + (int) (half - near);
     }
 
     @Override
@@ -171,8 +175,15 @@ final class KfifoRing extends SingleReaderRing {
     private void pass(int span) {
         long next = Laps.advance(head.getPlain(), span, mask, size);
         head.setRelease(next);
-        if (next - freed.getPlain() > mostUnfreed || (next & mask) == 0) {
+        if (crowded || next - freed.getPlain() > mostUnfreed) {
             free();
+        }
+    }
+
+    @Override
+    void beginBatch() {
+        if (crowded != isNearlyFull(usedBytes(), size)) { // writers load the fields beside it
+            crowded = !crowded;
         }
     }
 
@@ -181,7 +192,9 @@ final class KfifoRing extends SingleReaderRing {
         long end = head.getPlain();
         long start = freed.getPlain();
         if (start != end) {
-            Arrays.fill(bytes, (int) start & mask, (end & mask) == 0 ? size : (int) end & mask, (byte) 0);
+            boolean wraps = (start | mask) < end;
+            Arrays.fill(bytes, (int) start & mask, wraps ? size : (int) end & mask, (byte) 0);
+            Arrays.fill(bytes, 0, wraps ? (int) end & mask : 0, (byte) 0);
             freed.setRelease(end); // pairs with refreshLimit
         }
     }
@@ -239,7 +252,7 @@ final class KfifoRing extends SingleReaderRing {
         while (true) {
             long before = consumed.getVolatile() + discarded.get();
             long word = tail.getVolatile();
-            if (consumed.getVolatile() + discarded.get() - before <= Integer.MAX_VALUE) {
+            if (consumed.getVolatile() + discarded.get() - before < NEAR) {
                 return widen(word >>> Integer.SIZE, before);
             }
         }

@@ -83,7 +83,7 @@ final class Lane {
                 page.casState(state, state | Page.SEALED);
             } else if (page.casState(state, state + Page.ONE_RECORD + granules)) {
                 int offset = page.start + (Page.granulesOf(state) << layout.shift()) + layout.header();
-                layout.writeHeader(bytes, offset, length, time);
+                layout.writeHeader(bytes, offset, length, Page.generationOf(at), time);
                 return (long) Page.pageOf(at) << PAGE_SHIFT
                         | (long) Page.recordsOf(state) << ByteRing.OFFSET_BITS
                         | offset;

@@ -79,7 +79,9 @@ final class LaneReader {
     private int bitsOf(Page page, int record) {
         int bits = Page.bitsIn((int) commits.getPlain(), record);
         if ((bits & Page.COMMITTED) == 0 || record % Page.RECORDS_A_WORD == 0) {
-            commits.setRelease(page.bitsAround(generation(), record));
+            int around = page.bitsAround(generation(), record);
+            boolean empty = record == 0 && Page.recordsOf(page.state()) == 0; // a held page's bits may be of any age
+            commits.setRelease(empty ? 0 : around);
             return Page.bitsIn((int) commits.getPlain(), record);
         }
         return bits;
@@ -90,12 +92,15 @@ final class LaneReader {
         progress.addRelease(1);
     }
 
-    /** The tail is read first: once that has left our page, the page's count of records is final. */
+    /**
+     * The tail is read first: once that has left our page, the page's count of records is final, unless a swap
+     * that ran out of stack has set it to 0.
+     */
     private boolean isDoneWith(Page page, int record) {
         if (generation() < 0) {
             return lane.written(false) > 0; // an empty head page is better left to be overwritten in its turn
         }
-        return Page.generationOf(lane.tail()) > generation() && record == Page.recordsOf(page.state());
+        return Page.generationOf(lane.tail()) > generation() && record >= Page.recordsOf(page.state());
     }
 
     private void swap() {

@@ -138,7 +138,8 @@ final class Logring extends ByteRing {
     @Override
     public int drain(Consumer<ByteBuffer> reader, int limit) {
         Checks.drain(reader, limit);
-        long most = Math.min(limit, waitingWhenTrailing(limit));
+        long waiting = waitingWhenTrailing(limit);
+        long most = Math.min(limit, waiting);
         if (most == 0 || isWrittenOff()) {
             return 0;
         }
@@ -149,7 +150,7 @@ final class Logring extends ByteRing {
             for (int step = 1; count < most && step > 0; count += step) {
                 step = rank > entries / 2
                         ? readCopy(reader)
-                        : readInPlace(reader, view, Math.min(most - count, longestChainFor(rank)));
+                        : readInPlace(reader, view, Math.min(most - count, longestChainFor(rank, waiting)));
             }
             trailing.afterDrain();
             return count;
@@ -160,8 +161,8 @@ final class Logring extends ByteRing {
     }
 
     /** For the reader that made their number {@code rank}. */
-    private int longestChainFor(int rank) {
-        return rank > CHAINING_READERS ? 1 : longestChain;
+    private int longestChainFor(int rank, long waiting) {
+        return rank > CHAINING_READERS || isNearlyFull(waiting, entries) ? 1 : longestChain;
     }
 
     private long waitingWhenTrailing(int limit) {
@@ -188,16 +189,9 @@ final class Logring extends ByteRing {
     }
 
     private int readCopy(Consumer<ByteBuffer> reader) {
-        int entry = order.poll();
-        if (entry == IndexRing.NONE) {
+        byte[] copy = pollCopy();
+        if (copy == null) {
             return 0;
-        }
-        consumed.addAtomically(1);
-        byte[] copy;
-        try {
-            copy = copyOf(entry);
-        } finally {
-            free.push(entry);
         }
         readers.decrementAndGet(); // it holds no entry now, and no writer may wait for its callback
         try {
@@ -210,12 +204,13 @@ final class Logring extends ByteRing {
 
     @Override
     int take(Hand hand, int limit) {
-        long most = Math.min(limit, waiting());
+        long waiting = waiting();
+        long most = Math.min(limit, waiting);
         int rank = readers.incrementAndGet();
         try {
             int count = 0;
             for (int step = 1; count < most && step > 0; count += step) {
-                step = takeChain(hand, Math.min(most - count, longestChainFor(rank)));
+                step = takeChain(hand, Math.min(most - count, longestChainFor(rank, waiting)));
             }
             return count;
         } finally {
@@ -238,12 +233,15 @@ final class Logring extends ByteRing {
                 if (order.take(head)) {
                     chain = free.chain(chain, entry);
                     consumed.addAtomically(1);
-                    hand.addCopy(copy);
-                    count++;
-                } else if (overwrites()) { // a writer may evict each entry faster than we can copy it
-                    count += takeBeforeCopying(hand);
+                } else if (overwrites()) {
+                    copy = pollCopy(); // a writer may evict each entry faster than we can copy it
                 } else {
                     Backoff.afterCollision(collisions++);
+                    continue;
+                }
+                if (copy != null) {
+                    hand.addCopy(copy);
+                    count++;
                 }
             }
             return count;
@@ -252,27 +250,24 @@ final class Logring extends ByteRing {
         }
     }
 
-    /** Counts the record as discarded if there is no memory for its copy. */
-    private int takeBeforeCopying(Hand hand) {
-        byte[] copy = null;
+    /** Takes the oldest record, and then copies it. Counts it as discarded if there is no memory for that. */
+    private byte @Nullable [] pollCopy() {
         int entry = order.poll();
-        try {
-            if (entry == IndexRing.NONE) {
-                return 0;
-            }
-            copy = copyOf(entry);
-        } finally {
-            if (entry != IndexRing.NONE) {
-                if (copy == null) {
-                    discarded.incrementAndGet();
-                } else {
-                    consumed.addAtomically(1);
-                }
-                free.push(entry);
-            }
+        if (entry == IndexRing.NONE) {
+            return null;
         }
-        hand.addCopy(copy);
-        return 1;
+        byte[] copy = null;
+        try {
+            copy = copyOf(entry);
+            return copy;
+        } finally {
+            if (copy == null) {
+                discarded.incrementAndGet();
+            } else {
+                consumed.addAtomically(1);
+            }
+            free.push(entry);
+        }
     }
 
     private byte[] copyOf(int entry) {

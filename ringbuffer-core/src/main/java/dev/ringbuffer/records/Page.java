@@ -18,8 +18,8 @@ import java.util.concurrent.atomic.AtomicLong;
  * committed was <em>given up</em>: it counts as overwritten, but its writer still has its bytes. Such a record
  * <em>holds</em> the page, whose later generations stay empty until it commits.
  *
- * <p>Where a generation has 32 bits, it wraps. To be fooled by that, a thread must stall between a
- * load and its CAS for a whole multiple of 2<sup>32</sup> pages.
+ * <p>Where a generation has 32 bits, it wraps. To be fooled by that, a thread must stall within a
+ * write for a whole multiple of 2<sup>32</sup> pages.
  */
 final class Page {
 

@@ -56,11 +56,10 @@ record PageCopy(Lane lane, Page page, long generation, long state, int first, bo
         PageLayout layout = lane.layout;
         int used = 0;
         for (int record = 0; record < Page.recordsOf(state); record++) {
-            int length = used < block.length ? layout.lengthOf(block, used + layout.header()) : -1;
-            if (length < 0 || length > block.length) {
+            if (used >= block.length || !layout.isHeaderOf(generation, block, used + layout.header())) {
                 return false;
             }
-            used += layout.entryBytes(length);
+            used += layout.entryBytes(layout.lengthOf(block, used + layout.header()));
         }
         return used == block.length;
     }

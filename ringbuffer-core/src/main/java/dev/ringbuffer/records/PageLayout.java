@@ -4,7 +4,7 @@ package dev.ringbuffer.records;
  * How a lane's share of the memory is cut into pages, and a page into entries.
  *
  * <pre>
- *   entry: | time: 8, only with several lanes | length: 4 | bytes | up to a whole granule |
+ *   entry: | time: 8, only with several lanes | length: 3 | tag of the generation: 1 | bytes | up to a whole granule |
  * </pre>
  *
  * @param pages the pages in the circle, and the reader's
@@ -17,6 +17,7 @@ record PageLayout(int pages, int granules, int shift, boolean timed) {
     static final int MAX_PAGES = 1 << 10;
     static final int MAX_GRANULES = (1 << 15) - 1;
 
+    private static final int LENGTH_BITS = 24;
     private static final int MIN_SHIFT = 4;
     private static final int MIN_PAGES = 3;
     private static final int PAGES_FOR_STALLS = 256;
@@ -95,15 +96,25 @@ record PageLayout(int pages, int granules, int shift, boolean timed) {
 
     // These take the offset of a record's bytes, and reach back into its header.
 
-    void writeHeader(byte[] bytes, int offset, int length, long time) {
-        Bytes.putInt(bytes, offset - Integer.BYTES, length);
+    void writeHeader(byte[] bytes, int offset, int length, long generation, long time) {
+        Bytes.putInt(bytes, offset - Integer.BYTES, tagOf(generation) << LENGTH_BITS | length);
         if (timed) {
             Bytes.putLong(bytes, offset - header(), time);
         }
     }
 
     int lengthOf(byte[] bytes, int offset) {
-        return Bytes.getInt(bytes, offset - Integer.BYTES);
+        return Bytes.getInt(bytes, offset - Integer.BYTES) & ((1 << LENGTH_BITS) - 1);
+    }
+
+    /** False for nearly all that an earlier generation left behind. */
+    boolean isHeaderOf(long generation, byte[] bytes, int offset) {
+        return Bytes.getInt(bytes, offset - Integer.BYTES) >>> LENGTH_BITS == tagOf(generation);
+    }
+
+    /** Never 0, and scrambled, so that it does not repeat with each lap of some number of pages. */
+    private static int tagOf(long generation) {
+        return (((int) generation * 0x9E3779B9) >>> LENGTH_BITS) | 1;
     }
 
     long timeOf(byte[] bytes, int offset) {

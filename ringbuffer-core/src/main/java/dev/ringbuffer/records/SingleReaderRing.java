@@ -42,6 +42,9 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
     /** Passes the record that {@link #peek} found. In the turn. */
     abstract void release(long found);
 
+    /** Before several records are read. In the turn. */
+    void beginBatch() {}
+
     /** Gives writers the room of all that was passed, if they do not have it yet. Before the turn ends. */
     void free() {}
 
@@ -93,6 +96,9 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
         try {
             long backlog = known.getPlain() >= limit ? known.getPlain() : waiting(gone(), accepted());
             known.setRelease(0); // as in read
+            if (Math.min(limit, backlog) > 1) {
+                beginBatch();
+            }
             int count = 0;
             for (long found;
                     (found = peek()) != NOTHING && count < Math.min(limit, backlog) && !hand.isFull();
@@ -105,7 +111,11 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
             known.setRelease(count == limit ? backlog - count : 0);
             return count;
         } finally {
-            freeAndEndTurn();
+            try {
+                free();
+            } finally {
+                turn.unlock();
+            }
         }
     }
 
@@ -122,6 +132,9 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
     private int read(Consumer<ByteBuffer> reader, int limit, long backlog) {
         known.setRelease(0); // unless all goes as expected, the next read looks again
         long most = Math.min(limit, backlog);
+        if (most > 1) {
+            beginBatch();
+        }
         int count = 0;
         for (long found; (found = peek()) != NOTHING && count < most; count++) { // peek first: it frees failed writes
             consumed.addRelease(1);
@@ -178,10 +191,6 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
 
     private void endReading() {
         reading.setRelease(0);
-        freeAndEndTurn();
-    }
-
-    private void freeAndEndTurn() {
         try {
             free();
         } finally {
@@ -213,9 +222,11 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
             return size() == 0;
         }
         try {
-            return reading.getPlain() != 0 ? size() == 0 : peek() == NOTHING;
+            boolean empty = reading.getPlain() != 0 ? size() == 0 : peek() == NOTHING;
+            free();
+            return empty;
         } finally {
-            freeAndEndTurn();
+            turn.unlock();
         }
     }
 }

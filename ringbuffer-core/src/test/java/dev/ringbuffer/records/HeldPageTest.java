@@ -7,6 +7,7 @@ import static dev.ringbuffer.Support.spawnUntilParked;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.ringbuffer.RingStats;
+import dev.ringbuffer.internal.Salvage;
 import dev.ringbuffer.records.RecordRing.Direction;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -137,6 +138,46 @@ class HeldPageTest {
         assertThat(givenUp).isGreaterThan(100);
         assertThat(rejected).isZero();
         assertThat(ring.stats().overwritten()).isEqualTo(number - read.size() - discarded);
+    }
+
+    /** Its writer has reserved, and has yet to store its header over that of the last lap. */
+    @Test
+    void aLastDumpDoesNotTakeAnOldHeaderForThatOfAnOpenWrite() {
+        byte[] record = new byte[60];
+        IntStream.range(0, 1000).forEach(i -> ring.write(record));
+        byte[] lastLap = ring.bytes.clone();
+        int offset = ByteRing.offsetOf(ring.reserve(record.length));
+        ring.write(new byte[] {1});
+        assertThat(isSalvagedLast(1)).isTrue();
+
+        System.arraycopy(lastLap, offset - Integer.BYTES, ring.bytes, offset - Integer.BYTES, Integer.BYTES);
+        assertThat(isSalvagedLast(1)).isFalse();
+    }
+
+    private boolean isSalvagedLast(int length) {
+        List<Integer> lengths = new ArrayList<>();
+        ((Salvage) ring).salvage(record -> lengths.add(record.remaining()));
+        return lengths.get(lengths.size() - 1) == length;
+    }
+
+    @Test
+    void aReaderGoesOnAfterASwapThatWasCutShort() {
+        Lane lane = new Lane(new byte[64], 0, new PageLayout(4, 1, 4, false), true);
+        LaneReader reader = new LaneReader(lane);
+        lane.commit(lane.reserve(1, 0), true);
+        lane.commit(lane.reserve(2, 0), true);
+        reader.pass(SingleReaderRing.lengthOf(reader.peek()));
+        lane.pages[0].retire(1);
+        assertThat(SingleReaderRing.lengthOf(reader.peek())).isEqualTo(2);
+    }
+
+    @Test
+    void aReaderIgnoresTheBitsOfAnEmptyPage() {
+        Lane lane = new Lane(new byte[64], 0, new PageLayout(4, 1, 4, false), true);
+        lane.pages[0].commit(0, true); // as if from 2^32 generations ago
+        lane.pages[0].casState(0, Page.SEALED);
+        lane.commit(lane.reserve(2, 0), true);
+        assertThat(SingleReaderRing.lengthOf(new LaneReader(lane).peek())).isEqualTo(2);
     }
 
     @Test

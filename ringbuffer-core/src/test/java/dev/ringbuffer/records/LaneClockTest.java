@@ -2,17 +2,23 @@ package dev.ringbuffer.records;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LaneClockTest {
 
     private final AtomicLong nanos = new AtomicLong(-5);
     private final AtomicLong readings = new AtomicLong();
+    private final Map<Long, Runnable> afterReading = new HashMap<>();
     private final LaneClock clock = new LaneClock(() -> {
-        readings.incrementAndGet();
-        return nanos.get();
+        long now = nanos.get();
+        afterReading.getOrDefault(readings.incrementAndGet(), () -> {}).run();
+        return now;
     });
 
     private long nowAfter(long passed, int lane) {
@@ -36,6 +42,19 @@ class LaneClockTest {
     void aLeaseComesAfterWhatBeganInTheSameTickOfACoarseClock() {
         long first = nowAfter(LaneClock.LEASES_APART_NANOS, 1);
         assertThat(nowAfter(1000, 1)).isGreaterThan(first);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aWriterThatStallsWithAReadingLeasesNoOldTime(boolean twice) {
+        nowAfter(LaneClock.LEASES_APART_NANOS, 2);
+        AtomicLong other = new AtomicLong();
+        afterReading.put(readings.get() + 1, () -> other.set(nowAfter(10, 1))); // ends the lease of lane 2
+        if (twice) {
+            afterReading.put(readings.get() + 3, () -> other.set(nowAfter(10, 1)));
+        }
+        nowAfter(LaneClock.LEASES_APART_NANOS, 0);
+        assertThat(other).hasPositiveValue().hasValueLessThan(nowAfter(10, 0));
     }
 
     @Test

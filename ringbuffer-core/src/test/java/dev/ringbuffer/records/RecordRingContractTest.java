@@ -33,6 +33,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class RecordRingContractTest {
@@ -355,24 +356,25 @@ class RecordRingContractTest {
                 .isLessThan(500_000);
     }
 
-    /** A ring of this size frees room in batches. */
+    /** A ring of this size frees room in batches, unless it is nearly full. */
     @ParameterizedTest
-    @EnumSource(names = {"KFIFO", "LOGRING_REJECTING"})
-    void aReaderKeepsLittleRoomDuringADrainAndNoneAfterIt(Design design) {
+    @CsvSource({"KFIFO, true", "KFIFO, false", "LOGRING_REJECTING, true", "LOGRING_REJECTING, false"})
+    void aReaderKeepsLittleRoomDuringADrainAndNoneAfterIt(Design design, boolean beginsFull) {
         RecordRing ring = design.ring(1 << 18, 60);
         int full = fill(ring);
-        int[] readAndWritten = {0, 0};
+        int[] room = {ring.drain(record -> {}, beginsFull ? 0 : full / 4)};
+        int[] read = {0};
         assertThatIllegalStateException()
                 .isThrownBy(() -> ring.drain(
                         record -> {
-                            readAndWritten[1] += fill(ring);
-                            assertThat(readAndWritten[0]++ - readAndWritten[1]).isBetween(0, full / 64);
-                            if (readAndWritten[0] == 1001) {
+                            room[0] -= fill(ring);
+                            assertThat(room[0]++).isBetween(0, beginsFull ? 0 : full / 64);
+                            if (++read[0] == 1001) {
                                 throw new IllegalStateException();
                             }
                         },
                         ALL));
-        assertThat(readAndWritten[1] + fill(ring)).isEqualTo(1001);
+        assertThat(fill(ring)).isEqualTo(room[0]);
     }
 
     private static int fill(RecordRing ring) {

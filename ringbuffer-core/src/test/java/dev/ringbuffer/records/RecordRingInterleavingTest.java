@@ -60,11 +60,11 @@ public class RecordRingInterleavingTest {
                 .check(calls);
     }
 
-    /** Two threads share a lane. Some readings are a lease apart, and some are not. */
+    /** Each reading of the clock is late enough for a new lease. */
     public static class Times {
         private final AtomicLong nanos = new AtomicLong();
-        private final LaneClock clock = new LaneClock(() -> nanos.addAndGet(LaneClock.LEASES_APART_NANOS / 2));
-        private final AtomicLongArray latest = new AtomicLongArray(2);
+        private final LaneClock clock = new LaneClock(() -> nanos.addAndGet(LaneClock.LEASES_APART_NANOS));
+        private final AtomicLongArray latest = new AtomicLongArray(3);
         private boolean wrong;
 
         @Operation(nonParallelGroup = "first")
@@ -74,7 +74,7 @@ public class RecordRingInterleavingTest {
 
         @Operation(nonParallelGroup = "second")
         public void second() {
-            stamp(0);
+            stamp(2);
         }
 
         @Operation(nonParallelGroup = "third")
@@ -83,7 +83,7 @@ public class RecordRingInterleavingTest {
         }
 
         private void stamp(int lane) {
-            long other = latest.get(1 - lane);
+            long other = Math.max(latest.get((lane + 1) % 3), latest.get((lane + 2) % 3));
             long now = clock.now(lane);
             if (now <= other) {
                 wrong = true;

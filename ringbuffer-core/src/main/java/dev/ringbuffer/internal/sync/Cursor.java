@@ -21,6 +21,13 @@ public final class Cursor extends Word {
         }
     }
 
+    // As in PaddedLong.
+    static {
+        Cursor scratch = new Cursor();
+        scratch.limitRelease(scratch.limitAcquire());
+        scratch.raiseLimit(1);
+    }
+
     private long limit;
     private long q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10, q11, q12, q13, q14;
 

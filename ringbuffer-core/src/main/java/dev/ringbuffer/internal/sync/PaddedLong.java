@@ -13,5 +13,6 @@ public final class PaddedLong extends Word {
         scratch.addAtomically(1);
         scratch.raiseHint(Long.MAX_VALUE);
         scratch.compareAndSet(0, 0);
+        scratch.getAndOr(0);
     }
 }
