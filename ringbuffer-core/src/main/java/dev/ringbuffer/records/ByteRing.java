@@ -113,11 +113,6 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
         return isClosed() ? NO_ROOM : reserve(length);
     }
 
-    /** Readers of such a ring free each record's room at once, since a writer may need it. */
-    static boolean isNearlyFull(long used, int room) {
-        return used >= room - room / 8;
-    }
-
     static int offsetOf(long ticket) {
         return (int) ticket & Integer.MAX_VALUE;
     }

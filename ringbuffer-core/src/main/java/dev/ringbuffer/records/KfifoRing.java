@@ -59,9 +59,6 @@ final class KfifoRing extends SingleReaderRing {
     private final int size;
     private final int mask;
 
-    /** Guarded by the turn: whether each record's room is freed at once. */
-    private boolean crowded;
-
     KfifoRing(Spec spec) {
         super(spec, spec.memory() & -HEADER);
         this.size = bytes.length;
@@ -88,7 +85,9 @@ final class KfifoRing extends SingleReaderRing {
             boolean wraps = index + entry > size;
             long end = Laps.advance(wraps ? (word | mask) + 1 : word, entry, mask, size) & LOW_HALF;
             if (isBeyond(end, tail.limitAcquire()) && !refreshLimit(end)) {
-                if (tail.getVolatile() == word) { // or else the two may be too far apart to compare
+                if (isInTurn() && freed.getPlain() != head.getPlain()) {
+                    free(); // a reader that writes gets all the room that it has made
+                } else if (tail.getVolatile() == word) { // or else the two may be too far apart to compare
                     return NO_ROOM;
                 }
             } else if (tail.compareAndSet(word, ((word & ~LOW_HALF) + ONE_RECORD) | end)) {
@@ -175,15 +174,8 @@ final class KfifoRing extends SingleReaderRing {
     private void pass(int span) {
         long next = Laps.advance(head.getPlain(), span, mask, size);
         head.setRelease(next);
-        if (crowded || next - freed.getPlain() > mostUnfreed) {
+        if (next - freed.getPlain() > mostUnfreed) {
             free();
-        }
-    }
-
-    @Override
-    void beginBatch() {
-        if (crowded != isNearlyFull(usedBytes(), size)) { // writers load the fields beside it
-            crowded = !crowded;
         }
     }
 

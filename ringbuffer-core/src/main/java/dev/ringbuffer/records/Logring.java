@@ -160,9 +160,9 @@ final class Logring extends ByteRing {
         }
     }
 
-    /** For the reader that made their number {@code rank}. */
+    /** For the reader that made their number {@code rank}. In a nearly full ring, a writer may need each entry at once. */
     private int longestChainFor(int rank, long waiting) {
-        return rank > CHAINING_READERS || isNearlyFull(waiting, entries) ? 1 : longestChain;
+        return rank > CHAINING_READERS || waiting >= entries - entries / 8 ? 1 : longestChain;
     }
 
     private long waitingWhenTrailing(int limit) {

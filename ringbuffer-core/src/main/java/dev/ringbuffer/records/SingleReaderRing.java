@@ -42,9 +42,6 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
     /** Passes the record that {@link #peek} found. In the turn. */
     abstract void release(long found);
 
-    /** Before several records are read. In the turn. */
-    void beginBatch() {}
-
     /** Gives writers the room of all that was passed, if they do not have it yet. Before the turn ends. */
     void free() {}
 
@@ -53,6 +50,10 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
      * turn.
      */
     abstract List<List<Scan.Block>> blocks(boolean pastOpenWrites);
+
+    final boolean isInTurn() {
+        return turn.isHeldByCurrentThread();
+    }
 
     final <T> T inTurn(Supplier<T> action) {
         turn.lock();
@@ -96,9 +97,6 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
         try {
             long backlog = known.getPlain() >= limit ? known.getPlain() : waiting(gone(), accepted());
             known.setRelease(0); // as in read
-            if (Math.min(limit, backlog) > 1) {
-                beginBatch();
-            }
             int count = 0;
             for (long found;
                     (found = peek()) != NOTHING && count < Math.min(limit, backlog) && !hand.isFull();
@@ -132,9 +130,6 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
     private int read(Consumer<ByteBuffer> reader, int limit, long backlog) {
         known.setRelease(0); // unless all goes as expected, the next read looks again
         long most = Math.min(limit, backlog);
-        if (most > 1) {
-            beginBatch();
-        }
         int count = 0;
         for (long found; (found = peek()) != NOTHING && count < most; count++) { // peek first: it frees failed writes
             consumed.addRelease(1);

@@ -356,7 +356,7 @@ class RecordRingContractTest {
                 .isLessThan(500_000);
     }
 
-    /** A ring of this size frees room in batches, unless it is nearly full. */
+    /** A ring of this size frees room in batches. A reader that writes to a full one must not notice. */
     @ParameterizedTest
     @CsvSource({"KFIFO, true", "KFIFO, false", "LOGRING_REJECTING, true", "LOGRING_REJECTING, false"})
     void aReaderKeepsLittleRoomDuringADrainAndNoneAfterIt(Design design, boolean beginsFull) {
@@ -375,6 +375,20 @@ class RecordRingContractTest {
                         },
                         ALL));
         assertThat(fill(ring)).isEqualTo(room[0]);
+    }
+
+    @Test
+    void aSlowReaderFreesRoomForOtherThreadsAsItGoes() {
+        RecordRing ring = Design.KFIFO.ring(1 << 18, 60);
+        int full = fill(ring);
+        int[] room = {0};
+        ring.drain(
+                record -> {
+                    room[0] -= CompletableFuture.supplyAsync(() -> fill(ring)).join();
+                    assertThat(room[0]++).isBetween(0, full / 64);
+                },
+                200);
+        assertThat(fill(ring)).isPositive().isEqualTo(room[0]);
     }
 
     private static int fill(RecordRing ring) {
