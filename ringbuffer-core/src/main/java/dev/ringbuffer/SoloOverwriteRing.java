@@ -127,8 +127,8 @@ final class SoloOverwriteRing<E> extends OverwriteRing<E> {
 
     /** What to store at {@code position} if a reader is halfway, or lately was. */
     private Object besideReaders(Object item, long position) {
-        Object evicted =
-                evictAt(head, slots, mask, position - mask - 1); // if the last write ran out of stack before it could
+        // The last write may have run out of stack before it could evict.
+        Object evicted = evictAt(head, slots, mask, position - mask - 1);
         if (evicted != null && reportsEvictions) {
             overdue = evicted; // onEvict may write, which it must not do in the middle of this write
         }

@@ -79,8 +79,8 @@ final class FtraceRing extends SingleReaderRing {
     }
 
     @Override
-    List<List<Scan.Block>> blocks(boolean pastOpenWrites) {
-        return Stream.of(readers).map(reader -> reader.blocks(pastOpenWrites)).toList();
+    List<List<Scan.Block>> blocks(Scan.Reach reach) {
+        return Stream.of(readers).map(reader -> reader.blocks(reach)).toList();
     }
 
     @Override

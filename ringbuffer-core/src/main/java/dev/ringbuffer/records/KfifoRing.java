@@ -23,9 +23,10 @@ import java.util.function.BooleanSupplier;
  * </pre>
  *
  * <p><b>Invariant.</b> Every byte outside {@code [freed, tail)} is zero. {@code freed} follows the head: the reader
- * clears what it has passed at the end of a read, and within one every few kilobytes. So an entry's state byte reads zero until its writer commits it by a release store. The paper's writers nest,
- * and the outermost commits for all; threads finish in any order, so here each entry has its own flag. An entry never
- * wraps: one CAS claims it together with the padding up to the end of the array.
+ * clears what it has passed at the end of a read, and within one every few kilobytes. So an entry's state byte reads
+ * zero until its writer commits it by a release store. The paper's writers nest, and the outermost commits for all;
+ * threads finish in any order, so here each entry has its own flag. An entry never wraps: one CAS claims it together
+ * with the padding up to the end of the array.
  *
  * <p>The tail's word holds the low halves of its position and of the count of records, so that one CAS moves both. The
  * reader's side is never far behind, and supplies the high halves. To be fooled by that, a writer must stall between
@@ -193,7 +194,7 @@ final class KfifoRing extends SingleReaderRing {
 
     /** Entries lead only forwards, so this reads every header. An open entry's length is zero until it is right. */
     @Override
-    List<List<Scan.Block>> blocks(boolean pastOpenWrites) {
+    List<List<Scan.Block>> blocks(Scan.Reach reach) {
         List<Scan.Block> blocks = new ArrayList<>();
         long end = tail();
         long start = head.getPlain();
@@ -201,7 +202,7 @@ final class KfifoRing extends SingleReaderRing {
         while (position < end) {
             int index = (int) position & mask;
             byte state = stateAt(index);
-            if (state == OPEN && (!pastOpenWrites || lengthAt(index) == 0)) {
+            if (state == OPEN && (reach == Scan.Reach.READABLE || lengthAt(index) == 0)) {
                 break;
             }
             long next = Laps.advance(position, spanAt(index, state), mask, size);

@@ -147,17 +147,17 @@ final class LaneReader {
         }
     }
 
-    /** A block for each page, up to the first open write unless {@code pastOpenWrites}. */
-    List<Scan.Block> blocks(boolean pastOpenWrites) {
+    /** A block for each page, within {@code reach}. */
+    List<Scan.Block> blocks(Scan.Reach reach) {
         List<Scan.Block> blocks = new ArrayList<>();
         long last = Page.generationOf(lane.tail());
-        if (generation() >= 0 && !add(blocks, pages[own], generation(), record(), pastOpenWrites)) {
+        if (generation() >= 0 && !add(blocks, pages[own], generation(), record(), reach)) {
             return blocks;
         }
         long link = findHead();
         for (long generation = Page.generationOf(link); generation <= last; generation++) {
             Page page = pages[Page.pageOf(link)];
-            if (!add(blocks, page, generation, 0, pastOpenWrites)) {
+            if (!add(blocks, page, generation, 0, reach)) {
                 break;
             }
             link = page.next(); // only the reader changes where a link points
@@ -166,14 +166,14 @@ final class LaneReader {
     }
 
     /** Returns false if the scan ends with this page, because of an open write. */
-    private boolean add(List<Scan.Block> blocks, Page page, long generation, int first, boolean pastOpenWrites) {
+    private boolean add(List<Scan.Block> blocks, Page page, long generation, int first, Scan.Reach reach) {
         long state = page.state();
         boolean whole = page.isWhole(generation, Page.recordsOf(state));
         if (!Page.isOf(state, generation) || !Page.isOf(page.state(), generation)) {
             return true; // it was overwritten
         }
-        blocks.add(new PageCopy(lane, page, generation, state, first, pastOpenWrites));
-        return whole || pastOpenWrites;
+        blocks.add(new PageCopy(lane, page, generation, state, first, reach));
+        return whole || reach != Scan.Reach.READABLE;
     }
 
     /** A condition that comes true when the reader has passed all that was reserved until now. */

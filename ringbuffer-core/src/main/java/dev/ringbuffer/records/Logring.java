@@ -36,9 +36,9 @@ import org.jspecify.annotations.Nullable;
  * order.
  *
  * <p><b>Progress.</b> Lock-free for writers and readers, with one exception: if there are nearly as many readers as
- * entries, an overwriting writer waits for one of them to finish a copy. Only half as many readers as there are entries read in
- * place; further ones get copies, so slow readers can never hold the whole store. The first four
- * readers free their entries in chains, each of at most a 64th of the store, so that they seldom meet the writers.
+ * entries, an overwriting writer waits for one of them to finish a copy. Only half as many readers as there are entries
+ * read in place; further ones get copies, so slow readers can never hold the whole store. The first four readers free
+ * their entries in chains, each of at most a 64th of the store, so that they seldom meet the writers.
  */
 final class Logring extends ByteRing {
 

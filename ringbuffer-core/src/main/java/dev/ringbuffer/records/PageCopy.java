@@ -16,10 +16,9 @@ import java.util.List;
  * @param generation the generation that the scan found it in
  * @param state its state at that moment
  * @param first the number of the first record that had not been read
- * @param pastOpenWrites whether to go on after an open write
+ * @param reach how far to go at an open write
  */
-record PageCopy(Lane lane, Page page, long generation, long state, int first, boolean pastOpenWrites)
-        implements Scan.Block {
+record PageCopy(Lane lane, Page page, long generation, long state, int first, Scan.Reach reach) implements Scan.Block {
 
     @Override
     public List<Scan.Copy> copy() {
@@ -36,7 +35,8 @@ record PageCopy(Lane lane, Page page, long generation, long state, int first, bo
         if (!Page.isOf(page.state(), generation)) {
             return List.of();
         }
-        int end = pastOpenWrites && lengthsAddUp(block) ? Page.recordsOf(state) : committed.nextClearBit(0);
+        boolean all = reach == Scan.Reach.PLAUSIBLE && lengthsAddUp(block);
+        int end = all ? Page.recordsOf(state) : committed.nextClearBit(0);
         List<Scan.Copy> copies = new ArrayList<>();
         for (int record = 0, offset = layout.header(); record < end; record++) {
             int length = layout.lengthOf(block, offset);

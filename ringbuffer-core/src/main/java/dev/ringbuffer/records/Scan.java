@@ -13,6 +13,16 @@ import java.util.function.Predicate;
  */
 final class Scan {
 
+    /** How far a scan goes when it meets an open write. */
+    enum Reach {
+        /** No further in that lane, as a reader. */
+        READABLE,
+        /** On from the next record whose place is certain. On ftrace, that is the next page's first. */
+        CERTAIN,
+        /** On from the next record, also if only a check vouches for its place. */
+        PLAUSIBLE
+    }
+
     /** A stretch of one lane. */
     @FunctionalInterface
     interface Block {

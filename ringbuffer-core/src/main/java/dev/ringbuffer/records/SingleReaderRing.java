@@ -45,11 +45,8 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
     /** Gives writers the room of all that was passed, if they do not have it yet. Before the turn ends. */
     void free() {}
 
-    /**
-     * For each lane, the blocks with its readable records or, {@code pastOpenWrites}, with all committed ones. In the
-     * turn.
-     */
-    abstract List<List<Scan.Block>> blocks(boolean pastOpenWrites);
+    /** For each lane, the blocks with its committed records within {@code reach}. In the turn. */
+    abstract List<List<Scan.Block>> blocks(Scan.Reach reach);
 
     final boolean isInTurn() {
         return turn.isHeldByCurrentThread();
@@ -197,14 +194,23 @@ abstract class SingleReaderRing extends ByteRing implements Salvage {
     public final int scan(Direction direction, Predicate<ByteBuffer> reader) {
         Objects.requireNonNull(direction, "direction");
         Objects.requireNonNull(reader, "reader");
-        return isWrittenOff() ? 0 : Scan.show(inTurn(() -> blocks(false)), direction, reader);
+        return scan(Scan.Reach.READABLE, direction, reader);
+    }
+
+    @Override
+    public final void scanPastOpenWrites(Predicate<ByteBuffer> reader) {
+        scan(Scan.Reach.CERTAIN, Direction.OLDEST_FIRST, reader);
+    }
+
+    private int scan(Scan.Reach reach, Direction direction, Predicate<ByteBuffer> reader) {
+        return isWrittenOff() ? 0 : Scan.show(inTurn(() -> blocks(reach)), direction, reader);
     }
 
     @Override
     public final void salvage(Predicate<ByteBuffer> reader) {
         if (!isWrittenOff() && turn.lockUnlessHung()) {
             try {
-                Scan.show(blocks(true), Direction.OLDEST_FIRST, reader);
+                Scan.show(blocks(Scan.Reach.PLAUSIBLE), Direction.OLDEST_FIRST, reader);
             } finally {
                 turn.unlock();
             }

@@ -154,6 +154,35 @@ class HeldPageTest {
         assertThat(isSalvagedLast(1)).isFalse();
     }
 
+    @Test
+    void aDumpHasTheNewestRecordsWhileAWriterStallsOnTheReadersPage() {
+        writeAll(0, 1);
+        assertThat(drain(1)).containsExactly(0);
+        open(1);
+        writeAll(2, 1000);
+
+        List<Integer> dumped = new ArrayList<>();
+        ((Salvage) ring)
+                .scanPastOpenWrites(record -> dumped.add(Stamp.read(record).number()));
+        assertThat(dumped).hasSizeGreaterThan(20).isEqualTo(lastOf(1000, dumped.size()));
+        assertThat(drain(1000)).isEmpty();
+    }
+
+    /** Stale bytes look like two headers, and cut the open record and the next at another place. */
+    @Test
+    void aDumpOfALiveRingTrustsNoHeaderOfAnOpenWrite() {
+        int offset = ByteRing.offsetOf(ring.reserve(28));
+        ring.write(new byte[12]);
+        int header = Bytes.getInt(ring.bytes, offset - Integer.BYTES) - 28;
+        Bytes.putInt(ring.bytes, offset - Integer.BYTES, header + 12);
+        Bytes.putInt(ring.bytes, offset + 12, header + 28);
+
+        List<Integer> lengths = new ArrayList<>();
+        ((Salvage) ring).scanPastOpenWrites(record -> lengths.add(record.remaining()));
+        assertThat(lengths).isEmpty();
+        assertThat(isSalvagedLast(28)).as("these bytes fool the check").isTrue();
+    }
+
     private boolean isSalvagedLast(int length) {
         List<Integer> lengths = new ArrayList<>();
         ((Salvage) ring).salvage(record -> lengths.add(record.remaining()));

@@ -52,6 +52,7 @@ final class RingLog implements FailureObserver {
     private final Map<String, Failures> rejectedByUser = new ConcurrentHashMap<>();
     private final RateLimit lossLimit = RateLimit.forLogs();
     private Loss reported = new Loss(0, 0, 0, 0);
+    private long loggedAsLost;
 
     RingLog(ManagedRing ring) {
         this.ring = ring;
@@ -120,13 +121,15 @@ final class RingLog implements FailureObserver {
         if (news.total() == 0) {
             reported = loss;
         } else if (closed || lossLimit.tryAcquire()) {
-            log.warn("Ring '%s' %slost %s events: %s%s"
+            log.warn("Ring '%s' %slost %s events: %s%s%s"
                     .formatted(
                             ring.name(),
                             closed ? "is closed, and " : "",
                             news.total(),
                             describe(news),
+                            loggedAsLost == 0 ? "" : " (on top of " + loggedAsLost + " logged before)",
                             describeGroups()));
+            loggedAsLost += news.total();
             reported = loss;
         }
     }

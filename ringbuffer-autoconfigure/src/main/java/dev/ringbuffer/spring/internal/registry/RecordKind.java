@@ -107,10 +107,12 @@ public record RecordKind() implements RingKind {
             viewer.accept(copyOf(record));
             return true;
         };
-        if (closing && ring instanceof Salvage hidden) {
+        if (!(ring instanceof Salvage hidden)) {
+            ((RecordRing) ring).scan(RecordRing.Direction.OLDEST_FIRST, reader);
+        } else if (closing) {
             hidden.salvage(reader);
         } else {
-            ((RecordRing) ring).scan(RecordRing.Direction.OLDEST_FIRST, reader);
+            hidden.scanPastOpenWrites(reader);
         }
     }
 

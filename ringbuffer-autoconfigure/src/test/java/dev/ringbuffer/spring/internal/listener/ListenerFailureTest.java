@@ -71,8 +71,11 @@ class ListenerFailureTest {
                     .containsExactly(3L, 3L, "runner#run");
             eventually(() -> threads("ring-a-").get(0).getState() == Thread.State.WAITING);
             eventually(() -> output.toString().contains("lost 3 events: 3 failed"));
+            ring(context, "a").close();
+            assertThat(ring(context, "a").offer("late")).isFalse();
         });
         assertThat(output)
+                .contains("lost 1 events: 1 rejected (on top of 3 logged before)")
                 .containsOnlyOnce("gave up on 3 events")
                 .contains("java.lang.StackOverflowError")
                 .doesNotContain("4111");
