@@ -87,6 +87,6 @@ record Trial(Class<?> benchmark, String contender, int writers, int readers) {
         if (benchmark == Pipeline.class) {
             return Pipeline.needsSpring(contender) ? 2200 : 500;
         }
-        return 300;
+        return 1000;
     }
 }

@@ -57,6 +57,11 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
      */
     abstract boolean commit(long ticket, int length, boolean keep);
 
+    /** A short cut for the usual write, if the ring has one. False means that nothing has happened. */
+    boolean tryWriteAtOnce(byte[] record) {
+        return false;
+    }
+
     abstract long usedBytes();
 
     /** As {@link Feed#mark}. By places and not by counts, since a write that fails is counted out of its turn. */
@@ -74,12 +79,17 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
 
     @Override
     public final boolean write(byte[] record) {
-        long ticket = open(record.length);
-        if (ticket == NO_ROOM) {
+        if (!admits(record.length)) {
             return countRejected();
         }
-        System.arraycopy(record, 0, bytes, offsetOf(ticket), record.length);
-        commit(ticket, record.length, true);
+        if (!tryWriteAtOnce(record)) {
+            long ticket = reserve(record.length);
+            if (ticket == NO_ROOM) {
+                return countRejected();
+            }
+            System.arraycopy(record, 0, bytes, offsetOf(ticket), record.length);
+            commit(ticket, record.length, true);
+        }
         arrivals().signal();
         return true;
     }
@@ -87,7 +97,7 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
     @Override
     public final boolean write(int length, Consumer<ByteBuffer> writer) {
         Objects.requireNonNull(writer, "writer");
-        long ticket = open(length);
+        long ticket = admits(length) ? reserve(length) : NO_ROOM;
         if (ticket == NO_ROOM) {
             return countRejected();
         }
@@ -106,11 +116,11 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
         return true;
     }
 
-    private long open(int length) {
+    private boolean admits(int length) {
         if (length < 0 || length > maxLength) {
             Checks.range(name(), "a record's length", length, 0, maxLength);
         }
-        return isClosed() ? NO_ROOM : reserve(length);
+        return !isClosed();
     }
 
     static int offsetOf(long ticket) {

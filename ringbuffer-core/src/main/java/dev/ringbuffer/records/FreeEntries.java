@@ -46,7 +46,7 @@ final class FreeEntries {
         return top.compareAndSet(seen, ((seen | TOP_MASK) + 1) | below) ? entry : IndexRing.NONE;
     }
 
-    /** Returns the chain with {@code entry} at its end, whose bytes stay as they are until the next call. */
+    /** Returns the chain with {@code entry} at its end. */
     long chain(long chain, int entry) {
         if (chain == NO_CHAIN) {
             return (long) entry << Integer.SIZE | entry;

@@ -25,6 +25,12 @@ final class FtraceRing extends SingleReaderRing {
     /** Guarded by the turn: the lane of the record that {@link #peek} found. */
     private final PaddedLong chosen = new PaddedLong();
 
+    /**
+     * Guarded by the turn: 1 if the other lanes were empty after the chosen one's reader had last looked at its commits.
+     * The records that it saw then need no merging.
+     */
+    private final PaddedLong alone = new PaddedLong();
+
     FtraceRing(Spec spec) {
         this(spec, PageLayout.of(spec.memory() / spec.lanes(), spec.maxLength(), spec.lanes() > 1, spec.overwrites()));
     }
@@ -39,8 +45,8 @@ final class FtraceRing extends SingleReaderRing {
 
     @Override
     long reserve(int length) {
-        int lane = lanes.length == 1 ? 0 : ((int) Thread.currentThread().getId() & Integer.MAX_VALUE) % lanes.length;
-        long ticket = lanes[lane].reserve(length, lanes.length == 1 ? 0 : clock.now(lane));
+        int lane = laneOfThread();
+        long ticket = lanes[lane].reserve(length, timeFor(lane));
         if (ticket != NO_ROOM) {
             return (long) lane << LANE_SHIFT | ticket;
         }
@@ -51,17 +57,41 @@ final class FtraceRing extends SingleReaderRing {
     }
 
     @Override
+    boolean tryWriteAtOnce(byte[] record) {
+        int lane = laneOfThread();
+        return lanes[lane].tryWriteAtOnce(record, timeFor(lane));
+    }
+
+    private long timeFor(int lane) {
+        return lanes.length == 1 ? 0 : clock.now(lane);
+    }
+
+    /** Masks where it can: a division takes nearly as long as a CAS. */
+    private int laneOfThread() {
+        int id = (int) Thread.currentThread().getId() & Integer.MAX_VALUE;
+        int count = lanes.length;
+        return (count & (count - 1)) == 0 ? id & (count - 1) : id % count;
+    }
+
+    @Override
     boolean commit(long ticket, int length, boolean keep) {
         return lanes[(int) (ticket >>> LANE_SHIFT)].commit(ticket, keep);
     }
 
     @Override
     long peek() {
+        LaneReader last = readers[(int) chosen.getPlain()];
+        return alone.getPlain() != 0 && last.knowsNext() ? last.next() : merge(last);
+    }
+
+    private long merge(LaneReader last) {
+        boolean onlyKnown = last.knowsNext();
         long oldest = NOTHING;
         long oldestTime = 0;
         for (int lane = 0; lane < readers.length; lane++) {
             long found = readers[lane].peek();
             if (found != NOTHING) {
+                onlyKnown &= readers[lane] == last;
                 long time = lanes[lane].layout.timeOf(bytes, offsetOf(found));
                 if (oldest == NOTHING || time - oldestTime < 0) {
                     oldest = found;
@@ -70,6 +100,7 @@ final class FtraceRing extends SingleReaderRing {
                 }
             }
         }
+        alone.setRelease(onlyKnown ? 1 : 0);
         return oldest;
     }
 

@@ -82,8 +82,7 @@ final class Lane {
             } else if (Page.granulesOf(state) + granules > layout.granules()) {
                 page.casState(state, state | Page.SEALED);
             } else if (page.casState(state, state + Page.ONE_RECORD + granules)) {
-                int offset = page.start + (Page.granulesOf(state) << layout.shift()) + layout.header();
-                layout.writeHeader(bytes, offset, length, Page.generationOf(at), time);
+                int offset = startEntry(page, at, state, length, time);
                 return (long) Page.pageOf(at) << PAGE_SHIFT
                         | (long) Page.recordsOf(state) << ByteRing.OFFSET_BITS
                         | offset;
@@ -91,6 +90,30 @@ final class Lane {
                 Backoff.afterCollision(collisions++);
             }
         }
+    }
+
+    /** One try at {@link #reserve}, with the copy and the commit. Changes nothing if it returns false. */
+    boolean tryWriteAtOnce(byte[] record, long time) {
+        int granules = layout.entryGranules(record.length);
+        long at = tail();
+        Page page = pages[Page.pageOf(at)];
+        long state = page.state();
+        if (!Page.isOf(state, Page.generationOf(at))
+                || (state & Page.SEALED) != 0
+                || Page.granulesOf(state) + granules > layout.granules()
+                || !page.casState(state, state + Page.ONE_RECORD + granules)) {
+            return false;
+        }
+        System.arraycopy(record, 0, bytes, startEntry(page, at, state, record.length, time), record.length);
+        page.commit(Page.recordsOf(state), true);
+        return true;
+    }
+
+    /** Writes the header of the entry that was just reserved from {@code state}, and returns its record's offset. */
+    private int startEntry(Page page, long at, long state, int length, long time) {
+        int offset = page.start + (Page.granulesOf(state) << layout.shift()) + layout.header();
+        layout.writeHeader(bytes, offset, length, Page.generationOf(at), time);
+        return offset;
     }
 
     boolean commit(long ticket, boolean keep) {

@@ -59,20 +59,29 @@ final class LaneReader {
             Page page = pages[own];
             int record = record();
             int bits = record < layout.granules() ? bitsOf(page, record) : 0;
-            if ((bits & Page.COMMITTED) != 0) {
-                int granule = (int) (granulesRead.getPlain() - granulesBeforePage);
-                int offset = page.start + (granule << layout.shift()) + layout.header();
-                int length = layout.lengthOf(lane.bytes, offset);
-                if (bits == Page.COMMITTED) {
-                    return SingleReaderRing.found(offset, length);
-                }
-                pass(length);
+            if (bits == Page.COMMITTED) {
+                return next();
+            } else if ((bits & Page.COMMITTED) != 0) {
+                pass(SingleReaderRing.lengthOf(next()));
             } else if (isDoneWith(page, record)) {
                 swap();
             } else {
                 return SingleReaderRing.NOTHING;
             }
         }
+    }
+
+    /** Whether {@link #peek} would find a record without a look at the writers' side. */
+    boolean knowsNext() {
+        int record = record();
+        return record % Page.RECORDS_A_WORD != 0 && Page.bitsIn((int) commits.getPlain(), record) == Page.COMMITTED;
+    }
+
+    /** The next record, which must be committed. */
+    long next() {
+        int granule = (int) (granulesRead.getPlain() - granulesBeforePage);
+        int offset = pages[own].start + (granule << layout.shift()) + layout.header();
+        return SingleReaderRing.found(offset, layout.lengthOf(lane.bytes, offset));
     }
 
     /** A commit is final, so one load of the line that writers work on serves for up to 16 records. */

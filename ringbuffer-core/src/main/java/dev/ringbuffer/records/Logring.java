@@ -37,8 +37,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>Progress.</b> Lock-free for writers and readers, with one exception: if there are nearly as many readers as
  * entries, an overwriting writer waits for one of them to finish a copy. Only half as many readers as there are entries
- * read in place; further ones get copies, so slow readers can never hold the whole store. The first four readers free
- * their entries in chains, each of at most a 64th of the store, so that they seldom meet the writers.
+ * read in place; further ones get copies, so slow readers can never hold the whole store. Up to four readers at a
+ * time free their entries in {@linkplain ReadEntries chains}, each of at most a 64th of the store.
  */
 final class Logring extends ByteRing {
 
@@ -47,12 +47,12 @@ final class Logring extends ByteRing {
 
     private static final int MIN_ENTRIES = 4;
     private static final int SPARE_VIEWS = 8;
-    private static final int CHAINING_READERS = 4;
     private static final int LONGEST_CHAIN = 256;
     private static final int FEW = 512;
 
     private final IndexRing order;
     private final FreeEntries free;
+    private final ReadEntries read;
     private final Trailing trailing;
     private final PaddedLong overwritten = new PaddedLong();
     private final AtomicLong failedWrites = new AtomicLong();
@@ -72,6 +72,7 @@ final class Logring extends ByteRing {
         this.entries = bytes.length / stride;
         this.order = new IndexRing(entries);
         this.free = new FreeEntries(bytes, stride);
+        this.read = new ReadEntries(free);
         this.longestChain = longestChain;
         this.trailing = new Trailing(Math.min(FEW, entries / 4), this::ordered);
     }
@@ -94,6 +95,9 @@ final class Logring extends ByteRing {
         for (int round = 0; ; round++) {
             long top = free.top();
             boolean anyFree = !FreeEntries.isEmpty(top);
+            if (!anyFree && read.freeOwn()) {
+                continue;
+            }
             int entry = anyFree ? free.pop(top) : overwrites() ? takeOldest(top) : IndexRing.NONE;
             if (entry != IndexRing.NONE) {
                 return (long) entry << OFFSET_BITS | (entry * stride + HEADER);
@@ -108,7 +112,7 @@ final class Logring extends ByteRing {
     }
 
     private int mostWithReaders() {
-        return readers.get() + CHAINING_READERS * (longestChain - 1);
+        return readers.get() + ReadEntries.SEATS * (longestChain - 1);
     }
 
     /** Takes an entry that was the oldest at a moment when none was free. */
@@ -138,8 +142,7 @@ final class Logring extends ByteRing {
     @Override
     public int drain(Consumer<ByteBuffer> reader, int limit) {
         Checks.drain(reader, limit);
-        long waiting = waitingWhenTrailing(limit);
-        long most = Math.min(limit, waiting);
+        long most = Math.min(limit, waitingWhenTrailing(limit));
         if (most == 0 || isWrittenOff()) {
             return 0;
         }
@@ -150,7 +153,7 @@ final class Logring extends ByteRing {
             for (int step = 1; count < most && step > 0; count += step) {
                 step = rank > entries / 2
                         ? readCopy(reader)
-                        : readInPlace(reader, view, Math.min(most - count, longestChainFor(rank, waiting)));
+                        : readInPlace(reader, view, Math.min(most - count, longestChain));
             }
             trailing.afterDrain();
             return count;
@@ -158,11 +161,6 @@ final class Logring extends ByteRing {
             readers.decrementAndGet();
             returnView(view);
         }
-    }
-
-    /** For the reader that made their number {@code rank}. In a nearly full ring, a writer may need each entry at once. */
-    private int longestChainFor(int rank, long waiting) {
-        return rank > CHAINING_READERS || waiting >= entries - entries / 8 ? 1 : longestChain;
     }
 
     private long waitingWhenTrailing(int limit) {
@@ -174,17 +172,20 @@ final class Logring extends ByteRing {
 
     /** Reads up to {@code most} records, and then frees their entries as one chain. */
     private int readInPlace(Consumer<ByteBuffer> reader, ByteBuffer view, long most) {
-        long chain = FreeEntries.NO_CHAIN;
+        int seat = read.sit();
         int count = 0;
         try {
             for (int entry; count < most && (entry = order.poll()) != IndexRing.NONE; count++) {
-                chain = free.chain(chain, entry);
                 consumed.addAtomically(1);
-                reader.accept(show(view, entry * stride + HEADER, Bytes.getInt(bytes, entry * stride)));
+                try {
+                    reader.accept(show(view, entry * stride + HEADER, Bytes.getInt(bytes, entry * stride)));
+                } finally {
+                    read.add(seat, entry);
+                }
             }
             return count;
         } finally {
-            free.pushChain(chain);
+            read.leave(seat);
         }
     }
 
@@ -204,13 +205,12 @@ final class Logring extends ByteRing {
 
     @Override
     int take(Hand hand, int limit) {
-        long waiting = waiting();
-        long most = Math.min(limit, waiting);
-        int rank = readers.incrementAndGet();
+        long most = Math.min(limit, waiting());
+        readers.incrementAndGet();
         try {
             int count = 0;
             for (int step = 1; count < most && step > 0; count += step) {
-                step = takeChain(hand, Math.min(most - count, longestChainFor(rank, waiting)));
+                step = takeChain(hand, Math.min(most - count, longestChain));
             }
             return count;
         } finally {
@@ -220,7 +220,7 @@ final class Logring extends ByteRing {
 
     /** Copies the oldest entry first, and then tries to win it: an entry changes only after the head has passed it. */
     private int takeChain(Hand hand, long most) {
-        long chain = FreeEntries.NO_CHAIN;
+        int seat = read.sit();
         int count = 0;
         try {
             for (int collisions = 0; count < most && !hand.isFull(); ) {
@@ -231,8 +231,8 @@ final class Logring extends ByteRing {
                 }
                 byte[] copy = copyOf(entry);
                 if (order.take(head)) {
-                    chain = free.chain(chain, entry);
                     consumed.addAtomically(1);
+                    read.add(seat, entry);
                 } else if (overwrites()) {
                     copy = pollCopy(); // a writer may evict each entry faster than we can copy it
                 } else {
@@ -246,7 +246,7 @@ final class Logring extends ByteRing {
             }
             return count;
         } finally {
-            free.pushChain(chain);
+            read.leave(seat);
         }
     }
 

@@ -300,6 +300,24 @@ class RecordRingContractTest {
         assertThat(scan(ring, Direction.OLDEST_FIRST)).hasSize(60).isSorted().isEqualTo(drain(ring));
     }
 
+    /** The reader skips the merge for records that it has seen while the other lanes were empty. */
+    @ParameterizedTest
+    @EnumSource
+    void runsOfOneLaneAreMergedInTimeOrderBetweenDrains(Design design) throws Exception {
+        RecordRing ring = design.ring(1 << 20, 200);
+        Random random = new Random(1);
+        List<Integer> numbers = new ArrayList<>();
+        int written = 0;
+        for (int round = 0; round < 150; round++) {
+            int from = written;
+            int to = written += random.nextInt(20);
+            join(List.of(spawn(() -> IntStream.range(from, to).forEach(number -> write(ring, number)))));
+            ring.drain(record -> numbers.add(Stamp.read(record).number()), random.nextInt(24));
+        }
+        numbers.addAll(drain(ring));
+        assertThat(numbers).isEqualTo(IntStream.range(0, written).boxed().toList());
+    }
+
     /** Readers also look again by a timer, so a missing signal would only make them late, and no wait would hang. */
     @ParameterizedTest
     @EnumSource
@@ -377,9 +395,10 @@ class RecordRingContractTest {
         assertThat(fill(ring)).isEqualTo(room[0]);
     }
 
-    @Test
-    void aSlowReaderFreesRoomForOtherThreadsAsItGoes() {
-        RecordRing ring = Design.KFIFO.ring(1 << 18, 60);
+    @ParameterizedTest
+    @EnumSource(names = {"KFIFO", "LOGRING_REJECTING"})
+    void aSlowReaderFreesRoomForOtherThreadsAsItGoes(Design design) {
+        RecordRing ring = design.ring(1 << 18, 60);
         int full = fill(ring);
         int[] room = {0};
         ring.drain(
