@@ -85,12 +85,15 @@ final class FtraceRing extends SingleReaderRing {
     }
 
     private long merge(LaneReader last) {
+        alone.setRelease(0); // in case an error cuts this short
         boolean onlyKnown = last.knowsNext();
         long oldest = NOTHING;
         long oldestTime = 0;
         for (int lane = 0; lane < readers.length; lane++) {
             long found = readers[lane].peek();
-            if (found != NOTHING) {
+            if (found == NOTHING) {
+                onlyKnown = onlyKnown && readers[lane].hasPassedAll();
+            } else {
                 onlyKnown &= readers[lane] == last;
                 long time = lanes[lane].layout.timeOf(bytes, offsetOf(found));
                 if (oldest == NOTHING || time - oldestTime < 0) {

@@ -77,6 +77,11 @@ final class LaneReader {
         return record % Page.RECORDS_A_WORD != 0 && Page.bitsIn((int) commits.getPlain(), record) == Page.COMMITTED;
     }
 
+    /** Just after {@link #peek} found nothing: whether that was not for an open write. */
+    boolean hasPassedAll() {
+        return record() >= Page.recordsOf(pages[own].state());
+    }
+
     /** The next record, which must be committed. */
     long next() {
         int granule = (int) (granulesRead.getPlain() - granulesBeforePage);

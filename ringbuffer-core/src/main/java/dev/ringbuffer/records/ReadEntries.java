@@ -24,6 +24,8 @@ final class ReadEntries {
         this.free = free;
         Arrays.setAll(chains, seat -> new PaddedLong());
         Arrays.stream(chains).forEach(chain -> chain.setRelease(FreeEntries.NO_CHAIN));
+        leave(sit()); // as in PaddedLong: the first calls allocate
+        freeOwn();
     }
 
     /** Returns what to pass to the other methods, also if all seats are taken. */
@@ -47,16 +49,20 @@ final class ReadEntries {
     /** Frees what was added, and then the seat. */
     void leave(int seat) {
         if (seat != NO_SEAT) {
-            free(seat);
-            seated.set(seat, null); // pairs with sit
+            try {
+                free(seat);
+            } finally {
+                seated.set(seat, null); // pairs with sit
+            }
         }
     }
 
     /** For a reader that writes, and should get all the room that it has made. Returns whether there was any. */
+    @SuppressWarnings("ReferenceEquality") // a subclass of Thread may have any equals
     boolean freeOwn() {
         boolean any = false;
         for (int seat = 0; seat < SEATS; seat++) {
-            any |= Thread.currentThread().equals(seated.get(seat)) && free(seat);
+            any |= seated.get(seat) == Thread.currentThread() && free(seat);
         }
         return any;
     }

@@ -5,6 +5,7 @@ import static dev.ringbuffer.Support.join;
 import static dev.ringbuffer.Support.spawn;
 import static dev.ringbuffer.Support.spawnUntilParked;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.internal.Salvage;
@@ -19,6 +20,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -187,6 +189,25 @@ class HeldPageTest {
         List<Integer> lengths = new ArrayList<>();
         ((Salvage) ring).salvage(record -> lengths.add(record.remaining()));
         return lengths.get(lengths.size() - 1) == length;
+    }
+
+    @Test
+    void aLaneThatAnOpenWriteHidIsMergedAsSoonAsItCommits() throws Exception {
+        RecordRing lanes = Design.FTRACE_4_LANES.ring(1 << 20, 200);
+        List<Integer> numbers = new ArrayList<>();
+        Runnable later = () -> IntStream.range(0, 10).forEach(number -> lanes.write(new byte[2]));
+        Thread other = Stream.generate(() -> new Thread(later))
+                .filter(thread -> (thread.getId() - Thread.currentThread().getId()) % 4 != 0)
+                .findFirst()
+                .orElseThrow();
+        lanes.write(0, open -> {
+            lanes.write(new byte[1]);
+            other.start();
+            await().until(() -> !other.isAlive());
+            lanes.drain(record -> numbers.add(record.remaining()), 1);
+        });
+        lanes.drain(record -> numbers.add(record.remaining()), 3);
+        assertThat(numbers).containsExactly(2, 0, 1, 2);
     }
 
     @Test
