@@ -413,7 +413,9 @@ abstract class StreamContract {
     }
 
     private Browser reconnect(Browser earlier) throws IOException {
-        return open("Last-Event-ID: " + earlier.lastEventId);
+        Browser browser = open("Last-Event-ID: " + earlier.lastEventId);
+        browser.lastEventId = earlier.lastEventId;
+        return browser;
     }
 
     private Browser request(String line, String... headers) throws IOException {
