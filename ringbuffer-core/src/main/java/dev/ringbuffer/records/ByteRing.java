@@ -79,18 +79,20 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
 
     @Override
     public final boolean write(byte[] record) {
-        if (!admits(record.length)) {
+        if (!admits(record.length) || !(tryWriteAtOnce(record) || writeInSteps(record))) {
             return countRejected();
         }
-        if (!tryWriteAtOnce(record)) {
-            long ticket = reserve(record.length);
-            if (ticket == NO_ROOM) {
-                return countRejected();
-            }
-            System.arraycopy(record, 0, bytes, offsetOf(ticket), record.length);
-            commit(ticket, record.length, true);
-        }
         arrivals().signal();
+        return true;
+    }
+
+    private boolean writeInSteps(byte[] record) {
+        long ticket = reserve(record.length);
+        if (ticket == NO_ROOM) {
+            return false;
+        }
+        System.arraycopy(record, 0, bytes, offsetOf(ticket), record.length);
+        commit(ticket, record.length, true);
         return true;
     }
 

@@ -1,72 +1,76 @@
 package dev.ringbuffer.records;
 
+import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.PaddedLong;
 
 /**
- * A {@link Logring}'s free entries: a lock-free stack, linked through the first four bytes of each. Its top is an entry,
- * plus one, below a count of changes that defeats ABA.
+ * A {@link Logring}'s free entries. They are reused oldest first, so that writers go through the store from end to end,
+ * which the processor can prefetch. A stack would shuffle them.
+ *
+ * <p>Only an entry that has been in the order may join the {@link IndexRing} of free ones. Those of failed writes are
+ * spares: a lock-free stack, linked through the first four bytes of each. Its top is an entry, plus one, below a count
+ * of changes that defeats ABA.
  */
 final class FreeEntries {
 
-    /** A chain is entries that one thread holds, and will free together: its first and its last, in one number. */
-    static final long NO_CHAIN = -1;
+    static final long NOT_EMPTY = -1;
 
-    private static final long TOP_MASK = (1 << 27) - 1;
+    private static final int TOP_BITS = 27;
+    private static final long TOP_MASK = (1 << TOP_BITS) - 1;
 
-    private final PaddedLong top = new PaddedLong();
+    private final IndexRing ring;
+    private final PaddedLong spares = new PaddedLong();
     private final byte[] bytes;
     private final int stride;
 
-    /** All entries are free at first. */
-    FreeEntries(byte[] bytes, int stride) {
+    FreeEntries(IndexRing ring, byte[] bytes, int stride) {
+        this.ring = ring;
         this.bytes = bytes;
         this.stride = stride;
-        long all = NO_CHAIN;
-        for (int entry = 0; entry < bytes.length / stride; entry++) {
-            all = chain(all, entry);
+    }
+
+    /** {@link IndexRing#NONE} does not prove that there was a moment without any; {@link #emptyMark} does. */
+    int take() {
+        for (int collisions = 0; ; collisions++) {
+            long top = spares.getVolatile();
+            int entry = (int) (top & TOP_MASK) - 1;
+            if (entry == IndexRing.NONE) {
+                return ring.poll();
+            }
+            long below = Bytes.getInt(bytes, entry * stride) & TOP_MASK; // rubbish if the top has changed
+            if (replaceTop(top, below)) {
+                return entry;
+            }
+            Backoff.afterCollision(collisions);
         }
-        pushChain(all);
     }
 
-    long top() {
-        return top.getVolatile();
+    /** Frees an entry that the caller has taken out of the order. */
+    void add(int entry) {
+        ring.add(entry);
     }
 
-    static boolean isEmpty(long top) {
-        return (top & TOP_MASK) == 0;
+    /** Frees an entry that the caller has from {@link #take}. */
+    void giveBack(int entry) {
+        long top;
+        do {
+            top = spares.getVolatile();
+            Bytes.putInt(bytes, entry * stride, (int) (top & TOP_MASK));
+        } while (!replaceTop(top, entry + 1));
+    }
+
+    private boolean replaceTop(long top, long entryPlusOne) {
+        return spares.compareAndSet(top, ((top | TOP_MASK) + 1) | entryPlusOne);
     }
 
     /**
-     * Takes the entry of a top that is not empty, or returns {@link IndexRing#NONE} if the top has changed. The link may
-     * be rubbish then.
+     * {@link #NOT_EMPTY}, unless none was free at a moment of this call. If two calls give the same mark, none was free
+     * between their moments.
      */
-    int pop(long seen) {
-        int entry = (int) (seen & TOP_MASK) - 1;
-        long below = Bytes.getInt(bytes, entry * stride) & TOP_MASK;
-        return top.compareAndSet(seen, ((seen | TOP_MASK) + 1) | below) ? entry : IndexRing.NONE;
-    }
-
-    /** Returns the chain with {@code entry} at its end. */
-    long chain(long chain, int entry) {
-        if (chain == NO_CHAIN) {
-            return (long) entry << Integer.SIZE | entry;
-        }
-        Bytes.putInt(bytes, (int) chain * stride, entry + 1);
-        return chain >>> Integer.SIZE << Integer.SIZE | entry;
-    }
-
-    void push(int entry) {
-        pushChain(chain(NO_CHAIN, entry));
-    }
-
-    void pushChain(long chain) {
-        if (chain == NO_CHAIN) {
-            return;
-        }
-        long seen;
-        do {
-            seen = top();
-            Bytes.putInt(bytes, (int) chain * stride, (int) (seen & TOP_MASK));
-        } while (!top.compareAndSet(seen, ((seen | TOP_MASK) + 1) | ((chain >>> Integer.SIZE) + 1)));
+    long emptyMark() {
+        long top = spares.getVolatile();
+        long head = ring.head();
+        boolean empty = (top & TOP_MASK) == 0 && ring.peek(head) == IndexRing.NONE && spares.getVolatile() == top;
+        return empty ? head + (top >>> TOP_BITS) : NOT_EMPTY;
     }
 }

@@ -22,13 +22,13 @@ import org.jspecify.annotations.Nullable;
  * Hatrack's Logring: entries of one size in a store, put in order by an {@link IndexRing}.
  *
  * <pre>
- *   order   | 2 | 0 | 3 |                     free   top -&gt; 4 -&gt; none
- *   store   0: |len|bytes...|  1: (a writer's)  2: |len|bytes...|  3: |len|bytes...|  4: |next free|
+ *   order   | 2 | 0 | 3 |                     free   | 4 |
+ *   store   0: |len|bytes...|  1: (a writer's)  2: |len|bytes...|  3: |len|bytes...|  4: (free)
  * </pre>
  *
- * <p><b>Invariant.</b> Each entry is in one place: on the free stack, with one writer, in the order, or with one reader.
- * The paper's writers search the store for an entry that is safe to reuse; here they pop a free one or, to overwrite,
- * take the oldest out of the order just as a reader would. So a reader never has its entry reclaimed under it.
+ * <p><b>Invariant.</b> Each entry is in one place: among the {@link FreeEntries}, with one writer, in the order, or with
+ * one reader. The paper's writers search the store for an entry that is safe to reuse; here they take a free one, and
+ * to overwrite they first free the oldest just as a reader would. So a reader never has its entry reclaimed under it.
  *
  * <p><b>Linearization.</b> A write takes effect when its filled entry joins the order, so an open write hides nothing,
  * and a nested write comes out before the one around it. The eviction that it causes is a step of its own, when it
@@ -37,22 +37,19 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>Progress.</b> Lock-free for writers and readers, with one exception: if there are nearly as many readers as
  * entries, an overwriting writer waits for one of them to finish a copy. Only half as many readers as there are entries
- * read in place; further ones get copies, so slow readers can never hold the whole store. Up to four readers at a
- * time free their entries in {@linkplain ReadEntries chains}, each of at most a 64th of the store.
+ * read in place; further ones get copies, so slow readers can never hold the whole store.
  */
 final class Logring extends ByteRing {
 
-    /** An entry starts with its length or, while it is free, the next free entry. */
+    /** An entry starts with its length or, while it is a spare, the next spare. */
     private static final int HEADER = 4;
 
     private static final int MIN_ENTRIES = 4;
     private static final int SPARE_VIEWS = 8;
-    private static final int LONGEST_CHAIN = 256;
     private static final int FEW = 512;
 
     private final IndexRing order;
     private final FreeEntries free;
-    private final ReadEntries read;
     private final Trailing trailing;
     private final PaddedLong overwritten = new PaddedLong();
     private final AtomicLong failedWrites = new AtomicLong();
@@ -60,20 +57,14 @@ final class Logring extends ByteRing {
     private final AtomicReferenceArray<@Nullable ByteBuffer> views = new AtomicReferenceArray<>(SPARE_VIEWS);
     private final int entries;
     private final int stride;
-    private final int longestChain;
 
     Logring(Spec spec) {
-        this(spec, Math.max(1, Math.min(LONGEST_CHAIN, spec.memory() / cost(spec.maxLength()) / 64)));
-    }
-
-    Logring(Spec spec, int longestChain) {
         super(spec, spec.memory() / cost(spec.maxLength()) * stride(spec.maxLength()), Waiters.fenced());
         this.stride = stride(maxLength);
         this.entries = bytes.length / stride;
-        this.order = new IndexRing(entries);
-        this.free = new FreeEntries(bytes, stride);
-        this.read = new ReadEntries(free);
-        this.longestChain = longestChain;
+        IndexRing all = IndexRing.full(entries);
+        this.order = all.partner();
+        this.free = new FreeEntries(all, bytes, stride);
         this.trailing = new Trailing(Math.min(FEW, entries / 4), this::ordered);
     }
 
@@ -85,45 +76,49 @@ final class Logring extends ByteRing {
         return (HEADER + maxLength + HEADER - 1) & -HEADER;
     }
 
-    /** An entry, and its cell in the order. */
+    /** An entry, and its cell in the index rings. */
     private static int cost(int maxLength) {
         return stride(maxLength) + Long.BYTES;
     }
 
     @Override
     long reserve(int length) {
-        for (int round = 0; ; round++) {
-            long top = free.top();
-            boolean anyFree = !FreeEntries.isEmpty(top);
-            if (!anyFree && read.freeOwn()) {
-                continue;
-            }
-            int entry = anyFree ? free.pop(top) : overwrites() ? takeOldest(top) : IndexRing.NONE;
-            if (entry != IndexRing.NONE) {
-                return (long) entry << OFFSET_BITS | (entry * stride + HEADER);
-            } else if (anyFree || (overwrites() && !isEmpty())) {
-                Backoff.afterCollision(round);
-            } else if (!overwrites() || (mostWithReaders() < entries && free.top() == top && isEmpty())) {
-                return NO_ROOM; // when overwriting: nothing is free or in order, and readers cannot have it all
-            } else {
-                Backoff.awaitPeer(round);
+        int entry;
+        for (int round = 0; (entry = free.take()) == IndexRing.NONE; ) {
+            if (!(overwrites() && freeOldest()) && !mayFindRoom(round++)) {
+                return NO_ROOM;
             }
         }
+        return (long) entry << OFFSET_BITS | (entry * stride + HEADER);
     }
 
-    private int mostWithReaders() {
-        return readers.get() + ReadEntries.SEATS * (longestChain - 1);
+    /** For a writer that got no entry: whether to try again, after the pause that this makes. */
+    private boolean mayFindRoom(int round) {
+        long noneFree = free.emptyMark();
+        if (noneFree == FreeEntries.NOT_EMPTY) {
+            return true;
+        } else if (!overwrites()) {
+            return false;
+        } else if (!isEmpty()) {
+            Backoff.afterCollision(round);
+        } else if (readers.get() < entries && free.emptyMark() == noneFree && isEmpty()) {
+            return false; // nothing is free or in order, and readers cannot have it all
+        } else {
+            Backoff.awaitPeer(round);
+        }
+        return true;
     }
 
-    /** Takes an entry that was the oldest at a moment when none was free. */
-    private int takeOldest(long emptyTop) {
+    /** Evicts an entry that was the oldest at a moment when none was free. Any writer may then get it. */
+    private boolean freeOldest() {
         long head = order.head();
         int entry = order.peek(head);
-        if (entry == IndexRing.NONE || free.top() != emptyTop || !order.take(head)) {
-            return IndexRing.NONE;
+        if (entry == IndexRing.NONE || free.emptyMark() == FreeEntries.NOT_EMPTY || !order.take(head)) {
+            return false;
         }
         overwritten.addAtomically(1);
-        return entry;
+        free.add(entry);
+        return true;
     }
 
     @Override
@@ -134,7 +129,7 @@ final class Logring extends ByteRing {
             order.add(entry); // its CAS publishes the bytes
         } else {
             failedWrites.incrementAndGet();
-            free.push(entry);
+            free.giveBack(entry);
         }
         return true;
     }
@@ -150,10 +145,8 @@ final class Logring extends ByteRing {
         int rank = readers.incrementAndGet();
         try {
             int count = 0;
-            for (int step = 1; count < most && step > 0; count += step) {
-                step = rank > entries / 2
-                        ? readCopy(reader)
-                        : readInPlace(reader, view, Math.min(most - count, longestChain));
+            while (count < most && (rank > entries / 2 ? readCopy(reader) : readInPlace(reader, view))) {
+                count++;
             }
             trailing.afterDrain();
             return count;
@@ -170,34 +163,29 @@ final class Logring extends ByteRing {
         return waiting;
     }
 
-    /** Reads up to {@code most} records, and then frees their entries as one chain. */
-    private int readInPlace(Consumer<ByteBuffer> reader, ByteBuffer view, long most) {
-        int seat = read.sit();
-        int count = 0;
+    private boolean readInPlace(Consumer<ByteBuffer> reader, ByteBuffer view) {
+        int entry = order.poll();
+        if (entry == IndexRing.NONE) {
+            return false;
+        }
+        consumed.addAtomically(1);
         try {
-            for (int entry; count < most && (entry = order.poll()) != IndexRing.NONE; count++) {
-                consumed.addAtomically(1);
-                try {
-                    reader.accept(show(view, entry * stride + HEADER, Bytes.getInt(bytes, entry * stride)));
-                } finally {
-                    read.add(seat, entry);
-                }
-            }
-            return count;
+            reader.accept(show(view, entry * stride + HEADER, Bytes.getInt(bytes, entry * stride)));
+            return true;
         } finally {
-            read.leave(seat);
+            free.add(entry);
         }
     }
 
-    private int readCopy(Consumer<ByteBuffer> reader) {
+    private boolean readCopy(Consumer<ByteBuffer> reader) {
         byte[] copy = pollCopy();
         if (copy == null) {
-            return 0;
+            return false;
         }
         readers.decrementAndGet(); // it holds no entry now, and no writer may wait for its callback
         try {
             reader.accept(ByteBuffer.wrap(copy).asReadOnlyBuffer());
-            return 1;
+            return true;
         } finally {
             readers.incrementAndGet();
         }
@@ -209,8 +197,8 @@ final class Logring extends ByteRing {
         readers.incrementAndGet();
         try {
             int count = 0;
-            for (int step = 1; count < most && step > 0; count += step) {
-                step = takeChain(hand, Math.min(most - count, longestChain));
+            for (byte[] copy; count < most && !hand.isFull() && (copy = copyThenTake()) != null; count++) {
+                hand.addCopy(copy);
             }
             return count;
         } finally {
@@ -219,34 +207,22 @@ final class Logring extends ByteRing {
     }
 
     /** Copies the oldest entry first, and then tries to win it: an entry changes only after the head has passed it. */
-    private int takeChain(Hand hand, long most) {
-        int seat = read.sit();
-        int count = 0;
-        try {
-            for (int collisions = 0; count < most && !hand.isFull(); ) {
-                long head = order.head();
-                int entry = order.peek(head);
-                if (entry == IndexRing.NONE) {
-                    break;
-                }
-                byte[] copy = copyOf(entry);
-                if (order.take(head)) {
-                    consumed.addAtomically(1);
-                    read.add(seat, entry);
-                } else if (overwrites()) {
-                    copy = pollCopy(); // a writer may evict each entry faster than we can copy it
-                } else {
-                    Backoff.afterCollision(collisions++);
-                    continue;
-                }
-                if (copy != null) {
-                    hand.addCopy(copy);
-                    count++;
-                }
+    private byte @Nullable [] copyThenTake() {
+        for (int collisions = 0; ; collisions++) {
+            long head = order.head();
+            int entry = order.peek(head);
+            if (entry == IndexRing.NONE) {
+                return null;
             }
-            return count;
-        } finally {
-            read.leave(seat);
+            byte[] copy = copyOf(entry);
+            if (order.take(head)) {
+                consumed.addAtomically(1);
+                free.add(entry);
+                return copy;
+            } else if (overwrites()) {
+                return pollCopy(); // a writer may evict each entry faster than we can copy it
+            }
+            Backoff.afterCollision(collisions);
         }
     }
 
@@ -266,7 +242,7 @@ final class Logring extends ByteRing {
             } else {
                 consumed.addAtomically(1);
             }
-            free.push(entry);
+            free.add(entry);
         }
     }
 
@@ -306,7 +282,7 @@ final class Logring extends ByteRing {
             long waiting = waiting();
             for (int entry; count < waiting && (entry = order.poll()) != IndexRing.NONE; count++) {
                 discarded.incrementAndGet();
-                free.push(entry);
+                free.add(entry);
             }
             return count;
         } finally {

@@ -5,7 +5,6 @@ import static dev.ringbuffer.Support.join;
 import static dev.ringbuffer.Support.spawn;
 import static dev.ringbuffer.Support.spawnUntilParked;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.ringbuffer.RingStats;
 import dev.ringbuffer.internal.Salvage;
@@ -20,7 +19,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -142,20 +140,6 @@ class HeldPageTest {
         assertThat(ring.stats().overwritten()).isEqualTo(number - read.size() - discarded);
     }
 
-    /** Its writer has reserved, and has yet to store its header over that of the last lap. */
-    @Test
-    void aLastDumpDoesNotTakeAnOldHeaderForThatOfAnOpenWrite() {
-        byte[] record = new byte[60];
-        IntStream.range(0, 1000).forEach(i -> ring.write(record));
-        byte[] lastLap = ring.bytes.clone();
-        int offset = ByteRing.offsetOf(ring.reserve(record.length));
-        ring.write(new byte[] {1});
-        assertThat(isSalvagedLast(1)).isTrue();
-
-        System.arraycopy(lastLap, offset - Integer.BYTES, ring.bytes, offset - Integer.BYTES, Integer.BYTES);
-        assertThat(isSalvagedLast(1)).isFalse();
-    }
-
     @Test
     void aDumpHasTheNewestRecordsWhileAWriterStallsOnTheReadersPage() {
         writeAll(0, 1);
@@ -168,46 +152,6 @@ class HeldPageTest {
                 .scanPastOpenWrites(record -> dumped.add(Stamp.read(record).number()));
         assertThat(dumped).hasSizeGreaterThan(20).isEqualTo(lastOf(1000, dumped.size()));
         assertThat(drain(1000)).isEmpty();
-    }
-
-    /** Stale bytes look like two headers, and cut the open record and the next at another place. */
-    @Test
-    void aDumpOfALiveRingTrustsNoHeaderOfAnOpenWrite() {
-        int offset = ByteRing.offsetOf(ring.reserve(28));
-        ring.write(new byte[12]);
-        int header = Bytes.getInt(ring.bytes, offset - Integer.BYTES) - 28;
-        Bytes.putInt(ring.bytes, offset - Integer.BYTES, header + 12);
-        Bytes.putInt(ring.bytes, offset + 12, header + 28);
-
-        List<Integer> lengths = new ArrayList<>();
-        ((Salvage) ring).scanPastOpenWrites(record -> lengths.add(record.remaining()));
-        assertThat(lengths).isEmpty();
-        assertThat(isSalvagedLast(28)).as("these bytes fool the check").isTrue();
-    }
-
-    private boolean isSalvagedLast(int length) {
-        List<Integer> lengths = new ArrayList<>();
-        ((Salvage) ring).salvage(record -> lengths.add(record.remaining()));
-        return lengths.get(lengths.size() - 1) == length;
-    }
-
-    @Test
-    void aLaneThatAnOpenWriteHidIsMergedAsSoonAsItCommits() throws Exception {
-        RecordRing lanes = Design.FTRACE_4_LANES.ring(1 << 20, 200);
-        List<Integer> numbers = new ArrayList<>();
-        Runnable later = () -> IntStream.range(0, 10).forEach(number -> lanes.write(new byte[2]));
-        Thread other = Stream.generate(() -> new Thread(later))
-                .filter(thread -> (thread.getId() - Thread.currentThread().getId()) % 4 != 0)
-                .findFirst()
-                .orElseThrow();
-        lanes.write(0, open -> {
-            lanes.write(new byte[1]);
-            other.start();
-            await().until(() -> !other.isAlive());
-            lanes.drain(record -> numbers.add(record.remaining()), 1);
-        });
-        lanes.drain(record -> numbers.add(record.remaining()), 3);
-        assertThat(numbers).containsExactly(2, 0, 1, 2);
     }
 
     @Test

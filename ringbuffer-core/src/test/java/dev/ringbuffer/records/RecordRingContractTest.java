@@ -374,7 +374,7 @@ class RecordRingContractTest {
                 .isLessThan(500_000);
     }
 
-    /** A ring of this size frees room in batches. A reader that writes to a full one must not notice. */
+    /** A kfifo ring of this size frees room in batches. A reader that writes to a full one must not notice. */
     @ParameterizedTest
     @CsvSource({"KFIFO, true", "KFIFO, false", "LOGRING_REJECTING, true", "LOGRING_REJECTING, false"})
     void aReaderKeepsLittleRoomDuringADrainAndNoneAfterIt(Design design, boolean beginsFull) {

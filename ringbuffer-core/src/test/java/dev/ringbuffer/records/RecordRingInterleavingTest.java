@@ -102,10 +102,10 @@ public class RecordRingInterleavingTest {
     public static class Calls {
         private final ByteRing.Spec spec =
                 new ByteRing.Spec("r", design.mode, design.overwrites(), design == Design.KFIFO ? 56 : 96, LENGTH, 1);
-        private final RecordRing ring = switch (design) {
+        private final ByteRing ring = switch (design) {
             case KFIFO -> new KfifoRing(spec);
             case FTRACE -> new FtraceRing(spec, new PageLayout(4, 1, 4, false));
-            default -> new Logring(spec, 2);
+            default -> new Logring(spec);
         };
         private final AtomicInteger numbers = new AtomicInteger();
         private final boolean[] accepted = new boolean[32];
@@ -120,6 +120,11 @@ public class RecordRingInterleavingTest {
 
         @Operation(nonParallelGroup = "second writer")
         public void writeToo() {
+            if (design == Design.LOGRING) { // a write that fails leaves a spare entry
+                numbers.incrementAndGet();
+                ring.commit(ring.reserve(LENGTH), LENGTH, false);
+                ring.discarded.incrementAndGet();
+            }
             write();
         }
 

@@ -98,6 +98,21 @@ class FlightRecorderTest {
         assertThat(files()).hasSize(1);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"producer-consumer", "overwrite"})
+    void aRequestedDumpHasTheNewestRecordsBehindAnOpenWrite(String mode) {
+        recording("a.mode=" + mode, "a.records.memory=1MB").run(context -> {
+            Rings rings = context.getBean(Rings.class);
+            List<Path> dumps = new ArrayList<>();
+            rings.records("a").write(8, open -> {
+                IntStream.range(0, 100).forEach(i -> rings.records("a").write(new byte[1000]));
+                dumps.add(rings.dump("a").orElseThrow());
+            });
+            int onTheOpenWritesPage = mode.equals("overwrite") ? 6 : 0;
+            assertThat(Files.readAllLines(dumps.get(0))).hasSize(1 + 100 - onTheOpenWritesPage);
+        });
+    }
+
     @Test
     void keepsTheNewestOfItsOwnFilesAndNamesThemSafely() {
         recording("a.dump.keep=2", "a.dump.min-interval=0", "[../a-b].capacity=1")

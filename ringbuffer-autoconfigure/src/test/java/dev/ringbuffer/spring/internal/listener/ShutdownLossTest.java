@@ -19,7 +19,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -123,22 +122,6 @@ class ShutdownLossTest {
                 });
         assertThat(output).contains("lost 101 events");
         assertThat(dump()).hasSize(101).first().asString().contains("\"events\":100");
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"producer-consumer", "overwrite"})
-    void aRequestedDumpHasTheNewestRecordsBehindAnOpenWrite(String mode) {
-        rings("a.mode=" + mode, "a.records.memory=1MB", "a.dump.directory=" + directory)
-                .run(context -> {
-                    Rings rings = context.getBean(Rings.class);
-                    List<Path> dumps = new ArrayList<>();
-                    rings.records("a").write(8, open -> {
-                        IntStream.range(0, 100).forEach(i -> rings.records("a").write(new byte[1000]));
-                        dumps.add(rings.dump("a").orElseThrow());
-                    });
-                    int onTheOpenWritesPage = mode.equals("overwrite") ? 6 : 0;
-                    assertThat(Files.readAllLines(dumps.get(0))).hasSize(1 + 100 - onTheOpenWritesPage);
-                });
     }
 
     @RingEvent("a")
