@@ -9,6 +9,8 @@ import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.Hand;
 import dev.ringbuffer.internal.sync.Cursor;
 import dev.ringbuffer.journal.Journal;
+import dev.ringbuffer.records.Design;
+import dev.ringbuffer.records.RecordRing;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.Field;
 import java.net.URL;
@@ -23,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A write or a read that a {@code StackOverflowError} cuts short. */
+/** A write or a read that a full stack, or linking on a full heap, could cut short. */
 class FullStackTest {
 
     /** The store needs more stack than the claim only while the claim is compiled and the store is not. */
@@ -78,12 +80,26 @@ class FullStackTest {
         }
     }
 
+    /** What the first write to a record ring allocates. */
+    public static class ColdRecords implements Function<String, Long> {
+        @Override
+        public Long apply(String design) {
+            RecordRing ring = Design.valueOf(design).ring();
+            byte[] record = new byte[60];
+            ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+            ring.maxLength(); // links this class to the ring's
+            long before = threads.getCurrentThreadAllocatedBytes();
+            ring.write(record);
+            return threads.getCurrentThreadAllocatedBytes() - before;
+        }
+    }
+
     /** On a fresh copy of the classes, which no other test has had linked or compiled. */
     @SuppressWarnings("unchecked")
-    private static Object cold(Class<?> function, boolean argument) throws Exception {
+    private static Object cold(Class<?> function, Object argument) throws Exception {
         URL[] classes = {locationOf(Ring.class), locationOf(FullStackTest.class)};
         try (URLClassLoader fresh = new URLClassLoader(classes, ClassLoader.getPlatformClassLoader())) {
-            return ((Function<Boolean, ?>)
+            return ((Function<Object, ?>)
                             fresh.loadClass(function.getName()).getConstructor().newInstance())
                     .apply(argument);
         }
@@ -100,6 +116,12 @@ class FullStackTest {
     @ValueSource(booleans = {false, true})
     void aFirstPollLinksNothingOnceItHasItsEvent(boolean mpmc) throws Exception {
         assertThat(cold(ColdReader.class, mpmc)).isEqualTo(0L);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theFirstWriteOfARecordLinksNothing(Design design) throws Exception {
+        assertThat(cold(ColdRecords.class, design.name())).isEqualTo(0L);
     }
 
     @Test

@@ -45,7 +45,6 @@ abstract class ByteRing extends AbstractRing implements RecordRing {
         this.overwrites = spec.overwrites();
         this.memory = spec.memory();
         this.maxLength = spec.maxLength();
-        Bytes.link();
     }
 
     /** Claims room for a record, and returns a ticket or {@link #NO_ROOM}. */

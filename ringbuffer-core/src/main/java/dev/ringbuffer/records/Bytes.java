@@ -12,13 +12,6 @@ final class Bytes {
 
     private Bytes() {}
 
-    /** As in {@code PaddedLong}: makes the first calls, which allocate, before any write has reserved its room. */
-    static void link() {
-        byte[] scratch = new byte[Long.BYTES];
-        putInt(scratch, 0, getInt(scratch, 0));
-        putLong(scratch, 0, getLong(scratch, 0));
-    }
-
     static int getInt(byte[] bytes, int index) {
         return (int) INT.get(bytes, index);
     }

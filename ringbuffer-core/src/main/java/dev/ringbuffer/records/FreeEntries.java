@@ -4,8 +4,9 @@ import dev.ringbuffer.internal.sync.Backoff;
 import dev.ringbuffer.internal.sync.PaddedLong;
 
 /**
- * A {@link Logring}'s free entries. They are reused oldest first, so that writers go through the store from end to end,
- * which the processor can prefetch. A stack would shuffle them.
+ * A {@link Logring}'s free entries. They are reused oldest first, so that one writer and one reader go through the store
+ * from end to end, which the processor can prefetch; a stack would shuffle them even then. Threads that overtake each
+ * other shuffle them for good.
  *
  * <p>Only an entry that has been in the order may join the {@link IndexRing} of free ones. Those of failed writes are
  * spares: a lock-free stack, linked through the first four bytes of each. Its top is an entry, plus one, below a count

@@ -65,7 +65,6 @@ final class KfifoRing extends SingleReaderRing {
         this.size = bytes.length;
         this.mask = Laps.maskFor(size);
         this.mostUnfreed = Math.min(MOST_UNFREED, size / 64);
-        setState(0, OPEN); // as Bytes.link
     }
 
     /** A write is refused with less than two entries' room free, so this keeps a full ring at least half full. */

@@ -31,9 +31,9 @@ import org.jspecify.annotations.Nullable;
  * to overwrite they first free the oldest just as a reader would. So a reader never has its entry reclaimed under it.
  *
  * <p><b>Linearization.</b> A write takes effect when its filled entry joins the order, so an open write hides nothing,
- * and a nested write comes out before the one around it. The eviction that it causes is a step of its own, when it
- * reserves, so the oldest record is gone even if the write then fails. A read takes effect when its entry leaves the
- * order.
+ * and a nested write comes out before the one around it. An eviction is a step of its own, when a writer reserves, so
+ * the oldest record is gone even if the write then fails, or another gets the entry. A read takes effect when its entry
+ * leaves the order.
  *
  * <p><b>Progress.</b> Lock-free for writers and readers, with one exception: if there are nearly as many readers as
  * entries, an overwriting writer waits for one of them to finish a copy. Only half as many readers as there are entries

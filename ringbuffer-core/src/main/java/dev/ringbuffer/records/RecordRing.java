@@ -51,8 +51,8 @@ public interface RecordRing extends NamedRing {
     /**
      * Hands the waiting records, up to {@code limit}, to {@code reader} and returns their number. If the reader throws,
      * that record counts as consumed and the rest stay. Unless the mode is {@link Mode#MPMC}, other readers wait until
-     * this call returns, and the reader must not drain or clear this ring itself. The room of several records, up to a
-     * 64th of the ring, may be freed together.
+     * this call returns, and the reader must not drain or clear this ring itself. The room of several records may
+     * then be freed together.
      */
     int drain(Consumer<ByteBuffer> reader, int limit);
 
@@ -127,6 +127,7 @@ public interface RecordRing extends NamedRing {
          */
         public RecordRing build() {
             ByteRing.Spec spec = check();
+            Rehearsal.runOnce();
             if (mode == Mode.MPMC) {
                 return new Logring(spec);
             }
