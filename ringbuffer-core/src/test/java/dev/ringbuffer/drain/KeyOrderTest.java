@@ -114,7 +114,7 @@ class KeyOrderTest extends DrainerFixture {
         events.forEach(event -> eventually(() -> ring.offer(event)));
 
         assertThat(Drainer.flush(drainers, Duration.ofMillis(30))).isFalse();
-        assertThat(drainer.stats().inFlight()).isEqualTo(4);
+        eventually(() -> drainer.stats().inFlight() == 4);
         assertThat(ring.offer(9)).isFalse();
         gate.complete(null);
         flush();

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.ringbuffer.Mode;
 import dev.ringbuffer.Ring;
 import dev.ringbuffer.Support;
+import dev.ringbuffer.internal.Source;
 import dev.ringbuffer.internal.feed.PartialFailure;
 import dev.ringbuffer.internal.sync.Backoff;
 import java.time.Duration;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -350,5 +352,28 @@ class OperatorTest extends DrainerFixture {
         gate.complete(null);
         shutdown.get();
         assertThat(seen).containsExactly("begun", 7);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aSkipOutlastsAnotherReaderThatHasTheTurn(boolean keyed) {
+        orderBy = keyed ? event -> event : null;
+        offer(2);
+        Future<?> reader = Support.spawnUntilParked(() -> ring.drain(event -> gate.join(), 1));
+        AtomicInteger takes = new AtomicInteger();
+        Drainer drainer = drainer(ring, Subject.spyOn((Source) ring, "take", arguments -> {
+            if (takes.incrementAndGet() == 2) {
+                gate.complete(null);
+                eventually(reader::isDone);
+            }
+        }));
+        drainer.pause();
+        start(drainer, single(seen::add));
+
+        assertThat(drainer.skipNext()).isTrue();
+        assertThat(deadLetters.snapshot()).containsExactly(1);
+        assertThat(drainer.skipNext()).as("none is left").isFalse();
+        Drainer.stop(drainers);
+        drainers.clear(); // the other reader's event has no fate here
     }
 }

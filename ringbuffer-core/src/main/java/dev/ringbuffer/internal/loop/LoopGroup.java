@@ -3,6 +3,8 @@ package dev.ringbuffer.internal.loop;
 import dev.ringbuffer.internal.feed.Envelope;
 import dev.ringbuffer.internal.feed.Feed;
 import dev.ringbuffer.internal.feed.Interceptor;
+import dev.ringbuffer.internal.sync.Backoff;
+import dev.ringbuffer.internal.sync.Waiters;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -38,6 +40,7 @@ public final class LoopGroup {
     public record Progress(long oldestNanos, int retrying, int replaying, long replayed, long replayFailures) {}
 
     private static final Duration START_TIMEOUT = Duration.ofSeconds(3);
+    private static final Duration SKIP_TIMEOUT = Duration.ofSeconds(1);
 
     final Feed feed;
     final Policy policy;
@@ -142,8 +145,19 @@ public final class LoopGroup {
         return skipped;
     }
 
+    /** A take soon gives way to another reader, such as a dump, so this tries for up to a second. */
     public boolean skipNext() {
-        return dispatch.skipNext();
+        long start = System.nanoTime();
+        for (int round = 0; !dispatch.skipNext(); round++) {
+            if (!control.isPaused()
+                    || !control.hasListeners()
+                    || feed.isEmpty()
+                    || Waiters.remaining(start, SKIP_TIMEOUT.toNanos()) <= 0) {
+                return false;
+            }
+            Backoff.awaitSleeper(round);
+        }
+        return true;
     }
 
     /** Continues the sentence that starts with the listener, if it cannot be handed this event now. */

@@ -201,7 +201,10 @@ class LifecycleTest {
         eventually(() -> threads("ring").isEmpty());
         assertThat(Loss.of(ring.stats(), managed.drainStats())).isEqualTo(new Loss(1, 0, 3, 1));
         assertThat(managed.drainStats().handled()).isZero();
-        assertThat(output).containsOnlyOnce("Ring 'a'").contains("3 discarded, 1 failed");
+        assertThat(output).containsOnlyOnce("3 discarded, 1 failed");
+        assertThat(output.getAll().lines().filter(line -> line.contains("Ring 'a'")))
+                .as("the blocked writer may count its rejection after the first report")
+                .allMatch(line -> line.contains("is closed, and lost"));
     }
 
     @Test
