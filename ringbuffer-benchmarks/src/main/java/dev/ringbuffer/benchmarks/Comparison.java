@@ -82,6 +82,7 @@ record Comparison(String title, Trial ours, List<Trial> peers) {
             withThreads(Records.class, "records, ftrace with 2 lanes", 1, 1, "ring-ftrace", "agrona"),
             withThreads(Records.class, "records, ftrace with 2 lanes", 2, 1, "ring-ftrace", "agrona"),
             withThreads(Records.class, "records, Logring", 1, 1, "ring-logring", "agrona"),
+            withThreads(Records.class, "records, Logring", 2, 1, "ring-logring", "agrona"),
             withThreads(FullTrace.class, "full ftrace ring, 8 lanes", 2, 0, "8-lanes", "1-lane"));
 
     /** What is of less interest, or has ourselves for a peer. */
